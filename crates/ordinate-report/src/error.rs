@@ -1,0 +1,142 @@
+//! The one error type.
+
+use std::{fmt, io};
+
+use crate::problem::{Problem, context_methods};
+
+/// The most problems that an error prints; it counts the others.
+const MOST_PRINTED: usize = 50;
+
+/// A value, or the [`Error`] that kept it from being made.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// One or more problems, each with its place and its mend where those are known.
+///
+/// `Debug` prints as `Display` does, so an error that leaves `main` reads well.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Inner>);
+
+/// Boxed, so that a `Result` in an inner loop is no wider than its value.
+#[derive(Clone, PartialEq, Eq)]
+struct Inner {
+    problems: Vec<Problem>,
+    io_kind: Option<io::ErrorKind>,
+}
+
+impl Error {
+    /// An error that says `message`.
+    #[cold]
+    pub fn new(message: impl Into<String>) -> Self {
+        Self::of(vec![Problem::new(message.into())])
+    }
+
+    /// An error with no problem of its own, for a failure whose cause has been reported.
+    #[doc(hidden)]
+    #[cold]
+    pub fn already_reported() -> Self {
+        Self::of(Vec::new())
+    }
+
+    fn of(problems: Vec<Problem>) -> Self {
+        Self(Box::new(Inner { problems, io_kind: None }))
+    }
+
+    /// All of `errors` as one, in the order of their places, each place and message once.
+    /// It is `Ok` if there are none.
+    #[doc(hidden)]
+    pub fn gather(errors: impl IntoIterator<Item = Self>) -> Result<()> {
+        let mut errors = errors.into_iter();
+        let Some(mut all) = errors.next() else { return Ok(()) };
+        let problems = &mut all.0.problems;
+        problems.extend(errors.flat_map(|error| error.0.problems));
+        problems.sort_by(|a, b| {
+            let order = |problem| Problem::place(problem).map(crate::Place::order);
+            order(a).cmp(&order(b)).then_with(|| a.message.cmp(&b.message))
+        });
+        problems.dedup_by(|a, b| a == b || a.place.is_some() && same_mistake(a, b));
+        Err(all)
+    }
+
+    /// Each thing that is wrong.
+    pub fn problems(&self) -> &[Problem] {
+        &self.0.problems
+    }
+
+    /// The kind of the failed read or write that caused it, if one did.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
+    }
+
+    fn problems_mut(&mut self) -> &mut [Problem] {
+        &mut self.0.problems
+    }
+
+    context_methods!();
+}
+
+fn same_mistake(a: &Problem, b: &Problem) -> bool {
+    a.message == b.message
+        && a.place.as_ref().map(|p| p.order()) == b.place.as_ref().map(|p| p.order())
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, problem) in self.problems().iter().take(MOST_PRINTED).enumerate() {
+            if index > 0 {
+                f.write_str("\n\n")?;
+            }
+            problem.print("error", f)?;
+        }
+        match self.problems().len().saturating_sub(MOST_PRINTED) {
+            0 => Ok(()),
+            more => write!(f, "\n\n… and {more} more errors"),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        let mut error = Self::new(cause.to_string());
+        error.0.io_kind = Some(cause.kind());
+        error
+    }
+}
+
+impl From<std::convert::Infallible> for Error {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Document, Place};
+
+    #[test]
+    fn a_problem_prints_its_place_line_and_mend() {
+        let place = Place::new(&Document::new("a.xml", "<score>\n  <voise/>"), 11..16);
+        let error = Error::new("unknown").help("write `voice`").at(&place).in_voice("A").in_bar(3);
+        let expected = "a.xml:2:4: error: voice `A`, bar 3: unknown\n 2 |   <voise/>\n   |    ^^^^^\n  help: write `voice`";
+        assert_eq!(error.to_string(), expected);
+    }
+
+    #[test]
+    fn gathered_errors_are_ordered_said_once_and_printed_briefly() {
+        let document = Document::new("a.xml", "x".repeat(200));
+        let at = |offset| Error::new("bad").at(&Place::new(&document, offset..offset));
+        let error = Error::gather((0..200).rev().chain(0..200).map(at)).unwrap_err();
+        assert_eq!(error.problems().len(), 200);
+        assert!(error.to_string().starts_with("a.xml:1:1:"));
+        assert!(error.to_string().ends_with("and 150 more errors"));
+        assert_eq!(Error::gather([]), Ok(()));
+    }
+}

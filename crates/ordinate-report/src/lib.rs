@@ -1,0 +1,13 @@
+//! Errors and warnings that name their place and their mend.
+//!
+//! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
+
+mod error;
+mod place;
+mod problem;
+mod wording;
+
+pub use error::{Error, Result};
+pub use place::{Document, Place};
+pub use problem::{Problem, Warning};
+pub use wording::{did_you_mean, listed, nearest, quoted};

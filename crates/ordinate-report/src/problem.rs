@@ -1,0 +1,165 @@
+//! One thing that is wrong or doubtful, and how it prints.
+
+use std::fmt;
+
+use crate::Place;
+use crate::wording::{quoted, shortened};
+
+/// The most characters that a message or a mend prints.
+const LONGEST_TEXT: usize = 700;
+
+/// One thing that is wrong: what, where, and how to mend it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    pub(crate) place: Option<Place>,
+    pub(crate) voice: Option<String>,
+    pub(crate) bar: Option<i64>,
+}
+
+impl Problem {
+    pub(crate) fn new(message: String) -> Self {
+        Self { message, help: None, place: None, voice: None, bar: None }
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How to mend it.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// Where it was written.
+    pub fn place(&self) -> Option<&Place> {
+        self.place.as_ref()
+    }
+
+    /// The voice that it arose in.
+    pub fn voice(&self) -> Option<&str> {
+        self.voice.as_deref()
+    }
+
+    /// The bar that it arose in: the first full bar is 1, and a pickup 0.
+    pub fn bar(&self) -> Option<i64> {
+        self.bar
+    }
+
+    pub(crate) fn print(&self, severity: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(place) = &self.place {
+            write!(f, "{place}: ")?;
+        }
+        write!(f, "{severity}: ")?;
+        match (&self.voice, self.bar) {
+            (Some(voice), Some(bar)) => write!(f, "voice {}, bar {bar}: ", quoted(voice))?,
+            (Some(voice), None) => write!(f, "voice {}: ", quoted(voice))?,
+            (None, Some(bar)) => write!(f, "bar {bar}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&shortened(&self.message, LONGEST_TEXT))?;
+        if let Some(place) = &self.place
+            && let Some((line, carets)) = place.excerpt()
+        {
+            let number = place.line().to_string();
+            write!(f, "\n {number} | {line}\n {:1$} | {carets}", "", number.len())?;
+        }
+        match &self.help {
+            Some(help) => write!(f, "\n  help: {}", shortened(help, LONGEST_TEXT)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Adds the methods that say more about each problem of a type with `problems_mut`.
+/// What is already said stays, since the innermost code knows best.
+macro_rules! context_methods {
+    () => {
+        /// Says how to mend it, unless that is already said.
+        #[must_use]
+        pub fn help(self, help: impl Into<String>) -> Self {
+            self.maybe_help(Some(help.into()))
+        }
+
+        /// Says how to mend it, if `help` holds a mend and none is already given.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn maybe_help(mut self, help: Option<String>) -> Self {
+            for problem in self.problems_mut() {
+                problem.help = problem.help.take().or_else(|| help.clone());
+            }
+            self
+        }
+
+        /// Says where it was written, unless that is already said.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn at(mut self, place: &$crate::Place) -> Self {
+            for problem in self.problems_mut() {
+                problem.place.get_or_insert_with(|| place.clone());
+            }
+            self
+        }
+
+        /// Names the voice, unless one is already named.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn in_voice(mut self, voice: &str) -> Self {
+            for problem in self.problems_mut() {
+                problem.voice.get_or_insert_with(|| voice.to_owned());
+            }
+            self
+        }
+
+        /// Names the bar, unless one is already named.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn in_bar(mut self, bar: i64) -> Self {
+            for problem in self.problems_mut() {
+                problem.bar.get_or_insert(bar);
+            }
+            self
+        }
+
+        /// Puts `subject` and a colon before the message.
+        #[doc(hidden)]
+        #[must_use]
+        pub fn about(mut self, subject: impl std::fmt::Display) -> Self {
+            for problem in self.problems_mut() {
+                problem.message = format!("{subject}: {}", problem.message);
+            }
+            self
+        }
+    };
+}
+pub(crate) use context_methods;
+
+/// Something that was done, but not quite as asked, or that may not be what was meant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning(Problem);
+
+impl Warning {
+    /// A warning that says `message`.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(Problem::new(message.into()))
+    }
+
+    /// Its message, mend and place.
+    pub fn problem(&self) -> &Problem {
+        &self.0
+    }
+
+    fn problems_mut(&mut self) -> &mut [Problem] {
+        std::slice::from_mut(&mut self.0)
+    }
+
+    context_methods!();
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.print("warning", f)
+    }
+}
