@@ -1,0 +1,24 @@
+//! Exact time: ratios, contours, the tempo map and meters.
+//!
+//! Times are in whole notes, so a quarter note is `r(1, 4)`.
+//!
+//! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
+
+mod contour;
+mod curve;
+mod interpolate;
+mod meter;
+mod meters;
+mod ratio;
+mod segment;
+mod tempo;
+mod text;
+
+pub use contour::{Contour, Cursor};
+pub use curve::Curve;
+pub use interpolate::Interpolate;
+pub use meter::Meter;
+pub use meters::{Bar, Meters};
+pub use ratio::{Ratio, r};
+pub use segment::Segment;
+pub use tempo::{Tempo, TempoSpan};

@@ -1,0 +1,86 @@
+//! Greatest common divisors, and the reduction of terms by them.
+
+use super::Ratio;
+
+/// The greatest common divisor of any `a` and a positive `b`.
+#[inline]
+pub(super) const fn gcd(a: u64, b: u64) -> u64 {
+    let twos = (a | b).trailing_zeros();
+    odd_gcd(a, b >> b.trailing_zeros()) << twos
+}
+
+/// The greatest common divisor of any `a` and an odd `odd`.
+///
+/// In music `odd` is small, and most often 1, so one division leaves the loop little to do.
+#[inline]
+const fn odd_gcd(a: u64, mut odd: u64) -> u64 {
+    if odd == 1 {
+        return 1;
+    }
+    let mut a = a % odd;
+    while a != 0 {
+        a >>= a.trailing_zeros();
+        (a, odd) = (a.abs_diff(odd), if a < odd { a } else { odd });
+    }
+    odd
+}
+
+/// The greatest common divisor of any `a` and a positive `b`.
+pub(super) const fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        if (a | b) >> 64 == 0 {
+            return gcd(a as u64, b as u64) as u128;
+        }
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// `numer`/`denom` reduced, where `denom` is positive and `numer` is not `i64::MIN`.
+#[inline]
+pub(super) const fn narrow(numer: i64, denom: i64) -> Ratio {
+    let twos = (numer | denom).trailing_zeros();
+    let (numer, denom) = (numer >> twos, denom >> twos);
+    match odd_gcd(numer.unsigned_abs(), (denom >> denom.trailing_zeros()) as u64) as i64 {
+        1 => Ratio::from_reduced(numer, denom),
+        common => Ratio::from_reduced(numer / common, denom / common),
+    }
+}
+
+/// `numer`/`denom` reduced, if that is a ratio.
+#[inline]
+pub(super) const fn wide(numer: i128, denom: i128) -> Option<Ratio> {
+    if denom > 0 && fits(numer) && fits(denom) {
+        Some(narrow(numer as i64, denom as i64))
+    } else {
+        beyond_64_bits(numer, denom)
+    }
+}
+
+#[cold]
+const fn beyond_64_bits(numer: i128, denom: i128) -> Option<Ratio> {
+    if denom == 0 {
+        return None;
+    }
+    let common = wide_gcd(numer.unsigned_abs(), denom.unsigned_abs());
+    let (above, below) = (numer.unsigned_abs() / common, denom.unsigned_abs() / common);
+    if (above | below) >> 63 != 0 {
+        return None;
+    }
+    fitted(above as i128 * numer.signum() * denom.signum(), below as i128)
+}
+
+/// Terms that are already reduced, with `denom` positive, if they fit.
+#[inline]
+pub(super) const fn fitted(numer: i128, denom: i128) -> Option<Ratio> {
+    if fits(numer) && fits(denom) {
+        Some(Ratio::from_reduced(numer as i64, denom as i64))
+    } else {
+        None
+    }
+}
+
+#[inline]
+const fn fits(term: i128) -> bool {
+    term as i64 as i128 == term && term as i64 != i64::MIN
+}
