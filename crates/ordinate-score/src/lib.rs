@@ -1,0 +1,33 @@
+//! Pitches, scales, instruments, notes, and the [`Score`] that holds them as plain data.
+//!
+//! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
+
+mod articulation;
+mod clef;
+mod control;
+pub mod dynamics;
+mod instrument;
+mod key;
+mod names;
+mod note;
+mod part;
+mod performance;
+mod pitch;
+mod scale;
+mod score;
+mod summary;
+mod swing;
+
+pub use articulation::Articulation;
+pub use clef::Clef;
+pub use control::Control;
+pub use dynamics::{F, FF, FFF, MF, MP, P, PP, PPP, dynamic};
+pub use instrument::{Family, Instrument, Transposition};
+pub use key::Key;
+pub use note::Note;
+pub use part::Part;
+pub use performance::Performed;
+pub use pitch::{IntoPitch, Pitch, Spelling, drums, pitches};
+pub use scale::Scale;
+pub use score::{Group, Score};
+pub use swing::Swing;

@@ -1,0 +1,292 @@
+//! A piece as plain data.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use ordinate_report::{Error, Result, Warning, quoted};
+use ordinate_time::{Contour, Meters, Ratio, Tempo};
+
+use crate::{Key, Part};
+
+/// The most choirs in a score.
+const MOST_CHOIRS: usize = 10_000;
+
+/// Notes, tempo, meters and keys: what a piece renders to, and what every format is written from.
+///
+/// All times are in whole notes on the score's clock. Equality ignores the warnings.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Score {
+    title: String,
+    composer: Option<String>,
+    seed: u64,
+    length: Ratio,
+    tempo: Tempo,
+    meters: Meters,
+    keys: Vec<(Ratio, Key)>,
+    markers: Vec<(Ratio, String)>,
+    contours: Vec<(String, Contour<f64>)>,
+    choirs: Vec<Group>,
+    parts: Vec<Part>,
+    part_by_name: BTreeMap<String, usize>,
+    warnings: Remarks,
+}
+
+#[derive(Clone, Debug)]
+struct Remarks(Vec<Warning>);
+
+impl PartialEq for Remarks {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// A choir of a score: a named run of neighbouring parts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    name: String,
+    parts: Range<usize>,
+}
+
+impl Group {
+    /// Its name, which may be empty.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its places in [`Score::parts`].
+    pub fn parts(&self) -> Range<usize> {
+        self.parts.clone()
+    }
+}
+
+impl Score {
+    /// An empty score in 4/4 at quarter = 120, with seed 1.
+    pub fn new(title: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            composer: None,
+            seed: 1,
+            length: Ratio::ZERO,
+            tempo: Tempo::default(),
+            meters: Meters::default(),
+            keys: Vec::new(),
+            markers: Vec::new(),
+            contours: Vec::new(),
+            choirs: Vec::new(),
+            parts: Vec::new(),
+            part_by_name: BTreeMap::new(),
+            warnings: Remarks(Vec::new()),
+        }
+    }
+
+    /// Its title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// Its composer.
+    pub fn composer(&self) -> Option<&str> {
+        self.composer.as_deref()
+    }
+
+    /// The seed that it was rendered with.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Its stated length or its last written end, whichever is later.
+    pub fn length(&self) -> Ratio {
+        self.length
+    }
+
+    /// Its length in seconds.
+    pub fn seconds(&self) -> f64 {
+        self.tempo.seconds(self.length)
+    }
+
+    /// Its tempo map.
+    pub fn tempo(&self) -> &Tempo {
+        &self.tempo
+    }
+
+    /// Its meters and barlines.
+    pub fn meters(&self) -> &Meters {
+        &self.meters
+    }
+
+    /// Each key and the time that it starts at, in order.
+    pub fn keys(&self) -> &[(Ratio, Key)] {
+        &self.keys
+    }
+
+    /// Each rehearsal mark and its time, in order.
+    pub fn markers(&self) -> &[(Ratio, String)] {
+        &self.markers
+    }
+
+    /// The named contours that shaped it, for pictures.
+    pub fn contours(&self) -> &[(String, Contour<f64>)] {
+        &self.contours
+    }
+
+    /// Its parts, in the order of the staves.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The part with this name.
+    pub fn part(&self, name: &str) -> Option<&Part> {
+        self.part_by_name.get(name).map(|&index| &self.parts[index])
+    }
+
+    /// Its choirs, by their first parts, each before those that it holds.
+    pub fn choirs(&self) -> &[Group] {
+        &self.choirs
+    }
+
+    /// What was doubtful in making it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings.0
+    }
+
+    /// How many notes its parts hold.
+    pub fn note_count(&self) -> usize {
+        self.parts.iter().map(|part| part.notes().len()).sum()
+    }
+
+    /// The score under another title.
+    #[must_use]
+    pub fn with_title(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
+    /// The score with its composer named.
+    #[must_use]
+    pub fn with_composer(self, composer: impl Into<String>) -> Self {
+        Self { composer: Some(composer.into()), ..self }
+    }
+
+    /// The score with a record of the seed that made it.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The score filled with silence up to `length`. No note is cut.
+    ///
+    /// # Errors
+    /// If the length is negative.
+    pub fn with_length(self, length: impl Into<Ratio>) -> Result<Self> {
+        let length = not_negative(length.into(), "the score's end")?;
+        Ok(Self { length: self.parts.iter().map(Part::end).fold(length, Ord::max), ..self })
+    }
+
+    /// The score with another tempo map.
+    #[must_use]
+    pub fn with_tempo(self, tempo: Tempo) -> Self {
+        Self { tempo, ..self }
+    }
+
+    /// The score with other meters.
+    #[must_use]
+    pub fn with_meters(self, meters: Meters) -> Self {
+        Self { meters, ..self }
+    }
+
+    /// The score with one more part.
+    ///
+    /// # Errors
+    /// As [`add_part`](Self::add_part).
+    pub fn with_part(mut self, part: Part) -> Result<Self> {
+        self.add_part(part).map(|()| self)
+    }
+
+    /// Adds a part below the others.
+    ///
+    /// # Errors
+    /// If another part has its name.
+    pub fn add_part(&mut self, mut part: Part) -> Result<()> {
+        if self.part_by_name.contains_key(part.name()) {
+            return Err(Error::new(format!("two voices are named {}", quoted(part.name())))
+                .help("give each voice a name of its own"));
+        }
+        part.settle();
+        self.part_by_name.insert(part.name().to_owned(), self.parts.len());
+        self.length = self.length.max(part.end());
+        self.parts.push(part);
+        Ok(())
+    }
+
+    /// Sets the key from `at` on, in place of any that starts at that time.
+    ///
+    /// # Errors
+    /// If the time is negative.
+    pub fn add_key(&mut self, at: impl Into<Ratio>, key: Key) -> Result<()> {
+        let at = not_negative(at.into(), "a key")?;
+        match self.keys.binary_search_by_key(&at, |&(time, _)| time) {
+            Ok(place) => self.keys[place].1 = key,
+            Err(place) => self.keys.insert(place, (at, key)),
+        }
+        Ok(())
+    }
+
+    /// Adds a rehearsal mark.
+    ///
+    /// # Errors
+    /// If the time is negative.
+    pub fn add_marker(&mut self, at: impl Into<Ratio>, text: impl Into<String>) -> Result<()> {
+        let at = not_negative(at.into(), "a marker")?;
+        let place = self.markers.partition_point(|&(time, _)| time <= at);
+        self.markers.insert(place, (at, text.into()));
+        Ok(())
+    }
+
+    /// Adds a contour for pictures to show.
+    pub fn add_contour(&mut self, name: impl Into<String>, contour: Contour<f64>) {
+        self.contours.push((name.into(), contour));
+    }
+
+    /// Makes a choir of parts already added. Of two with the same parts, the first added is the
+    /// outer. One with no parts is left out.
+    ///
+    /// # Errors
+    /// If the score lacks those parts, or another choir holds only some of them and others besides.
+    pub fn add_choir(&mut self, name: impl Into<String>, parts: Range<usize>) -> Result<()> {
+        let name = name.into();
+        let fault = |fault: String| Err(Error::new(format!("choir {} {fault}", quoted(&name))));
+        if parts.start > parts.end || parts.end > self.parts.len() {
+            return fault(format!("holds voices {parts:?}, but there are {}", self.parts.len()));
+        }
+        if self.choirs.len() == MOST_CHOIRS {
+            return fault(format!("is one more than the {MOST_CHOIRS} that a score can have"));
+        }
+        let straddles = |a: &Range<usize>, b: &Range<usize>| {
+            a.start < b.start && b.start < a.end && a.end < b.end
+        };
+        let crosses =
+            |other: &&Group| straddles(&parts, &other.parts) || straddles(&other.parts, &parts);
+        if let Some(other) = self.choirs.iter().find(crosses) {
+            return fault(format!("overlaps {}, but neither holds the other", quoted(&other.name)));
+        }
+        if !parts.is_empty() {
+            let rank = |parts: &Range<usize>| (parts.start, Reverse(parts.end));
+            let place = self.choirs.partition_point(|other| rank(&other.parts) <= rank(&parts));
+            self.choirs.insert(place, Group { name, parts });
+        }
+        Ok(())
+    }
+
+    /// Records something doubtful.
+    #[doc(hidden)]
+    pub fn add_warning(&mut self, warning: Warning) {
+        self.warnings.0.push(warning);
+    }
+}
+
+fn not_negative(time: Ratio, subject: &str) -> Result<Ratio> {
+    if time.is_negative() {
+        return Err(Error::new(format!("{subject} cannot be at {time}, before time 0")));
+    }
+    Ok(time)
+}
