@@ -60,6 +60,16 @@ impl Place {
         Self(Kind::Script(Location::caller()))
     }
 
+    /// This place if it lies in a text file; in a script, the call that asks.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn or_caller(&self) -> Self {
+        match self.0 {
+            Kind::Script(_) => Self::caller(),
+            Kind::Text { .. } => self.clone(),
+        }
+    }
+
     /// The bytes `span` of `document`, drawn in to fit its text.
     #[doc(hidden)]
     pub fn new(document: &Arc<Document>, span: Range<usize>) -> Self {
@@ -77,6 +87,21 @@ impl Place {
             Some(value) => Self::new(document, start + value.start..start + value.end),
             None => self.clone(),
         }
+    }
+
+    /// The first item within this place that reads `item`, as in a list; else this place.
+    #[doc(hidden)]
+    pub fn item(&self, item: &str) -> Self {
+        let Kind::Text { document, span } = &self.0 else { return self.clone() };
+        let text = &document.text[span.start as usize..span.end as usize];
+        let apart = |neighbour: Option<char>| {
+            neighbour.is_none_or(|c| c.is_whitespace() || ",[]\"'".contains(c))
+        };
+        let found = text.match_indices(item).map(|(at, _)| at).find(|&at| {
+            apart(text[..at].chars().next_back()) && apart(text[at + item.len()..].chars().next())
+        });
+        let start = found.map(|at| span.start as usize + at);
+        start.map_or_else(|| self.clone(), |start| Self::new(document, start..start + item.len()))
     }
 
     /// The file's name.
@@ -177,6 +202,13 @@ mod tests {
         let tag = Place::new(&Document::new("a.xml", text), 0..text.len());
         assert_eq!(tag.attribute("to").column(), text.find("D4").unwrap() + 1);
         assert_eq!(tag.attribute("pitch"), tag);
+    }
+
+    #[test]
+    fn an_item_is_found_whole() {
+        let list = Place::new(&Document::new("a.xml", "1/16 [1 2]"), 0..10);
+        assert_eq!(list.item("1").column(), 7);
+        assert_eq!(list.item("3"), list);
     }
 
     #[test]

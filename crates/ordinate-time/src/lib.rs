@@ -4,16 +4,21 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+mod builder;
 mod contour;
 mod curve;
 mod interpolate;
 mod meter;
 mod meters;
 mod ratio;
+mod reading;
 mod segment;
 mod tempo;
 mod text;
+mod time;
+mod value;
 
+pub use builder::{ContourBuilder, SegmentBuilder, contour, segment};
 pub use contour::{Contour, Cursor};
 pub use curve::Curve;
 pub use interpolate::Interpolate;
@@ -22,3 +27,5 @@ pub use meters::{Bar, Meters};
 pub use ratio::{Ratio, r};
 pub use segment::Segment;
 pub use tempo::{Tempo, TempoSpan};
+pub use time::{Time, bar, bars};
+pub use value::Value;

@@ -1,0 +1,77 @@
+//! What a source needs from the piece around it.
+
+use std::sync::Arc;
+
+use ordinate_report::{Error, Result, quoted};
+use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Value};
+
+use super::draw::not_a_number;
+use super::{Draw, Read, Running, Source, Step};
+
+/// What an `@name` stands for.
+#[derive(Clone, Debug)]
+pub enum Named {
+    /// A contour or a source, and a number that no other definition has.
+    Source(Source, usize),
+    /// Another parameter of the same step.
+    Parameter(Read),
+}
+
+/// The piece around a source: its names, its clock, and the meaning of its words.
+pub trait Host {
+    /// `value` with the numbers of its words, such as pitches and dynamics, filled in.
+    fn interpret(&self, value: &Value) -> Value {
+        value.clone()
+    }
+
+    /// The error for a `value` that stands where a number is wanted.
+    fn not_a_number(&self, value: &Value) -> Error {
+        not_a_number(value)
+    }
+
+    /// Looks up `name`. A source is then started in its own scope, until [`Host::leave`].
+    fn enter(&mut self, name: &str) -> Result<Named> {
+        Err(Error::new(format!("nothing is named {}", quoted(name)))
+            .help("names belong to a piece: pass the contour or source itself"))
+    }
+
+    /// Returns from the scope of the source last entered.
+    fn leave(&mut self) {}
+
+    /// Starts a contour on the clock of the present scope.
+    fn contour(&mut self, contour: &Arc<ContourBuilder>) -> Result<Running> {
+        let mut number =
+            |value: &Value| self.interpret(value).number().ok_or_else(|| self.not_a_number(value));
+        let contour = contour.resolve(&Meters::default(), Curve::Linear, &mut number)?;
+        Ok(Running::new(PlainContour { contour: Arc::new(contour), cursor: Cursor::default() }))
+    }
+
+    /// The values, step by step, that `phrase` has for the parameter being started.
+    fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {
+        Err(Error::new(format!("there is no phrase {} to learn from", quoted(phrase)))
+            .help("a chain learns within a piece that defines the phrase"))
+    }
+
+    /// The parameter being started, if others can read it.
+    fn parameter(&self) -> Option<Read> {
+        None
+    }
+}
+
+/// A host with no names and no words, in 4/4.
+#[derive(Clone, Copy, Debug)]
+pub struct PlainHost;
+
+impl Host for PlainHost {}
+
+#[derive(Clone)]
+struct PlainContour {
+    contour: Arc<Contour<f64>>,
+    cursor: Cursor,
+}
+
+impl Draw for PlainContour {
+    fn draw(&mut self, step: &Step) -> Result<Value> {
+        Ok(Value::real(self.contour.read(&mut self.cursor, step.time).unwrap_or_default()))
+    }
+}

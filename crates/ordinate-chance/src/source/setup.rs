@@ -1,0 +1,308 @@
+//! Starting a source: its streams, its names, and the checks on its parameters.
+
+use std::sync::Arc;
+
+use ordinate_report::{Error, Place, Result, quoted};
+use ordinate_time::Value;
+
+use super::draw::Failed;
+use super::recipe::Kind;
+use super::references::Indirect;
+use super::{
+    Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Sources, Stream, Values,
+};
+
+/// How deep sources may lie within one another, through names too.
+const DEEPEST_SOURCE: usize = 64;
+/// How many sources, not counting constants, one parameter may be made of.
+const MOST_SOURCES: usize = 10_000;
+
+/// A source that has started without a mistake.
+#[derive(Clone, Debug)]
+pub struct Started {
+    /// Its state.
+    pub running: Running,
+    /// What it reads of each step.
+    pub reads: Reads,
+    /// The values that it lists and may give as they are, each with the place of its list.
+    pub listed: Vec<(Arc<[Value]>, Option<Place>)>,
+}
+
+/// What a [`Recipe`](super::Recipe) starts with.
+///
+/// Its methods note a mistake and go on with a stand-in, so that one run reports them all.
+pub struct Setup<'a> {
+    host: &'a mut dyn Host,
+    path: Path,
+    place: Option<Place>,
+    reads: Reads,
+    errors: Vec<Error>,
+    /// The names being followed, to find a circle.
+    following: Vec<(usize, String)>,
+    /// The `@name`s that the present recipe lists.
+    indirect: Vec<(String, Running)>,
+    listed: Vec<(Arc<[Value]>, Option<Place>)>,
+    /// Whether the present recipe's values can be the result, and not just a parameter of it.
+    is_result: bool,
+    depth: usize,
+    count: usize,
+}
+
+impl std::fmt::Debug for Setup<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Setup").field("place", &self.place).finish_non_exhaustive()
+    }
+}
+
+impl<'a> Setup<'a> {
+    /// Starts `source`, which was given at `place`, on the streams under `path`.
+    pub fn start(
+        source: &Source,
+        host: &'a mut dyn Host,
+        path: Path,
+        place: Option<Place>,
+    ) -> Result<Started> {
+        let mut setup = Self {
+            host,
+            path,
+            place: None,
+            reads: Reads::default(),
+            errors: Vec::new(),
+            following: Vec::new(),
+            indirect: Vec::new(),
+            listed: Vec::new(),
+            is_result: true,
+            depth: 0,
+            count: 0,
+        };
+        let running = setup.run(source, path, place, true);
+        Error::gather(setup.errors)?;
+        Ok(Started { running, reads: setup.reads, listed: setup.listed })
+    }
+
+    /// The random numbers of the present source.
+    pub fn stream(&self) -> Stream {
+        self.path.stream()
+    }
+
+    /// Moves the present source, and all that it then starts, to the shared stream `name`.
+    pub fn share(&mut self, name: Option<&str>) {
+        if let Some(name) = name {
+            self.path = self.path.shared(name.trim());
+        }
+    }
+
+    /// Notes that the present source reads this of its step.
+    pub fn reads(&mut self, read: Read) {
+        self.reads.add(read);
+    }
+
+    /// The piece around the source.
+    pub fn host(&mut self) -> &mut dyn Host {
+        self.host
+    }
+
+    /// Where the present source's parameter `name` was written; the source's place if it was not.
+    pub fn place_of(&self, name: &str) -> Option<Place> {
+        self.place.as_ref().map(|place| place.attribute(name))
+    }
+
+    /// `error`, placed at the present source's parameter `name`.
+    pub fn blame(&self, name: &str, error: Error) -> Error {
+        placed(error, self.place_of(name).as_ref())
+    }
+
+    /// Notes a mistake in parameter `name`, and goes on.
+    pub fn report(&mut self, name: &str, error: Error) {
+        self.errors.push(self.blame(name, error));
+    }
+
+    /// Starts a real parameter.
+    pub fn param(&mut self, name: &'static str, source: &Source, domain: Domain) -> Param {
+        self.number(name, source, domain, self.path.name(name))
+    }
+
+    /// Starts a list of real parameters, such as weights.
+    pub fn params(
+        &mut self,
+        name: &'static str,
+        sources: &Sources,
+        domain: Domain,
+    ) -> Result<Vec<Param>> {
+        let sources = sources.clone().map_err(|error| self.blame(name, error))?;
+        let path = self.path.name(name);
+        Ok((0..)
+            .zip(&*sources)
+            .map(|(index, source)| self.number(name, source, domain, path.index(index)))
+            .collect())
+    }
+
+    /// Starts the driver of a transform or a selector. It takes the present source's own stream.
+    pub fn driver(&mut self, driver: Option<&Source>) -> Drive {
+        match driver {
+            None => Drive::Random(self.stream()),
+            Some(driver) => Drive::Other(self.number("driver", driver, Domain::UNIT, self.path)),
+        }
+    }
+
+    /// Starts the `index`th source that the present one holds, and whose values it passes on.
+    pub fn held(&mut self, index: u64, source: &Source) -> Running {
+        self.run(source, self.path.index(index), self.place.clone(), self.is_result)
+    }
+
+    /// Starts a parameter that the present source computes with, and that may be exact.
+    pub fn operand(&mut self, name: &str, index: u64, source: &Source) -> Running {
+        self.run(source, self.path.name(name).index(index), self.place_of(name), false)
+    }
+
+    /// Reads the list `name`, whose values the present source gives as they are.
+    pub fn values(&mut self, name: &str, values: &Values) -> Result<Arc<[Value]>> {
+        let values = values.clone().map_err(|error| self.blame(name, error))?;
+        let values: Arc<[Value]> = values.iter().map(|value| self.host.interpret(value)).collect();
+        let place = self.place_of(name);
+        self.list(&values, place);
+        Ok(values)
+    }
+
+    /// Starts the `@name`s among `values`, and keeps the list for the parameter to check.
+    fn list(&mut self, values: &Arc<[Value]>, place: Option<Place>) {
+        for value in values.iter().flat_map(Value::flat) {
+            let Some(name) = value.reference() else { continue };
+            if self.indirect.iter().all(|(known, _)| known != name) {
+                let running = self.run(
+                    &Source::new(value),
+                    self.path.name("@").name(name),
+                    place.clone(),
+                    self.is_result,
+                );
+                self.indirect.push((name.to_owned(), running));
+            }
+        }
+        if self.is_result {
+            self.listed.push((Arc::clone(values), place));
+        }
+    }
+
+    fn number(&mut self, name: &'static str, source: &Source, domain: Domain, path: Path) -> Param {
+        let Some(value) = source.value().filter(|value| value.reference().is_none()) else {
+            let place = self.place_of(name);
+            return Param::moving(
+                self.run(source, path, place.clone(), false),
+                name,
+                domain,
+                place,
+            );
+        };
+        let number =
+            self.host.interpret(value).number().ok_or_else(|| self.host.not_a_number(value));
+        number.and_then(|number| domain.check(name, number)).map(Param::fixed).unwrap_or_else(
+            |error| {
+                let place = self.place_of(name).map(|place| place.item(&value.to_string()));
+                self.errors.push(placed(error, place.as_ref()));
+                Param::moving(Running::new(Failed), name, domain, None)
+            },
+        )
+    }
+
+    /// Starts any source in a frame of its own; a mistake is noted, and a stand-in returned.
+    fn run(
+        &mut self,
+        source: &Source,
+        path: Path,
+        given_at: Option<Place>,
+        is_result: bool,
+    ) -> Running {
+        let place = source.place().cloned().or(given_at);
+        let outer_path = std::mem::replace(&mut self.path, path);
+        let outer_place = std::mem::replace(&mut self.place, place);
+        let outer_is_result = std::mem::replace(&mut self.is_result, is_result);
+        let outer_indirect = std::mem::take(&mut self.indirect);
+        self.depth += 1;
+        let started = self.start_here(source);
+        self.depth -= 1;
+        let named = std::mem::replace(&mut self.indirect, outer_indirect);
+        let place = std::mem::replace(&mut self.place, outer_place);
+        (self.path, self.is_result) = (outer_path, outer_is_result);
+        match started {
+            Ok(picker) if !named.is_empty() => Running::new(Indirect { picker, named }),
+            Ok(running) => running,
+            Err(error) => {
+                self.errors.push(placed(error, place.as_ref()));
+                Running::new(Failed)
+            }
+        }
+    }
+
+    fn start_here(&mut self, source: &Source) -> Result<Running> {
+        if let Kind::Value(value) = &source.0
+            && value.reference().is_none()
+        {
+            let value = self.host.interpret(value);
+            self.list(&Arc::from([value.clone()]), self.place.clone());
+            return Ok(Running::new(value));
+        }
+        self.count += 1;
+        if self.count > MOST_SOURCES + 1 {
+            return Err(Error::already_reported());
+        } else if self.count > MOST_SOURCES {
+            return Err(Error::new(format!(
+                "one parameter is made of more than {MOST_SOURCES} sources"
+            ))
+            .help("each use of a named source counts anew: use fewer"));
+        } else if self.depth > DEEPEST_SOURCE {
+            return Err(Error::new(format!(
+                "sources lie more than {DEEPEST_SOURCE} deep within one another"
+            ))
+            .help("nest fewer"));
+        }
+        match &source.0 {
+            Kind::Value(value) => {
+                self.follow(value.reference().unwrap_or_default()).map_err(|error| {
+                    placed(
+                        error,
+                        self.place.as_ref().map(|place| place.item(&value.to_string())).as_ref(),
+                    )
+                })
+            }
+            Kind::Contour(contour) => {
+                self.reads(Read::Time);
+                self.host.contour(contour)
+            }
+            Kind::Recipe(recipe) => recipe.start(self),
+        }
+    }
+
+    fn follow(&mut self, name: &str) -> Result<Running> {
+        let (source, identity) = match self.host.enter(name)? {
+            Named::Source(source, identity) => (source, identity),
+            Named::Parameter(read) => {
+                self.reads(read);
+                return Ok(Running::new(read));
+            }
+        };
+        let running = match self.following.iter().position(|(known, _)| *known == identity) {
+            Some(first) => {
+                let names =
+                    self.following[first..].iter().map(|(_, name)| name.as_str()).chain([name]);
+                let circle: Vec<String> = names.map(|name| quoted(format!("@{name}"))).collect();
+                Err(Error::new(format!("these are defined in a circle: {}", circle.join(" → ")))
+                    .help("give one of them a value of its own"))
+            }
+            None => {
+                self.following.push((identity, name.to_owned()));
+                let running = self.run(&source, self.path, self.place.clone(), self.is_result);
+                self.following.pop();
+                Ok(running)
+            }
+        };
+        self.host.leave();
+        running
+    }
+}
+
+fn placed(error: Error, place: Option<&Place>) -> Error {
+    match place {
+        Some(place) => error.at(place),
+        None => error,
+    }
+}

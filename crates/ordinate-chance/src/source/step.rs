@@ -1,0 +1,126 @@
+//! What a draw can see.
+
+use ordinate_time::{Ratio, Value};
+
+/// The step of a generator that a value is drawn for.
+///
+/// A generator draws the duration, then the sustain, then the pitch, then the rest, unless `@name`s
+/// call for another order. A step shows what has been drawn for it so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Step {
+    #[doc(hidden)]
+    pub time: Ratio,
+    #[doc(hidden)]
+    pub start: Ratio,
+    #[doc(hidden)]
+    pub number: u64,
+    #[doc(hidden)]
+    pub duration: Option<Ratio>,
+    #[doc(hidden)]
+    pub sustain: Option<Ratio>,
+    #[doc(hidden)]
+    pub pitch: Option<f64>,
+    #[doc(hidden)]
+    pub degree: Option<i64>,
+}
+
+impl Step {
+    /// Step `number`, counted from 0, at `time`.
+    pub fn new(number: u64, time: Ratio) -> Self {
+        Self { time, number, ..Self::default() }
+    }
+
+    /// Its onset on the voice's clock, in whole notes.
+    pub fn time(&self) -> Ratio {
+        self.time
+    }
+
+    /// Where its generator started, on the voice's clock.
+    pub fn start(&self) -> Ratio {
+        self.start
+    }
+
+    /// How many steps its generator made before it.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The time to the next step.
+    pub fn duration(&self) -> Option<Ratio> {
+        self.duration
+    }
+
+    /// The written length of its note.
+    pub fn sustain(&self) -> Option<Ratio> {
+        self.sustain
+    }
+
+    /// Its pitch in semitones; of a chord, the highest.
+    pub fn pitch(&self) -> Option<f64> {
+        self.pitch
+    }
+
+    /// Its degree in the generator's scale; of a chord, the highest.
+    pub fn degree(&self) -> Option<i64> {
+        self.degree
+    }
+
+    /// The parameter that `read` names.
+    #[doc(hidden)]
+    pub fn read(&self, read: Read) -> Option<Value> {
+        match read {
+            Read::Time => Some(self.time.into()),
+            Read::Duration => self.duration.map(Value::from),
+            Read::Sustain => self.sustain.map(Value::from),
+            Read::Pitch => self.pitch.map(Value::from),
+            Read::Degree => self.degree.map(Value::from),
+        }
+    }
+}
+
+/// A part of its step that a source can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Read {
+    /// The onset, as contours, waves and closures do.
+    Time,
+    /// `@duration`.
+    Duration,
+    /// `@sustain`.
+    Sustain,
+    /// `@pitch`.
+    Pitch,
+    /// `@degree`.
+    Degree,
+}
+
+impl Read {
+    /// Those that have an `@name`.
+    pub const PARAMETERS: [Self; 4] = [Self::Duration, Self::Sustain, Self::Pitch, Self::Degree];
+
+    /// The name after the `@`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Time => "time",
+            Self::Duration => "duration",
+            Self::Sustain => "sustain",
+            Self::Pitch => "pitch",
+            Self::Degree => "degree",
+        }
+    }
+}
+
+/// A set of [`Read`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reads(u8);
+
+impl Reads {
+    /// Whether `read` is in the set.
+    pub fn has(self, read: Read) -> bool {
+        self.0 & (1 << read as u8) != 0
+    }
+
+    /// Puts `read` in the set.
+    pub fn add(&mut self, read: Read) {
+        self.0 |= 1 << read as u8;
+    }
+}
