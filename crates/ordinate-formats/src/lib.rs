@@ -1,0 +1,5 @@
+//! Readers and writers of the files that hold notes and tunings.
+//!
+//! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
+
+pub mod midi;

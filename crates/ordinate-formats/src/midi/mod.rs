@@ -1,0 +1,11 @@
+//! Standard MIDI Files, out and in.
+
+mod protocol;
+mod write;
+
+pub use write::write;
+
+/// `count` and a noun that agrees with it.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,82 @@
+//! The numbers that the MIDI standards fix, and the sums that writer and reader must agree on.
+
+pub(super) const CHANNELS: usize = 16;
+pub(super) const KEYS: usize = 128;
+/// Channel 10, counted from 0 as on the wire.
+pub(super) const DRUM_CHANNEL: u8 = 9;
+
+/// The latest tick that is written or read.
+pub(super) const LAST_TICK: u64 = (1 << 40) - 1;
+
+/// Millionths in a semitone.
+pub(super) const SEMITONE: i32 = 1_000_000;
+
+pub(super) const MICROSECONDS_IN_MINUTE: f64 = 60e6;
+
+/// What starts the text event that names the composer, for whom MIDI has no field.
+pub(super) const COMPOSER_LABEL: &str = "Composer: ";
+
+/// Status bytes. Those of channel messages take the channel in their low half.
+pub(super) mod status {
+    pub(crate) const NOTE_OFF: u8 = 0x80;
+    pub(crate) const NOTE_ON: u8 = 0x90;
+    pub(crate) const CONTROLLER: u8 = 0xB0;
+    pub(crate) const PROGRAM: u8 = 0xC0;
+    pub(crate) const BEND: u8 = 0xE0;
+    pub(crate) const META: u8 = 0xFF;
+}
+
+/// Kinds of meta event.
+pub(super) mod meta {
+    pub(crate) const TEXT: u8 = 0x01;
+    pub(crate) const TRACK_NAME: u8 = 0x03;
+    pub(crate) const MARKER: u8 = 0x06;
+    pub(crate) const PORT: u8 = 0x21;
+    pub(crate) const END_OF_TRACK: u8 = 0x2F;
+    pub(crate) const TEMPO: u8 = 0x51;
+    pub(crate) const METER: u8 = 0x58;
+    pub(crate) const KEY: u8 = 0x59;
+}
+
+/// Controller numbers.
+pub(super) mod controller {
+    pub(crate) const BANK: u8 = 0;
+    pub(crate) const DATA: u8 = 6;
+    pub(crate) const BANK_FINE: u8 = 32;
+    pub(crate) const DATA_FINE: u8 = 38;
+    pub(crate) const RPN_FINE: u8 = 100;
+    pub(crate) const RPN: u8 = 101;
+    /// Sustain, sostenuto and hold 2, which keep a note sounding after its note-off.
+    pub(crate) const PEDALS: [u8; 3] = [64, 66, 69];
+    /// The least value at which a pedal is down.
+    pub(crate) const PEDAL_DOWN: u8 = 64;
+    /// Both halves of the registered parameter number that selects none.
+    pub(crate) const NO_PARAMETER: u8 = 127;
+
+    /// The value of a controller that nothing has set, by General MIDI 2.
+    pub(crate) fn initial(number: u8) -> u8 {
+        match number {
+            7 => 100,
+            8 | 10 | 70..=79 => 64,
+            11 => 127,
+            91 => 40,
+            _ => 0,
+        }
+    }
+}
+
+/// The pitch wheel.
+pub(super) mod wheel {
+    pub(crate) const CENTRE: u16 = 8192;
+    const HIGHEST: i64 = 16383;
+    /// The range, in semitones, of a channel that declares none.
+    pub(crate) const USUAL_RANGE: u8 = 2;
+
+    /// The position nearest to `offset` at `range`, both in millionths of a semitone.
+    /// The wheel stops one step short of its range upwards.
+    pub(crate) fn position(offset: i32, range: i32) -> u16 {
+        let (centre, range) = (i64::from(CENTRE), i64::from(range));
+        let steps = (2 * centre * i64::from(offset) + range).div_euclid(2 * range);
+        (centre + steps).clamp(0, HIGHEST) as u16
+    }
+}

@@ -1,0 +1,350 @@
+//! The events of one track, in order.
+//!
+//! At one tick come note-offs, then banks, programs, controllers and bends, then note-ons.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use ordinate_report::Result;
+use ordinate_score::Part;
+
+use super::Stage;
+use super::bytes::TrackBytes;
+use super::controls::{self, Follower, NEVER};
+use super::glide::Glide;
+use super::sharing::{Change, Handover};
+use super::strike::Strike;
+use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, KEYS, controller, status, wheel};
+
+/// What the standard asks of a keyboard that does not sense how fast a key rises.
+const RELEASE_VELOCITY: u8 = 64;
+/// A slot is a key of a channel.
+const SLOTS: usize = CHANNELS * KEYS;
+const BANKS: u128 = 1 << controller::BANK | 1 << controller::BANK_FINE;
+
+/// The last note of a slot.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    /// The tick of its note-off, or 0 once that is sent.
+    end: u64,
+    /// Its place in its chord.
+    place: usize,
+}
+
+/// What the track has last sent to a channel, where it can still rely on that.
+#[derive(Clone, Copy)]
+struct Channel {
+    program: Option<u8>,
+    bend: Option<u16>,
+}
+
+/// A channel that is taken at the present tick.
+struct Taken {
+    channel: u8,
+    program: Option<u8>,
+    /// Controllers that its last owner moved and this voice does not.
+    stale: u128,
+}
+
+pub(super) struct Player<'a> {
+    stage: &'a Stage<'a>,
+    out: TrackBytes,
+    range: u8,
+    held: Box<[Held; SLOTS]>,
+    /// Coming note-offs as `tick * SLOTS + slot`; one counts only if `held` agrees.
+    releases: BinaryHeap<Reverse<u64>>,
+    channels: [Channel; CHANNELS],
+    /// The channels that follow the voice's controllers, a bit each.
+    owned: u16,
+    handovers: &'a [Handover],
+    taken: Vec<Taken>,
+    followers: Vec<Follower<'a>>,
+    /// The numbers of `followers`, a bit each.
+    followed: u128,
+    glides: Vec<Glide>,
+    /// The next tick with a handover, a controller or a step of a glide.
+    next_change: u64,
+}
+
+impl<'a> Player<'a> {
+    pub(super) fn new(
+        stage: &'a Stage<'a>,
+        part: &'a Part,
+        range: u8,
+        handovers: &'a [Handover],
+        out: TrackBytes,
+    ) -> Self {
+        Self {
+            stage,
+            out,
+            range,
+            held: Box::new([Held::default(); SLOTS]),
+            releases: BinaryHeap::new(),
+            channels: [Channel { program: None, bend: None }; CHANNELS],
+            owned: 0,
+            handovers,
+            taken: Vec::new(),
+            followers: part
+                .controls()
+                .iter()
+                .map(|control| Follower::new(control, stage))
+                .collect(),
+            followed: controls::numbers(part),
+            glides: Vec::new(),
+            next_change: 0,
+        }
+    }
+
+    /// The track chunk that plays `strikes`, which are in order of their starts.
+    pub(super) fn play(mut self, strikes: impl Iterator<Item = Strike>) -> Result<Vec<u8>> {
+        let mut chord: Vec<Strike> = Vec::new();
+        for strike in strikes {
+            if chord.first().is_some_and(|first| first.start != strike.start) {
+                self.strike(&mut chord)?;
+                chord.clear();
+            }
+            chord.push(strike);
+        }
+        if !chord.is_empty() {
+            self.strike(&mut chord)?;
+        }
+        self.run_until(NEVER)?;
+        self.out.finish(self.stage.clock.tick(self.stage.score.length()))
+    }
+
+    /// Plays notes that start on one tick.
+    #[inline]
+    fn strike(&mut self, chord: &mut [Strike]) -> Result<()> {
+        let tick = chord[0].start;
+        self.run_until(tick)?;
+        let mut is_ready = self.next_change != tick;
+        for place in 0..chord.len() {
+            is_ready &= self.is_ready_for(&chord[place]);
+            self.claim_key(chord, place);
+        }
+        if !is_ready {
+            self.change(tick, chord)?;
+        }
+        for strike in chord.iter().filter(|strike| strike.velocity > 0) {
+            let channel = strike.lane.channel();
+            // Only drums of two kits at once still need this.
+            self.set_program(tick, channel, strike.program);
+            self.out.message(tick, status::NOTE_ON | channel, strike.key, strike.velocity);
+            let slot = slot(strike);
+            self.held[slot].end = strike.end;
+            self.releases.push(Reverse(strike.end * SLOTS as u64 + slot as u64));
+        }
+        Ok(())
+    }
+
+    /// Sends all that comes before `tick`, and the note-offs at it.
+    #[inline]
+    fn run_until(&mut self, tick: u64) -> Result<()> {
+        while self.next_change < tick {
+            self.release_until(self.next_change);
+            self.change(self.next_change, &[])?;
+        }
+        self.release_until(tick);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn release_until(&mut self, tick: u64) {
+        while let Some(&Reverse(release)) = self.releases.peek()
+            && let end = release / SLOTS as u64
+            && end <= tick
+        {
+            self.releases.pop();
+            let slot = (release % SLOTS as u64) as usize;
+            if self.held[slot].end == end {
+                self.note_off(end, slot);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn note_off(&mut self, tick: u64, slot: usize) {
+        let (channel, key) = ((slot / KEYS) as u8, (slot % KEYS) as u8);
+        self.out.message(tick, status::NOTE_OFF | channel, key, RELEASE_VELOCITY);
+        self.held[slot].end = 0;
+    }
+
+    /// Frees the key of `chord[place]`. A note that holds it is struck again and sounds until the
+    /// later end; two of one chord become one.
+    #[inline]
+    fn claim_key(&mut self, chord: &mut [Strike], place: usize) {
+        let (earlier, later) = chord.split_at_mut(place);
+        let strike = &mut later[0];
+        let own_slot = slot(strike);
+        let held = self.held[own_slot];
+        if let Some(twin) = earlier.get_mut(held.place).filter(|twin| slot(twin) == own_slot) {
+            return twin.absorb(strike);
+        }
+        self.held[own_slot].place = place;
+        if held.end != 0 {
+            strike.end = strike.end.max(held.end);
+            self.note_off(strike.start, own_slot);
+        }
+    }
+
+    #[inline]
+    fn is_ready_for(&self, strike: &Strike) -> bool {
+        let channel = self.channels[usize::from(strike.lane.channel())];
+        channel.program == Some(strike.program)
+            && channel.bend == Some(strike.bend)
+            && strike.goal == strike.bend
+            && !(strike.must_set_program || strike.must_set_bend)
+    }
+
+    /// Sends what lies between the note-offs and the note-ons of `tick`.
+    fn change(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
+        let kept = self.hand_over(tick);
+        let mut moved = 0_u128;
+        for follower in self.followers.iter_mut().filter(|follower| follower.next() == tick) {
+            follower.step();
+            moved |= 1 << follower.number;
+        }
+        let count = moved.count_ones() * kept.count_ones().max(1)
+            + self.followed.count_ones() * self.taken.len() as u32;
+        if count > 0 {
+            self.stage.count_moves(count.into())?;
+        }
+        self.send_controllers(tick, kept, moved, BANKS);
+        self.send_programs(tick, chord);
+        self.send_controllers(tick, kept, moved, !BANKS);
+        self.declare_range(tick);
+        self.send_bends(tick, chord)?;
+
+        let handover = self.handovers.first().map(|handover| handover.tick);
+        let ticks = self.followers.iter().map(Follower::next).chain(handover);
+        self.next_change = ticks.chain(self.glides.iter().map(|g| g.next)).min().unwrap_or(NEVER);
+        Ok(())
+    }
+
+    /// Takes and gives up channels, and returns those that the track had before and still has.
+    fn hand_over(&mut self, tick: u64) -> u16 {
+        self.taken.clear();
+        let mut kept = self.owned;
+        while let Some((handover, later)) = self.handovers.split_first()
+            && handover.tick == tick
+        {
+            self.handovers = later;
+            let channel = handover.channel;
+            kept &= !(1 << channel);
+            match handover.change {
+                Change::Give => self.owned &= !(1 << channel),
+                Change::Take { program, moved } => {
+                    self.owned |= 1 << channel;
+                    self.taken.push(Taken { channel, program, stale: moved & !self.followed });
+                    let bend = (!self.bends(channel)).then_some(wheel::CENTRE);
+                    self.channels[usize::from(channel)] = Channel { program: None, bend };
+                }
+            }
+        }
+        kept
+    }
+
+    fn bends(&self, channel: u8) -> bool {
+        self.range > 0 && channel != DRUM_CHANNEL
+    }
+
+    /// Of the controllers in `wanted`, sends the `moved` ones to `kept` channels, and all to new ones.
+    fn send_controllers(&mut self, tick: u64, kept: u16, moved: u128, wanted: u128) {
+        for follower in self.followers.iter().filter(|f| moved & wanted & 1 << f.number != 0) {
+            for channel in bits(kept.into()) {
+                self.out.controller(tick, channel, follower.number, follower.value);
+                if wanted == BANKS {
+                    // A bank waits for a program change.
+                    self.channels[usize::from(channel)].program = None;
+                }
+            }
+        }
+        for &Taken { channel, stale, .. } in &self.taken {
+            for number in bits(stale & wanted) {
+                self.out.controller(tick, channel, number, controller::initial(number));
+            }
+            for follower in self.followers.iter().filter(|f| wanted & 1 << f.number != 0) {
+                self.out.controller(tick, channel, follower.number, follower.value);
+            }
+        }
+    }
+
+    fn send_programs(&mut self, tick: u64, chord: &[Strike]) {
+        let mut done = 0_u16;
+        for strike in chord {
+            let channel = strike.lane.channel();
+            if done & 1 << channel == 0 {
+                done |= 1 << channel;
+                if strike.must_set_program {
+                    self.channels[usize::from(channel)].program = None;
+                }
+                self.set_program(tick, channel, strike.program);
+            }
+        }
+        for index in 0..self.taken.len() {
+            if let Taken { channel, program: Some(program), .. } = self.taken[index]
+                && done & 1 << channel == 0
+            {
+                self.set_program(tick, channel, program);
+            }
+        }
+    }
+
+    #[inline]
+    fn set_program(&mut self, tick: u64, channel: u8, program: u8) {
+        if self.channels[usize::from(channel)].program.replace(program) != Some(program) {
+            self.out.program(tick, channel, program);
+        }
+    }
+
+    /// Sets registered parameter 0 on new channels, and then selects none.
+    fn declare_range(&mut self, tick: u64) {
+        use controller::{DATA, DATA_FINE, NO_PARAMETER, RPN, RPN_FINE};
+        for &Taken { channel, .. } in &self.taken {
+            if self.bends(channel) {
+                let set = [(RPN, 0), (RPN_FINE, 0), (DATA, self.range), (DATA_FINE, 0)];
+                let close = [(RPN, NO_PARAMETER), (RPN_FINE, NO_PARAMETER)];
+                for (number, value) in set.into_iter().chain(close) {
+                    self.out.controller(tick, channel, number, value);
+                }
+            }
+        }
+    }
+
+    fn send_bends(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
+        for glide in self.glides.iter_mut().filter(|glide| glide.next == tick) {
+            let position = glide.step();
+            self.channels[usize::from(glide.channel)].bend = Some(position);
+            self.out.bend(tick, glide.channel, position);
+        }
+        self.glides.retain(|glide| !glide.is_over());
+        for strike in chord {
+            let channel = strike.lane.channel();
+            let before = self.channels[usize::from(channel)].bend.replace(strike.bend);
+            if before != Some(strike.bend) || strike.must_set_bend {
+                self.out.bend(tick, channel, strike.bend);
+            }
+            if self.glides.iter().all(|glide| glide.channel != channel)
+                && let Some(glide) = Glide::of(strike, self.range, self.stage)
+            {
+                self.stage.count_moves(glide.steps)?;
+                self.glides.push(glide);
+            }
+        }
+        Ok(())
+    }
+}
+
+#[inline]
+fn slot(strike: &Strike) -> usize {
+    usize::from(strike.lane.channel()) * KEYS + usize::from(strike.key) % KEYS
+}
+
+/// The places of the bits that are set, from the lowest.
+fn bits(mut set: u128) -> impl Iterator<Item = u8> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as u8)?;
+        set &= set - 1;
+        Some(lowest)
+    })
+}

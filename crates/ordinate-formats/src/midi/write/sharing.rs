@@ -1,0 +1,362 @@
+//! The channel of each note that bends, changes instrument or has neighbours on its channel.
+//!
+//! Notes are placed in the order in which a player meets them: by tick, then by track.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, binary_heap::PeekMut};
+
+use ordinate_report::{Result, Warning, quoted};
+use ordinate_score::{Part, Score};
+use rayon::prelude::*;
+
+use super::Stage;
+use super::controls::{self, Pedal};
+use super::homes::{self, Lane, MOST_PORTS, Seat};
+use super::strike::{self, Strike};
+use crate::midi::counted;
+use crate::midi::protocol::{CHANNELS, KEYS, wheel};
+
+/// The channels of a voice, and its notes if they had to be placed one by one.
+pub(super) struct Plan {
+    pub(super) strikes: Option<Vec<Strike>>,
+    /// For each port that it has a track on, the handovers in order of their ticks.
+    pub(super) ports: BTreeMap<u8, Vec<Handover>>,
+}
+
+/// A track gains or loses a channel.
+pub(super) struct Handover {
+    pub(super) tick: u64,
+    pub(super) channel: u8,
+    pub(super) change: Change,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Change {
+    /// With the program to set at once, and the controllers that the last owner moved, a bit each.
+    Take {
+        program: Option<u8>,
+        moved: u128,
+    },
+    Give,
+}
+
+impl Plan {
+    fn new(stage: &Stage, part: &Part, seat: &Seat) -> Self {
+        let strikes = seat.roams.then(|| strike::all(stage, part, seat).collect());
+        let mut plan = Self { strikes, ports: BTreeMap::new() };
+        for lane in seat.lanes() {
+            let is_its_own = !seat.shares && part.instrument().is_drums() == (lane == Lane::DRUMS);
+            let program = is_its_own.then(|| part.instrument().program());
+            plan.hand_over(0, lane, Change::Take { program, moved: 0 });
+        }
+        if plan.ports.is_empty() {
+            plan.ports.insert(0, Vec::new());
+        }
+        plan
+    }
+
+    fn hand_over(&mut self, tick: u64, lane: Lane, change: Change) {
+        let handover = Handover { tick, channel: lane.channel(), change };
+        self.ports.entry(lane.port()).or_default().push(handover);
+    }
+}
+
+/// A plan for each voice.
+pub(super) fn plan(
+    stage: &Stage,
+    seats: &[Seat],
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<Plan>> {
+    let parts = stage.score.parts();
+    let mut plans: Vec<Plan> =
+        parts.par_iter().zip(seats).map(|(part, seat)| Plan::new(stage, part, seat)).collect();
+    if !seats.iter().any(|seat| seat.roams) {
+        return Ok(plans);
+    }
+    let strikes = plans.iter_mut().map(|plan| plan.strikes.take().unwrap_or_default()).collect();
+    let mut sharing = Sharing::new(stage, seats, strikes, &mut plans)?;
+    sharing.place_all()?;
+    warnings.extend(sharing.warnings());
+    let strikes = sharing.strikes;
+    for ((plan, seat), mut strikes) in plans.iter_mut().zip(seats).zip(strikes) {
+        strikes.retain(|strike| strike.velocity > 0);
+        plan.strikes = seat.roams.then_some(strikes);
+    }
+    Ok(plans)
+}
+
+/// A warning, if the plans need more than one port.
+pub(super) fn further_ports(score: &Score, plans: &[Plan]) -> Option<Warning> {
+    let last_port = |plan: &Plan| plan.ports.keys().next_back().copied().unwrap_or_default();
+    let first = plans.iter().position(|plan| last_port(plan) > 0)?;
+    let ports = usize::from(plans.iter().map(last_port).max()?) + 1;
+    let message = format!(
+        "the 15 pitched channels of one MIDI port are taken, so the file uses {ports} ports; \
+         a player that ignores ports will mix their channels"
+    );
+    let help = "use a sequencer that knows ports, or have fewer voices or microtones at once";
+    Some(Warning::new(message).help(help).in_voice(score.parts()[first].name()))
+}
+
+/// What the wheel does during a note. Notes can share a channel only if this is the same.
+#[derive(Clone, Copy, PartialEq)]
+enum Tuning {
+    Steady(u16),
+    Glide { bend: u16, goal: u16, start: u64, end: u64 },
+}
+
+impl Tuning {
+    fn of(&Strike { bend, goal, start, end, .. }: &Strike) -> Self {
+        if bend == goal { Self::Steady(bend) } else { Self::Glide { bend, goal, start, end } }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    Nobody,
+    /// It is a home, which is never lent.
+    Residents,
+    Borrower(usize),
+}
+
+/// A note, as the voice and its place in that voice.
+type NoteId = (usize, usize);
+
+#[derive(Clone)]
+struct Channel {
+    owner: Owner,
+    program: Option<u8>,
+    tuning: Tuning,
+    /// The tick at which its last note stops sounding.
+    silent_from: u64,
+    /// Present on a home of several voices.
+    common: Option<Box<Common>>,
+}
+
+#[derive(Clone)]
+struct Common {
+    /// Down whenever any resident's pedal is.
+    pedal: Pedal,
+    last_on_key: [Option<NoteId>; KEYS],
+}
+
+/// How often something happened to a voice, and the first of its notes that it happened to.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    count: usize,
+    first: usize,
+}
+
+impl Tally {
+    fn add(&mut self, note: usize) {
+        if self.count == 0 {
+            self.first = note;
+        }
+        self.count += 1;
+    }
+}
+
+struct Voice {
+    pedal: Pedal,
+    /// Notes that left the channel that the score states.
+    strayed: Tally,
+    /// Notes that struck a key which another voice was holding, and the first such voice.
+    clashes: Tally,
+    rival: Option<usize>,
+}
+
+struct Sharing<'a> {
+    stage: &'a Stage<'a>,
+    seats: &'a [Seat],
+    strikes: Vec<Vec<Strike>>,
+    plans: &'a mut [Plan],
+    voices: Vec<Voice>,
+    /// By [`Lane::index`].
+    channels: Vec<Channel>,
+    /// For each port, the channels that are no voice's home.
+    spare: Vec<Vec<Lane>>,
+}
+
+impl<'a> Sharing<'a> {
+    fn new(
+        stage: &'a Stage<'a>,
+        seats: &'a [Seat],
+        strikes: Vec<Vec<Strike>>,
+        plans: &'a mut [Plan],
+    ) -> Result<Self> {
+        let mut voices = Vec::with_capacity(seats.len());
+        for (part, seat) in stage.score.parts().iter().zip(seats) {
+            let pedal = if seat.roams { Pedal::of(part, stage)? } else { Pedal::default() };
+            let none = Tally::default();
+            voices.push(Voice { pedal, strayed: none, clashes: none, rival: None });
+        }
+        let unused = Channel {
+            owner: Owner::Nobody,
+            program: None,
+            tuning: Tuning::Steady(wheel::CENTRE),
+            silent_from: 0,
+            common: None,
+        };
+        let mut channels = vec![unused; CHANNELS * usize::from(MOST_PORTS)];
+        for (lane, residents) in homes::residents(seats) {
+            let channel = &mut channels[lane.index()];
+            channel.owner = Owner::Residents;
+            channel.common = (residents.len() > 1).then(|| {
+                let pedal = Pedal::shared(residents.iter().map(|&voice| &voices[voice].pedal));
+                Box::new(Common { pedal, last_on_key: [None; KEYS] })
+            });
+        }
+        let spare_on = |port| {
+            let lanes = homes::pitched_channels().map(|channel| Lane::new(port, channel));
+            lanes.filter(|lane| channels[lane.index()].owner == Owner::Nobody).collect()
+        };
+        let spare = (0..MOST_PORTS).map(spare_on).collect();
+        Ok(Self { stage, seats, strikes, plans, voices, channels, spare })
+    }
+
+    fn place_all(&mut self) -> Result<()> {
+        let firsts = self.strikes.iter().enumerate();
+        let mut queue: BinaryHeap<_> = firsts
+            .filter_map(|(voice, all)| Some(Reverse((all.first()?.start, voice, 0))))
+            .collect();
+        while let Some(mut next) = queue.peek_mut() {
+            let Reverse((_, voice, note)) = *next;
+            self.place((voice, note))?;
+            match self.strikes[voice].get(note + 1) {
+                Some(strike) => *next = Reverse((strike.start, voice, note + 1)),
+                None => drop(PeekMut::pop(next)),
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, id @ (voice, note): NoteId) -> Result<()> {
+        let mut strike = self.strikes[voice][note];
+        if strike.lane != Lane::DRUMS {
+            let lane = self.choose(voice, &strike).ok_or_else(|| {
+                let help = "have fewer microtones and glides sound at once, or lift the pedal";
+                let name = self.stage.score.parts()[voice].name();
+                homes::out_of_channels().help(help).in_voice(name).in_bar(self.bar(id))
+            })?;
+            if lane != strike.lane {
+                self.borrow(voice, lane, strike.start);
+                self.voices[voice].strayed.add(note);
+            }
+            strike.lane = lane;
+        }
+        self.yield_key(id, &mut strike);
+
+        let channel = &mut self.channels[strike.lane.index()];
+        let pedal = channel.common.as_ref().map_or(&self.voices[voice].pedal, |c| &c.pedal);
+        channel.silent_from = channel.silent_from.max(pedal.release(strike.end));
+        if strike.velocity > 0 {
+            let tuning = Tuning::of(&self.strikes[voice][note]);
+            strike.must_set_program = channel.program.is_some_and(|p| p != strike.program);
+            strike.must_set_bend = channel.tuning != tuning;
+            (channel.program, channel.tuning) = (Some(strike.program), tuning);
+        }
+        self.strikes[voice][note] = strike;
+        Ok(())
+    }
+
+    /// The best channel for a pitched `strike`, which is still on its voice's home.
+    fn choose(&self, voice: usize, strike: &Strike) -> Option<Lane> {
+        let home = strike.lane;
+        if self.seats[voice].is_stated && self.rank(voice, strike, home).is_some() {
+            return Some(home);
+        }
+        let best_on = |port: u8| {
+            let spare = self.spare[usize::from(port)].iter().copied();
+            let lanes = (port == home.port()).then_some(home).into_iter().chain(spare);
+            let ranked = lanes.filter_map(|lane| Some((self.rank(voice, strike, lane)?, lane)));
+            ranked.min_by_key(|&(rank, _)| rank).map(|(_, lane)| lane)
+        };
+        best_on(home.port()).or_else(|| (0..MOST_PORTS).find_map(best_on))
+    }
+
+    /// How well `lane`, a spare one or the voice's home, suits `strike`; lower is better.
+    ///
+    /// Best is a channel that is ready, then one that needs only a program, which leaves dying
+    /// notes alone. A bend would be heard in them, so it goes to the channel silent longest.
+    fn rank(&self, voice: usize, strike: &Strike, lane: Lane) -> Option<(u8, u64)> {
+        let channel = &self.channels[lane.index()];
+        let is_own = channel.owner == Owner::Residents || channel.owner == Owner::Borrower(voice);
+        let in_tune = is_own && channel.tuning == Tuning::of(strike);
+        if in_tune && channel.program == Some(strike.program) {
+            return Some((0, 0));
+        }
+        // A later track's note-offs at this tick are yet to come.
+        let wait = matches!(channel.owner, Owner::Borrower(other) if other > voice);
+        let is_silent = channel.silent_from.saturating_add(wait.into()) <= strike.start;
+        is_silent.then_some(if in_tune { (1, 0) } else { (2, channel.silent_from) })
+    }
+
+    fn borrow(&mut self, voice: usize, lane: Lane, tick: u64) {
+        let owner = &mut self.channels[lane.index()].owner;
+        let moved = match std::mem::replace(owner, Owner::Borrower(voice)) {
+            Owner::Borrower(lender) if lender == voice => return,
+            Owner::Borrower(lender) => {
+                // An earlier track still has its say at this tick, as in lifting the pedal.
+                self.plans[lender].hand_over(tick + u64::from(lender < voice), lane, Change::Give);
+                controls::numbers(&self.stage.score.parts()[lender])
+            }
+            Owner::Nobody | Owner::Residents => 0,
+        };
+        self.plans[voice].hand_over(tick, lane, Change::Take { program: None, moved });
+    }
+
+    /// On a home of several voices, ends the note that holds the key of `strike`, so that its
+    /// note-off cannot cut `strike` short from another track.
+    fn yield_key(&mut self, id @ (voice, note): NoteId, strike: &mut Strike) {
+        let Some(common) = &mut self.channels[strike.lane.index()].common else { return };
+        let last = &mut common.last_on_key[usize::from(strike.key)];
+        let Some(held_id @ (holder, place)) = last.replace(id) else { return };
+        let held = &mut self.strikes[holder][place];
+        let latest_end = strike.start.saturating_sub((holder > voice).into());
+        let has_no_room = held.start >= latest_end;
+        if holder != voice && (held.end > strike.start || has_no_room) {
+            self.voices[voice].clashes.add(note);
+            self.voices[voice].rival.get_or_insert(holder);
+        }
+        if has_no_room {
+            held.absorb(strike);
+            *last = Some(held_id);
+        } else {
+            strike.end = strike.end.max(held.end);
+            held.end = held.end.min(latest_end);
+        }
+    }
+
+    fn bar(&self, (voice, note): NoteId) -> i64 {
+        let score = self.stage.score;
+        score.meters().bar_at(score.parts()[voice].notes()[note].onset())
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        let parts = self.stage.score.parts();
+        let mut warnings = Vec::new();
+        for (index, Voice { strayed, clashes, rival, .. }) in self.voices.iter().enumerate() {
+            let mut warn = |tally: &Tally, message: String, help: &str| {
+                let warning = Warning::new(message).help(help).in_voice(parts[index].name());
+                warnings.push(warning.in_bar(self.bar((index, tally.first))));
+            };
+            if self.seats[index].is_stated && strayed.count > 0 {
+                let message = format!(
+                    "its MIDI channel is sounding another bend or program, so other channels play {}",
+                    counted(strayed.count, "note")
+                );
+                warn(strayed, message, "leave `channel` out if any channel will do");
+            }
+            if let &Some(rival) = rival {
+                let message = format!(
+                    "on {} it strikes a key that {} holds on the same MIDI channel; \
+                     the key sounds once, until the later end",
+                    counted(clashes.count, "occasion"),
+                    quoted(parts[rival].name())
+                );
+                warn(clashes, message, "give the voices different keys or channels");
+            }
+        }
+        warnings
+    }
+}
