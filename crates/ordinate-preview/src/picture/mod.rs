@@ -1,0 +1,15 @@
+//! What the roll, the plot and the page share: colours, axes, traces of contours, and markup.
+
+mod axis;
+mod bars;
+mod canvas;
+mod lane;
+mod palette;
+mod text;
+
+pub(crate) use axis::{Axis, round_step};
+pub(crate) use bars::{barlines, beats};
+pub(crate) use canvas::{Area, Canvas, Short};
+pub(crate) use lane::{Lane, MOST_LANES, lanes};
+pub(crate) use palette::{COLOURS, colour, shade};
+pub(crate) use text::{Escaped, clock, counted, fitted, number, summary, width_of};

@@ -1,0 +1,7 @@
+//! Measures the sound and reads the pictures back.
+
+mod ear;
+mod pictures;
+mod scores;
+mod sound;
+mod soundfont;
