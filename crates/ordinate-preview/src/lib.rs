@@ -3,6 +3,7 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+pub mod html;
 mod picture;
 pub mod plot;
 mod sound;

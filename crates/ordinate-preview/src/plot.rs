@@ -16,9 +16,10 @@ const PADDING: f64 = 7.0;
 /// The most values that a line joins. More would be a blur, and are drawn as dots alone.
 const MOST_JOINED: usize = 400;
 
-/// The most values that are placed exactly. More are drawn once for each cell that they touch.
+/// The most values that are placed exactly. More are counted in cells, which are shaded.
 const MOST_EXACT: usize = 5000;
 const CELL: f64 = 2.0;
+const SHADES: u8 = 8;
 
 /// Up to this many different values each have a bar of their own.
 const MOST_DISTINCT: usize = 48;
@@ -95,23 +96,39 @@ fn draw_sequence(canvas: &mut Canvas, values: &[f64], order: &Axis, scale: &Axis
     if values.len() <= MOST_JOINED {
         canvas.line("path", points.clone());
     }
-    let dots: Vec<[f64; 2]> = if values.len() <= MOST_EXACT {
-        points.collect()
-    } else {
-        let rows = (SEQUENCE.bottom / CELL) as usize + 1;
-        let mut is_touched = vec![false; rows * (SEQUENCE.right / CELL) as usize];
-        let cells = points.map(|point| point.map(|place| (place / CELL) as usize));
-        let fresh = cells.filter(|[x, y]| !std::mem::replace(&mut is_touched[x * rows + y], true));
-        fresh.map(|cell| cell.map(|index| (index as f64 + 0.5) * CELL)).collect()
-    };
+    if values.len() <= MOST_EXACT {
+        return draw_dots(
+            canvas,
+            points,
+            (55.0 / (values.len() as f64).sqrt()).clamp(1.6, 5.0),
+            1.0,
+        );
+    }
+    let rows = (SEQUENCE.bottom / CELL) as usize + 1;
+    let mut counts = vec![0_usize; rows * (SEQUENCE.right / CELL) as usize];
+    for [x, y] in points {
+        counts[(x / CELL) as usize * rows + (y / CELL) as usize] += 1;
+    }
+    let fullest = counts.iter().copied().max().unwrap_or(1) as f64;
+    let shade_of =
+        |count: usize| (f64::from(SHADES) * (count as f64 / fullest).sqrt()).ceil() as u8;
+    for shade in 1..=SHADES {
+        let cells = (0..counts.len()).filter(|&cell| shade_of(counts[cell]) == shade);
+        let middles =
+            cells.map(|cell| [cell / rows, cell % rows].map(|at| (at as f64 + 0.5) * CELL));
+        draw_dots(canvas, middles, CELL * 1.2, f64::from(shade) / f64::from(SHADES));
+    }
+}
+
+fn draw_dots(canvas: &mut Canvas, dots: impl Iterator<Item = [f64; 2]>, size: f64, opacity: f64) {
     let mut path = String::new();
     for [x, y] in dots {
         // Writing to a string cannot fail.
         let _ = write!(path, "M{} {}h0", Short(x), Short(y));
     }
-    let size = Short((55.0 / (values.len() as f64).sqrt()).clamp(1.6, 5.0));
+    let size = Short(size);
     canvas.add(format_args!(
-        r##"<path class="dots" stroke="#0072b2" stroke-width="{size}" stroke-linecap="round" d="{path}"/>"##
+        r#"<path class="dots" stroke-width="{size}" opacity="{opacity}" d="{path}"/>"#
     ));
 }
 

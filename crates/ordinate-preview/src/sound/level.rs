@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::Tone;
 
 /// The gain of a piece whose loudest moment is one note at full velocity.
-const SOLO_GAIN: f64 = 0.3;
+const SOLO_GAIN: f64 = 0.38;
 
 /// The share, in decibels, of a piece's distance from that solo that its gain makes up.
 /// It is less than 1 so that a soft piece is still softer than a loud one.

@@ -118,7 +118,7 @@ impl Layer {
             touch: 0.0,
             semitones: 0.0,
             fixed: false,
-            attack: 0.0008,
+            attack: 0.0012,
             decay: 1.0,
             sustain: 1.0,
             sweep: 0.0,

@@ -1,6 +1,7 @@
 //! What the notes are read against: keys, bars, meters, markers and the clock.
 
 use ordinate_score::{Pitch, Score};
+use ordinate_time::Bar;
 
 use super::{Roll, WIDTH};
 use crate::picture::{Area, Canvas, barlines, beats, clock, fitted, round_step, width_of};
@@ -44,6 +45,12 @@ pub(super) fn draw_keys(canvas: &mut Canvas, roll: &Roll) {
     }
 }
 
+/// The bars whose numbers have room.
+fn bars(score: &Score, roll: &Roll) -> impl Iterator<Item = Bar> {
+    let widest = width_of(&score.meters().bar_at(score.length()).to_string(), 11.0);
+    barlines(score, roll.area.width() / (widest + 12.0).max(BAR_ROOM))
+}
+
 /// Draws barlines down `area`, and beats where there is room.
 pub(super) fn draw_bars(canvas: &mut Canvas, score: &Score, roll: &Roll, area: Area) {
     let mut upright = |class, time: f64| {
@@ -52,7 +59,7 @@ pub(super) fn draw_bars(canvas: &mut Canvas, score: &Score, roll: &Roll, area: A
             canvas.line(class, [[x, area.top], [x, area.bottom]]);
         }
     };
-    for bar in barlines(score, area.width() / BAR_ROOM) {
+    for bar in bars(score, roll) {
         if roll.time.place(1.0 / f64::from(bar.meter().unit())) - area.left >= BEAT_ROOM {
             let fitting = (area.width() / BEAT_ROOM) as usize;
             beats(&bar).take(fitting).for_each(|time| upright("faint", time));
@@ -65,7 +72,7 @@ pub(super) fn draw_bars(canvas: &mut Canvas, score: &Score, roll: &Roll, area: A
 pub(super) fn draw_labels(canvas: &mut Canvas, score: &Score, roll: &Roll) {
     let Area { top, bottom, .. } = roll.area;
     let (mut free, mut meter) = (0.0, String::new());
-    for bar in barlines(score, roll.area.width() / BAR_ROOM).filter(|bar| !bar.is_pickup()) {
+    for bar in bars(score, roll).filter(|bar| !bar.is_pickup()) {
         let (x, number) = (roll.time.place(bar.start().to_f64()), bar.number().to_string());
         let after = x + width_of(&number, 11.0) + 5.0;
         if x < free || after > WIDTH {

@@ -21,7 +21,7 @@ const MOST_LAYERS: usize = 16;
 const LONGEST_RELEASE: f64 = 8.0;
 
 /// Brings a usual SoundFont to the level of the built-in sounds.
-const GAIN: f32 = 6.0;
+const GAIN: f32 = 4.5;
 
 const CONTROLLER: i32 = 0xB0;
 const PROGRAM: i32 = 0xC0;

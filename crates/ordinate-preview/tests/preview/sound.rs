@@ -179,7 +179,8 @@ fn nothing_clicks_at_an_edge_a_jump_or_a_change_of_table() {
 #[test]
 fn high_notes_do_not_alias() {
     for sound in ["guitar", "oboe", "trumpet", "81"] {
-        for pitch in [96.0, 101.9, 115.0] {
+        // At these pitches a harmonic that folded back would fall midway between two true ones.
+        for pitch in [96.47, 102.47, 116.36] {
             let spectrum =
                 Recording::of(&solo(sound, [loud(note(0.0, 0.3, pitch))])).spectrum(0.15..0.25);
             let folded = (1..24)

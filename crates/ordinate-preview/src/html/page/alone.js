@@ -1,0 +1,11 @@
+// Starts the page that is a file: the piece and its MIDI file are inside it.
+
+show(JSON.parse(byId("piece").textContent));
+
+if (!byId("midi").textContent) {
+  Object.assign(byId("download-mid"), { disabled: true, title: "A MIDI file cannot hold this piece" });
+}
+byId("download-mid").addEventListener("click", () => {
+  const blob = new Blob([fromBase64(byId("midi").textContent)], { type: "audio/midi" });
+  saveFile(blob, `${player.piece.title.slice(0, 100) || "piece"}.mid`);
+});
