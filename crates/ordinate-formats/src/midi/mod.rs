@@ -1,8 +1,10 @@
 //! Standard MIDI Files, out and in.
 
 mod protocol;
+mod read;
 mod write;
 
+pub use read::{read, read_track};
 pub use write::write;
 
 /// `count` and a noun that agrees with it.

@@ -16,13 +16,46 @@ pub(super) const MICROSECONDS_IN_MINUTE: f64 = 60e6;
 /// What starts the text event that names the composer, for whom MIDI has no field.
 pub(super) const COMPOSER_LABEL: &str = "Composer: ";
 
+/// The ports that a port event can name.
+pub(super) const MOST_PORTS: u8 = 128;
+
+/// A channel of a port.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Lane(u16);
+
+impl Lane {
+    pub(super) const DRUMS: Self = Self::new(0, DRUM_CHANNEL);
+
+    pub(super) const fn new(port: u8, channel: u8) -> Self {
+        Self(port as u16 * CHANNELS as u16 + channel as u16)
+    }
+
+    pub(super) fn port(self) -> u8 {
+        (self.index() / CHANNELS) as u8
+    }
+
+    #[inline]
+    pub(super) fn channel(self) -> u8 {
+        (self.index() % CHANNELS) as u8
+    }
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
 /// Status bytes. Those of channel messages take the channel in their low half.
 pub(super) mod status {
     pub(crate) const NOTE_OFF: u8 = 0x80;
     pub(crate) const NOTE_ON: u8 = 0x90;
+    pub(crate) const KEY_PRESSURE: u8 = 0xA0;
     pub(crate) const CONTROLLER: u8 = 0xB0;
     pub(crate) const PROGRAM: u8 = 0xC0;
+    pub(crate) const CHANNEL_PRESSURE: u8 = 0xD0;
     pub(crate) const BEND: u8 = 0xE0;
+    pub(crate) const EXCLUSIVE: u8 = 0xF0;
+    pub(crate) const ESCAPE: u8 = 0xF7;
     pub(crate) const META: u8 = 0xFF;
 }
 
@@ -30,7 +63,11 @@ pub(super) mod status {
 pub(super) mod meta {
     pub(crate) const TEXT: u8 = 0x01;
     pub(crate) const TRACK_NAME: u8 = 0x03;
+    pub(crate) const INSTRUMENT_NAME: u8 = 0x04;
+    pub(crate) const LYRIC: u8 = 0x05;
     pub(crate) const MARKER: u8 = 0x06;
+    pub(crate) const LAST_TEXT: u8 = 0x0F;
+    pub(crate) const CHANNEL_PREFIX: u8 = 0x20;
     pub(crate) const PORT: u8 = 0x21;
     pub(crate) const END_OF_TRACK: u8 = 0x2F;
     pub(crate) const TEMPO: u8 = 0x51;
@@ -44,8 +81,17 @@ pub(super) mod controller {
     pub(crate) const DATA: u8 = 6;
     pub(crate) const BANK_FINE: u8 = 32;
     pub(crate) const DATA_FINE: u8 = 38;
+    pub(crate) const INCREMENT: u8 = 96;
+    pub(crate) const DECREMENT: u8 = 97;
+    pub(crate) const NRPN_FINE: u8 = 98;
+    pub(crate) const NRPN: u8 = 99;
     pub(crate) const RPN_FINE: u8 = 100;
     pub(crate) const RPN: u8 = 101;
+    /// The first of the channel mode messages, which are not controllers.
+    pub(crate) const ALL_SOUND_OFF: u8 = 120;
+    pub(crate) const RESET: u8 = 121;
+    /// This and the mode messages after it end every note.
+    pub(crate) const ALL_NOTES_OFF: u8 = 123;
     /// Sustain, sostenuto and hold 2, which keep a note sounding after its note-off.
     pub(crate) const PEDALS: [u8; 3] = [64, 66, 69];
     /// The least value at which a pedal is down.

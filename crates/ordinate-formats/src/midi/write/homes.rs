@@ -6,36 +6,7 @@ use ordinate_report::{Error, Result, Warning, quoted};
 use ordinate_score::{Part, Score};
 
 use super::survey::Survey;
-use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL};
-
-/// The ports that a port event can name.
-pub(super) const MOST_PORTS: u8 = 128;
-
-/// A channel of a port.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Lane(u16);
-
-impl Lane {
-    pub(super) const DRUMS: Self = Self::new(0, DRUM_CHANNEL);
-
-    pub(super) const fn new(port: u8, channel: u8) -> Self {
-        Self(port as u16 * CHANNELS as u16 + channel as u16)
-    }
-
-    pub(super) fn port(self) -> u8 {
-        (self.index() / CHANNELS) as u8
-    }
-
-    #[inline]
-    pub(super) fn channel(self) -> u8 {
-        (self.index() % CHANNELS) as u8
-    }
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        self.0.into()
-    }
-}
+use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, Lane, MOST_PORTS};
 
 /// The 15 channels of a port that are not for drums.
 pub(super) fn pitched_channels() -> impl Iterator<Item = u8> {

@@ -11,10 +11,10 @@ use rayon::prelude::*;
 
 use super::Stage;
 use super::controls::{self, Pedal};
-use super::homes::{self, Lane, MOST_PORTS, Seat};
+use super::homes::{self, Seat};
 use super::strike::{self, Strike};
 use crate::midi::counted;
-use crate::midi::protocol::{CHANNELS, KEYS, wheel};
+use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
 
 /// The channels of a voice, and its notes if they had to be placed one by one.
 pub(super) struct Plan {

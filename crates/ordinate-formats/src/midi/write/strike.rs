@@ -3,8 +3,8 @@
 use ordinate_score::{Note, Part};
 
 use super::Stage;
-use super::homes::{Lane, Seat};
-use crate::midi::protocol::{SEMITONE, wheel};
+use super::homes::Seat;
+use crate::midi::protocol::{Lane, SEMITONE, wheel};
 
 /// The widest bend range, in semitones, that synthesisers can be trusted with.
 pub(super) const WIDEST_RANGE: u8 = 24;

@@ -1,0 +1,81 @@
+//! What a score has no place for, summed up in one warning.
+
+use std::collections::BTreeMap;
+
+use ordinate_report::Warning;
+
+use crate::midi::counted;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Loss {
+    Text,
+    Lyric,
+    Pressure,
+    Exclusive,
+    Parameter,
+    Mode,
+    OtherEvent,
+    Malformed,
+    TimecodeTempo,
+    OtherData,
+    DrumBend,
+    BendOutOfRange,
+    BendShape,
+    Kit,
+    Unreleased,
+    NoLength,
+}
+
+impl Loss {
+    /// Whether it is left out, not changed, and the words to go before and after its plural's `s`.
+    fn wording(self) -> (bool, &'static str, &'static str) {
+        match self {
+            Self::Text => (true, "text event", ""),
+            Self::Lyric => (true, "lyric", ""),
+            Self::Pressure => (true, "aftertouch message", ""),
+            Self::Exclusive => (true, "system-exclusive message", ""),
+            Self::Parameter => (true, "synthesiser parameter", ""),
+            Self::Mode => (true, "channel mode message", ""),
+            Self::OtherEvent => (true, "other event", ""),
+            Self::Malformed => (true, "malformed tempo, meter or key event", ""),
+            Self::TimecodeTempo => (true, "tempo event", " that SMPTE time overrules"),
+            Self::OtherData => (true, "block", " of data outside a track or after its end"),
+            Self::DrumBend => (true, "bend", " on drums"),
+            Self::BendOutOfRange => (true, "bend", " beyond the keys 0 to 127"),
+            Self::BendShape => (false, "note", " with an uneven bend, read as a straight line"),
+            Self::Kit => (false, "note", " of an unknown drum kit, read on a General MIDI one"),
+            Self::Unreleased => {
+                (false, "note", " with no note-off, ended by the key's next use or the track's end")
+            }
+            Self::NoLength => (false, "note", " of no length, given one tick"),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Losses(BTreeMap<Loss, usize>);
+
+impl Losses {
+    pub(super) fn add(&mut self, loss: Loss) {
+        self.add_many(loss, 1);
+    }
+
+    pub(super) fn add_many(&mut self, loss: Loss, count: usize) {
+        if count > 0 {
+            *self.0.entry(loss).or_default() += count;
+        }
+    }
+
+    pub(super) fn summary(&self) -> Option<Warning> {
+        let sentence = |heading: &str, left_out: bool, separator: &str| {
+            let items = self.0.iter().map(|(loss, &count)| (loss.wording(), count));
+            let items = items.filter(|((kind, ..), _)| *kind == left_out);
+            let items: Vec<_> =
+                items.map(|((_, noun, after), count)| counted(count, noun) + after).collect();
+            (!items.is_empty()).then(|| format!("{heading} {}", items.join(separator)))
+        };
+        let sentences = [sentence("left out:", true, ", "), sentence("changed:", false, "; ")];
+        let sentences: Vec<String> = sentences.into_iter().flatten().collect();
+        (!sentences.is_empty()).then(|| Warning::new(sentences.join("; ")))
+    }
+}

@@ -1,0 +1,133 @@
+//! A MIDI file as a score.
+//!
+//! Every track is gathered first, since a channel's programs, bends and controllers may come from
+//! any of them. Then each track gives a voice for each channel that it plays on.
+
+mod channel;
+mod chunks;
+mod conductor;
+mod events;
+mod keyboard;
+mod losses;
+mod sequence;
+mod steps;
+mod tuning;
+mod voices;
+
+use ordinate_report::{Error, Result, Warning};
+use ordinate_score::Score;
+use ordinate_time::Ratio;
+
+use self::chunks::File;
+use self::sequence::Sequence;
+use super::counted;
+
+/// Reads a MIDI file of format 0, 1 or 2, with a voice for each track and channel.
+///
+/// Times are the file's ticks as exact ratios. With a `grid`, the starts and ends of notes move to
+/// its nearest multiples. The score's warnings say what was left out, and whether the file was cut
+/// short.
+///
+/// # Errors
+///
+/// When `bytes` are not a MIDI file, are damaged or pass a limit. The error gives the byte, counted
+/// from 0, and the cause.
+pub fn read(bytes: &[u8], grid: Option<Ratio>) -> Result<Score> {
+    read_track(bytes, None, grid)
+}
+
+/// As [`read`], but with only the voices and the length of one `track`, if that is given.
+/// Tracks count from 1 among those that hold notes.
+///
+/// # Errors
+///
+/// As [`read`], and when there is no such track.
+pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Result<Score> {
+    if let Some(grid) = grid.filter(|grid| !grid.is_positive()) {
+        return Err(Error::new(format!("a grid must be above 0, not {grid}"))
+            .help("give the shortest note value to keep, such as 1/16, or 1/48 for triplets too"));
+    }
+    let file = File::parse(bytes)?;
+    let mut sequence = Sequence::gather(&file, 0..file.tracks.len())?;
+    let cut = sequence.cut.take().or_else(|| file.missing_tracks());
+    let mending = "copy or export the file again";
+    if let Some(cut) = cut.as_ref().filter(|_| sequence.note_count == 0) {
+        return Err(Error::new(cut).help(mending));
+    }
+    if let Some(number) = track {
+        let index = position(&sequence, number)?;
+        if file.is_sequential {
+            sequence = Sequence::gather(&file, index..index + 1)?;
+        } else {
+            sequence.tracks = vec![sequence.tracks.swap_remove(index)];
+        }
+    }
+
+    let clock = Clock { tick: file.tick, grid };
+    let end = sequence.tracks.iter().map(|track| track.end).max().unwrap_or_default();
+    let mut score = conductor::score(&mut sequence, &clock)?.with_length(clock.snapped(end)?)?;
+    for part in voices::parts(&mut sequence, &clock)? {
+        score.add_part(part)?;
+    }
+    if let Some(cut) = cut {
+        let message = format!("{cut}; only the notes before that are read");
+        score.add_warning(Warning::new(message).help(mending));
+    }
+    if let Some(summary) = sequence.losses.summary() {
+        score.add_warning(summary);
+    }
+    Ok(score)
+}
+
+/// The place among all tracks of the `number`th that holds notes.
+fn position(sequence: &Sequence, number: usize) -> Result<usize> {
+    let tracks = sequence.tracks.iter().enumerate();
+    let holders = tracks.filter(|(_, track)| !track.presses.is_empty()).map(|(index, _)| index);
+    number.checked_sub(1).and_then(|skipped| holders.clone().nth(skipped)).ok_or_else(|| {
+        let count = counted(holders.count(), "track");
+        Error::new(format!("there is no track {number}: the file has {count} with notes"))
+            .help("`track` counts from 1 among the tracks that hold notes")
+    })
+}
+
+/// An error at the byte `offset` of the file.
+fn damaged(offset: usize, cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("byte {offset}: {cause}")).help("the file is damaged; export it again")
+}
+
+/// The error of a file with more than `most` of some `things`.
+fn too_many(most: usize, things: &str) -> Error {
+    Error::new(format!("the file has more than the {most} {things} that can be read"))
+        .help("divide it into several files")
+}
+
+/// Ticks as exact times.
+struct Clock {
+    /// The whole notes in a tick.
+    tick: Ratio,
+    grid: Option<Ratio>,
+}
+
+impl Clock {
+    fn time(&self, ticks: u64) -> Ratio {
+        Ratio::new(ticks as i64 * self.tick.numer(), self.tick.denom())
+    }
+
+    fn snapped(&self, ticks: u64) -> Result<Ratio> {
+        let time = self.time(ticks);
+        self.grid.map_or(Ok(time), |grid| time.checked_snap(grid).ok_or_else(|| too_fine(grid)))
+    }
+
+    /// The onset and duration of a note between two ticks. It lasts at least a step of the grid.
+    fn span(&self, start: u64, end: u64) -> Result<(Ratio, Ratio)> {
+        let onset = self.snapped(start)?;
+        let Some(grid) = self.grid else { return Ok((onset, self.time(end - start))) };
+        let duration = self.snapped(end)?.checked_sub(onset).ok_or_else(|| too_fine(grid))?;
+        Ok((onset, duration.max(grid)))
+    }
+}
+
+fn too_fine(grid: Ratio) -> Error {
+    Error::new(format!("times on a grid of {grid} overflow a ratio's 64-bit terms"))
+        .help("give a simpler grid, such as 1/48")
+}
