@@ -15,6 +15,7 @@ mod performance;
 mod pitch;
 mod scale;
 mod score;
+mod stored;
 mod summary;
 mod swing;
 
@@ -30,4 +31,6 @@ pub use performance::Performed;
 pub use pitch::{IntoPitch, Pitch, Spelling, drums, pitches};
 pub use scale::Scale;
 pub use score::{Group, Score};
+#[doc(hidden)]
+pub use stored::{BEFORE_HELP, Version};
 pub use swing::Swing;
