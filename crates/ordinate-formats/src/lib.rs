@@ -2,4 +2,8 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+pub mod csound;
+pub mod json;
 pub mod midi;
+pub mod scala;
+mod text;

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::PathBuf;
 
 use ordinate_report::{Error, Result, Warning, quoted};
 use ordinate_time::{Contour, Meters, Ratio, Tempo};
@@ -29,13 +30,17 @@ pub struct Score {
     choirs: Vec<Group>,
     parts: Vec<Part>,
     part_by_name: BTreeMap<String, usize>,
-    warnings: Remarks,
+    making: Making,
 }
 
-#[derive(Clone, Debug)]
-struct Remarks(Vec<Warning>);
+/// How a score came to be, which is no part of its value.
+#[derive(Clone, Debug, Default)]
+struct Making {
+    warnings: Vec<Warning>,
+    inputs: Vec<PathBuf>,
+}
 
-impl PartialEq for Remarks {
+impl PartialEq for Making {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -76,7 +81,7 @@ impl Score {
             choirs: Vec::new(),
             parts: Vec::new(),
             part_by_name: BTreeMap::new(),
-            warnings: Remarks(Vec::new()),
+            making: Making::default(),
         }
     }
 
@@ -147,7 +152,13 @@ impl Score {
 
     /// What was doubtful in making it.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings.0
+        &self.making.warnings
+    }
+
+    /// The files that it was made from, which no output may replace.
+    #[doc(hidden)]
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.making.inputs
     }
 
     /// How many notes its parts hold.
@@ -192,6 +203,14 @@ impl Score {
     #[must_use]
     pub fn with_meters(self, meters: Meters) -> Self {
         Self { meters, ..self }
+    }
+
+    /// The score with a record of the files that it was made from.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_inputs(mut self, inputs: Vec<PathBuf>) -> Self {
+        self.making.inputs = inputs;
+        self
     }
 
     /// The score with one more part.
@@ -280,7 +299,7 @@ impl Score {
     /// Records something doubtful.
     #[doc(hidden)]
     pub fn add_warning(&mut self, warning: Warning) {
-        self.warnings.0.push(warning);
+        self.making.warnings.push(warning);
     }
 }
 

@@ -55,6 +55,10 @@ struct Rung {
 }
 
 impl Scale {
+    /// The most degrees in one period.
+    #[doc(hidden)]
+    pub const MOST_DEGREES: usize = MOST_DEGREES;
+
     /// The scale that climbs from `root` by `steps` in semitones, and then repeats.
     ///
     /// # Errors

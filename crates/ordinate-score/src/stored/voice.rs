@@ -78,7 +78,8 @@ pub(super) struct NotesOf<'a>(&'a Part, &'a Score);
 
 impl<'a> StoredVoice<'a, NotesOf<'a>> {
     pub(super) fn of(part: &'a Part, score: &'a Score) -> Self {
-        let swing = |swing: Swing| StoredSwing { ratio: Exact(swing.ratio()), unit: Exact(swing.unit()) };
+        let swing =
+            |swing: Swing| StoredSwing { ratio: Exact(swing.ratio()), unit: Exact(swing.unit()) };
         let dynamics = part.dynamics();
         Self {
             name: part.name().into(),

@@ -1,0 +1,27 @@
+//! What the readers and writers of text files share.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// The bytes that a writer gathers before it passes them on.
+pub(crate) const BLOCK: usize = 1 << 16;
+
+/// The text of a file that declares no encoding: by its mark, else UTF-16, UTF-8 or Windows-1252.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let encoding = match (Encoding::for_bom(bytes), bytes) {
+        (Some((marked, _)), _) => marked,
+        (None, [0, 1..=127, ..]) => UTF_16BE,
+        (None, [1..=127, 0, ..]) => UTF_16LE,
+        (None, _) => match str::from_utf8(bytes) {
+            Ok(text) => return Cow::Borrowed(text),
+            Err(_) => WINDOWS_1252,
+        },
+    };
+    encoding.decode_with_bom_removal(bytes).0
+}
+
+/// `text` without the repeated marks, padding and Ctrl-Z that tools leave at a file's ends.
+pub(crate) fn content(text: &str) -> &str {
+    text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
+}
