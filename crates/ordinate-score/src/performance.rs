@@ -70,7 +70,7 @@ impl<'a> Performance<'a> {
         let Some(warp) = &mut self.warp else { return (onset, release) };
         let mut swung = |time| warp.apply(time).or_else(|| warp.apply(simplified(time.to_f64())?));
         let start = swung(onset).unwrap_or(onset).max(self.latest);
-        // An end fails to follow its start only where a time had to be rounded or held at 0.
+        // An end fails to follow its start only where a time had to be rounded.
         let end = swung(release)
             .filter(|&end| end > start)
             .or_else(|| start.checked_add(release.checked_sub(onset)?))

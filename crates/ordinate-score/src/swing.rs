@@ -54,11 +54,12 @@ pub(crate) struct Warp<'a> {
     bar: Option<Pairs>,
 }
 
-/// One bar's pairs, which count from `origin` and are whole until `even_from`.
+/// One bar's pairs, which count from `origin` and swing from `uneven_from` to `even_from`.
 struct Pairs {
     start: Ratio,
     end: Ratio,
     origin: Ratio,
+    uneven_from: Ratio,
     even_from: Ratio,
     pair: Ratio,
     /// How far a moment is delayed for its distance from the nearer end of its pair.
@@ -76,13 +77,12 @@ impl<'a> Warp<'a> {
             self.bar = Pairs::of(&self.meters.bar(self.meters.bar_at(time)).ok()?, self.swing);
         }
         let bar = self.bar.as_ref()?;
-        if time >= bar.even_from {
+        if time < bar.uneven_from || time >= bar.even_from {
             return Some(time);
         }
         let since = time.checked_sub(bar.origin)?.checked_rem_euclid(bar.pair)?;
         let nearer = if since <= self.swing.unit { since } else { bar.pair.checked_sub(since)? };
-        // A pickup can start inside a pair, and a swing below 1/2 must not draw it before time 0.
-        Some(time.checked_add(nearer.checked_mul(bar.lag)?)?.max(bar.start))
+        time.checked_add(nearer.checked_mul(bar.lag)?)
     }
 }
 
@@ -93,6 +93,9 @@ impl Pairs {
         let pair = swing.unit.checked_mul(2)?;
         let even_from = end.checked_sub(end.checked_sub(origin)?.checked_rem_euclid(pair)?)?;
         let lag = swing.ratio.checked_mul(2)?.checked_sub(1)?;
-        Some(Self { start, end, origin, even_from, pair, lag })
+        // A pickup can start inside a pair, which a swing below 1/2 would draw before time 0.
+        let to_next_pair = origin.checked_sub(start)?.checked_rem_euclid(pair)?;
+        let uneven_from = if lag.is_negative() { start.checked_add(to_next_pair)? } else { start };
+        Some(Self { start, end, origin, uneven_from, even_from, pair, lag })
     }
 }

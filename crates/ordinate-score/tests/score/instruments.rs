@@ -1,0 +1,74 @@
+use ordinate_score::{Clef, Family, Instrument};
+
+use crate::refusal;
+
+fn named(name: &str) -> Instrument {
+    name.parse().unwrap()
+}
+
+#[test]
+fn every_name_and_program_leads_back_to_its_instrument() {
+    for instrument in Instrument::all() {
+        for name in instrument.names() {
+            assert_eq!(named(name), instrument, "{name}");
+        }
+        assert!(instrument.range().0 < instrument.range().1, "{instrument}");
+    }
+    for program in 0..128 {
+        let instrument = named(&(program + 1).to_string());
+        assert_eq!((instrument.program(), instrument.is_drums()), (program, false));
+        assert_eq!(Instrument::from_program(program), Some(instrument));
+    }
+    assert_eq!(Instrument::from_program(128), None);
+}
+
+#[test]
+fn names_select_general_midi_numbers() {
+    #[rustfmt::skip]
+    let cases = [
+        ("Acoustic Grand Piano", 1), ("acoustic-guitar-nylon", 25), ("Cello", 43), ("harp", 47),
+        ("double bass", 44), ("French_Horn", 61), ("TENOR-SAX", 67), ("flute", 74), ("alto flute", 74),
+        ("bass clarinet", 72), ("Lead 8 (bass + lead)", 88), ("SynthStrings 1", 51), ("soprano", 53),
+        ("Bag pipe", 110), ("Flügelhorn", 57), ("clarinet in B♭", 72), ("gunshot", 128),
+    ];
+    for (name, number) in cases {
+        assert_eq!(named(name).program() + 1, number, "{name}");
+    }
+}
+
+#[test]
+fn transpositions_are_in_musicxml_terms() {
+    #[rustfmt::skip]
+    let cases = [
+        ("tenor sax", (-1, -2, -1), -2), ("alto sax", (-5, -9, 0), -3), ("horn", (-4, -7, 0), -1),
+        ("piccolo", (0, 0, 1), 0), ("double bass", (0, 0, -1), 0), ("alto flute", (-3, -5, 0), 1),
+        ("Eb clarinet", (2, 3, 0), -3), ("clarinet in A", (-2, -3, 0), 3), ("violin", (0, 0, 0), 0),
+    ];
+    for (name, terms, fifths) in cases {
+        let by = named(name).transposition();
+        assert_eq!(((by.diatonic(), by.chromatic(), by.octave()), by.fifths()), (terms, fifths));
+    }
+}
+
+#[test]
+fn instruments_know_how_they_are_written() {
+    assert_eq!((Instrument::default().range(), named("violin").range().0), ((21, 108), 55));
+    assert!(Instrument::PIANO.is_grand_staff() && !named("flute").is_grand_staff());
+    assert_eq!((named("viola").clef(), named("drums").clef()), (Clef::Alto, Clef::Percussion));
+    assert_eq!((named("oboe").family(), named("drums")), (Family::Reed, Instrument::DRUMS));
+}
+
+#[test]
+fn an_unknown_kit_falls_back_to_its_group() {
+    let programs = [0, 24, 25, 26, 41, 127].map(|program| Instrument::drum_kit(program).program());
+    assert_eq!(programs, [0, 24, 25, 24, 40, 0]);
+}
+
+#[test]
+fn a_wrong_instrument_gets_its_mend() {
+    assert!(refusal("floot".parse::<Instrument>()).contains("unknown instrument `floot`"));
+    assert!(refusal("clarinett".parse::<Instrument>()).contains("did you mean `clarinet`"));
+    for number in ["0", "129", "-1", "1.5", "256"] {
+        assert!(refusal(number.parse::<Instrument>()).contains("1, the piano, to 128"));
+    }
+}

@@ -1,0 +1,23 @@
+//! The crate through its public API.
+
+mod instruments;
+mod keys;
+mod notes;
+mod performance;
+mod pitches;
+mod scales;
+mod scores;
+
+use ordinate_report::Result;
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same cases on every run.
+fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// The text of the error in `result`, with its mend.
+#[track_caller]
+fn refusal<T: std::fmt::Debug>(result: Result<T>) -> String {
+    result.unwrap_err().to_string()
+}
