@@ -2,6 +2,8 @@
 
 mod protocol;
 mod read;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use read::{read, read_track};
