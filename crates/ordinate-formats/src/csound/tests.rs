@@ -1,1 +1,69 @@
+use ordinate_score::{Articulation, Control, Instrument, Note};
+use ordinate_time::{Contour, Segment, r};
 
+use super::*;
+
+fn written(score: &Score) -> (String, Vec<Warning>) {
+    let mut bytes = Vec::new();
+    let warnings = write(score, &mut bytes).unwrap();
+    (String::from_utf8(bytes).unwrap(), warnings)
+}
+
+fn statements(score: &Score) -> Vec<String> {
+    let (text, _) = written(score);
+    text.lines().filter(|line| !line.is_empty() && !line.starts_with(';')).map(Into::into).collect()
+}
+
+#[test]
+fn notes_are_written_as_they_are_performed() -> Result<()> {
+    let flute = Part::new("Flute").with_instrument("flute".parse()?).with_notes(vec![
+        Note::new(0, r(1, 6), "A4")?.with_velocity(127)?.with_glide(12.0)?,
+        Note::new(r(1, 6), r(1, 6), "C4")?,
+        Note::new(1, 1, "A3")?.with_articulation(Articulation::Marcato),
+    ])?;
+    let drums = Part::new("Drums").with_instrument(Instrument::DRUMS);
+    let drums = drums.with_notes(vec![Note::new(r(1, 2000), r(1, 1 << 40), 45)?])?;
+    let score = Score::new("T").with_length(4)?.with_part(flute)?.with_part(drums)?;
+    let expected = [
+        "i 1 0 0.333333 1 440 880 1 74",
+        "i 1 0.333333 0.333334 0.396801 261.625565 261.625565 1 74",
+        "i 1 2 1.5 0.670593 220 220 1 74",
+        "i 1 0.001 0.000001 0.396801 110 110 2 0",
+        "f 0 8",
+        "e",
+    ];
+    assert_eq!(statements(&score), expected);
+    assert_eq!(written(&score).1, []);
+    Ok(())
+}
+
+#[test]
+fn a_time_too_large_for_millionths_is_still_true() {
+    let score = Score::new("T").with_length(r(1 << 50, 1)).unwrap();
+    assert_eq!(statements(&score)[0], format!("f 0 {}", 1_u64 << 51));
+}
+
+#[test]
+fn users_text_stays_in_its_comment() {
+    let awkward = "Flûte 笛\ni 1 0 9\r#include \"x\" $A /* </CsScore> \\";
+    let score = Score::new(awkward).with_composer(awkward).with_part(Part::new(awkward)).unwrap();
+    let (text, _) = written(&score);
+    assert!(text.contains("; voice 1: Flûte 笛 i 1 0 9 "), "{text}");
+    assert!(!text.contains(['#', '$', '"', '*', '<', '\\', '\r']), "{text}");
+    assert_eq!(statements(&score), ["f 0 0", "e"]);
+}
+
+#[test]
+fn controllers_earn_one_warning() -> Result<()> {
+    let mut score = Score::new("T").with_part(Part::new("Plain"))?;
+    for name in ["A", "B", "C"] {
+        let mut part = Part::new(name);
+        let swell = Contour::from_segments([Segment::new(2, 3, 0.0, 127.0)?])?;
+        part.add_control(Control::named("expression", swell)?)?;
+        score.add_part(part)?;
+    }
+    let [warning] = &written(&score).1[..] else { panic!("one warning is expected") };
+    assert_eq!((warning.problem().voice(), warning.problem().bar()), (Some("A"), Some(3)));
+    assert!(warning.problem().message().contains("2 other voices"));
+    Ok(())
+}

@@ -8,7 +8,6 @@ use std::io::{self, BufWriter, Write};
 use ordinate_report::{Document, Error, Place, Result, Warning};
 use ordinate_score::{BEFORE_HELP, Score, Version};
 use serde::{Deserialize, Serialize};
-use serde_json::error::Category;
 
 use crate::text::{BLOCK, content, decode};
 
@@ -50,18 +49,21 @@ fn located(fault: &serde_json::Error, name: &str, text: &str) -> Error {
     let said = fault.to_string();
     let position = format!(" at line {} column {}", fault.line(), fault.column());
     let said = said.strip_suffix(&position).unwrap_or(&said);
-    let error = match (fault.classify(), said.rsplit_once(BEFORE_HELP)) {
-        (Category::Eof, _) => Error::new("the file ends before the score does")
+    let lines_before = text.split_inclusive('\n').take(fault.line().saturating_sub(1));
+    let read = lines_before.map(str::len).sum::<usize>() + fault.column();
+    // A number that is cut after its point counts as bad syntax, not as an early end.
+    let cut_in_number = fault.is_syntax() && read == text.len() && text.ends_with(['.', 'e', '-']);
+    let error = match said.rsplit_once(BEFORE_HELP) {
+        _ if fault.is_eof() || cut_in_number => Error::new("the file ends before the score does")
             .help("it is empty or was cut short; write it again"),
-        (Category::Data, Some((message, help))) => Error::new(message).help(help),
-        (Category::Data, None) => Error::new(said),
-        _ => Error::new(format!("this is not JSON: {said}")),
+        _ if fault.is_syntax() => Error::new(format!("this is not JSON: {said}")),
+        Some((message, help)) => Error::new(message).help(help),
+        None => Error::new(said),
     };
     if fault.line() == 0 {
         return error.about(name);
     }
-    let line_start: usize = text.split_inclusive('\n').take(fault.line() - 1).map(str::len).sum();
-    let at = line_start + fault.column().saturating_sub(1);
+    let at = read - fault.column().min(1);
     error.at(&Place::new(&Document::new(name, text), at..at))
 }
 
