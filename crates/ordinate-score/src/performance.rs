@@ -102,7 +102,7 @@ fn release(note: &Note, later: &[Note]) -> Ratio {
     let mut share = note.gate();
     let mut may_overlap = note.is_slurred() && share <= Ratio::ONE;
     if let Some(mark) = note.articulation().filter(|mark| mark.share() != Ratio::ONE) {
-        share = share * mark.share();
+        share *= mark.share();
         may_overlap = false;
     }
     let overlap = may_overlap.then(|| overlap(note, later)).flatten();

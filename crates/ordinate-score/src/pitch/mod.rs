@@ -215,7 +215,7 @@ impl Sub<i32> for Pitch {
     /// Transposes downward. It panics where [`Pitch::checked_transpose`] gives `None`.
     #[track_caller]
     fn sub(self, semitones: i32) -> Self {
-        self + semitones.saturating_neg()
+        self.add(semitones.saturating_neg())
     }
 }
 
