@@ -2,6 +2,17 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+pub mod catalogue;
+mod continuous;
+mod discrete;
+mod drivers;
+mod math;
+mod residues;
+mod selectors;
 mod source;
+mod table;
 
+pub use catalogue::list::{builders, sources};
+pub use residues::Sieve;
 pub use source::*;
+pub use table::Table;

@@ -7,6 +7,7 @@ use ordinate_report::{Error, Result, quoted};
 use ordinate_time::Value;
 
 use super::Step;
+use crate::Table;
 
 /// What a source could have given in place of its last value.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +55,16 @@ pub trait Draw: CloneDraw + Send + Sync + 'static {
     /// Two states at one step with the same memory have the same futures, in some order.
     fn memory(&self) -> u64 {
         0
+    }
+
+    /// The value that `u` picks, if this is a transform whose parameters are steady.
+    fn quantile(&self, _u: f64) -> Option<Value> {
+        None
+    }
+
+    /// Its law, if this is a discrete transform whose parameters are steady.
+    fn table(&self) -> Option<Result<Table>> {
+        None
     }
 }
 

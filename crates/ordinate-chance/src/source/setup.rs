@@ -92,6 +92,27 @@ impl<'a> Setup<'a> {
         }
     }
 
+    /// Moves the present source, and all that it then starts, to the place `name` within its own.
+    pub(crate) fn branch(&mut self, name: &str) {
+        self.path = self.path.name(name);
+    }
+
+    /// Reads the `index`th of the present source's children called `name`, which was written at
+    /// `place` and is no source itself. A mistake is noted.
+    pub(crate) fn within<T>(
+        &mut self,
+        name: &str,
+        index: u64,
+        place: &Place,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Option<T> {
+        let (outer_path, outer_place) = (self.path, self.place.replace(place.clone()));
+        self.path = outer_path.name(name).index(index);
+        let item = read(self).map_err(|error| self.errors.push(error.at(place)));
+        (self.path, self.place) = (outer_path, outer_place);
+        item.ok()
+    }
+
     /// Notes that the present source reads this of its step.
     pub fn reads(&mut self, read: Read) {
         self.reads.add(read);

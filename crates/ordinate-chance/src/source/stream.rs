@@ -3,6 +3,8 @@
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
 
+use crate::math::unit_from_bits;
+
 /// 2^64 divided by the golden ratio, the step of SplitMix64.
 const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -79,7 +81,7 @@ impl Stream {
     /// A uniform number from 0 up to, not including, 1.
     #[inline]
     pub fn uniform(&mut self) -> f64 {
-        (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
+        unit_from_bits(self.bits())
     }
 
     /// A whole number from 0 up to, not including, `count`; 0 if `count` is 0.

@@ -1,0 +1,42 @@
+//! Weighted choice.
+
+use ordinate_report::{Error, Result};
+
+use super::{Picking, Tabled, WHOLE};
+use crate::catalogue::{Given, source};
+use crate::{Domain, IntoSources, IntoValues, Running};
+
+/// One of `values`, each equally likely unless [`weights`](Choice::weights) are given.
+#[track_caller]
+pub fn choice<K>(values: impl IntoValues<K>) -> Choice {
+    Choice::new().values(values)
+}
+
+source! {
+    Discrete Choice("choice", start): "Picks from a list, by weight";
+    example r#"<choice values="60 62 64 67 69" weights="5 1 3 4 2"/>"#;
+    holds DRIVER;
+    values: values = optional, "What to pick from; without it, the result is the weight's place, from 0";
+    weights: weights(Domain::NOT_NEGATIVE) = optional, "One weight for each value; without it, all are equal";
+    offset: rounded(WHOLE) = "0", "A whole number added to each result, where there are no `values`";
+}
+
+impl Choice {
+    /// A choice without values, whose result is the place, from 0, of one of `weights`.
+    #[track_caller]
+    pub fn from_weights<K>(weights: impl IntoSources<K>) -> Self {
+        Self::new().weights(weights)
+    }
+}
+
+fn start(given: &mut Given<'_, '_>) -> Result<Running> {
+    let values = given.values()?;
+    let weights =
+        if values.is_empty() { given.params("weights") } else { given.weights(values.len())? };
+    if weights.is_empty() {
+        return Err(Error::new("`choice` has nothing to choose from")
+            .help("add `values`, `weights` or both"));
+    }
+    let law = Tabled::of_weights(weights, given.place());
+    Picking::start(given, law, values)
+}

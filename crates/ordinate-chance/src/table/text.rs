@@ -1,0 +1,52 @@
+//! A table as text: `4 2 1` for the values 0, 1, 2; `-1=4 5=2` for any others.
+
+use std::fmt;
+use std::str::FromStr;
+
+use ordinate_report::{Error, Result, quoted};
+
+use super::{MOST_ITEMS, Table};
+use crate::math::shown;
+
+/// The weights apart by spaces. A value that is not one more than the last (or, first, 0) is
+/// written before its weight, as in `2=3 1 7=0.5`.
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut expected = 0;
+        for (index, (value, weight)) in self.items().enumerate() {
+            if index > 0 {
+                f.write_str(" ")?;
+            }
+            if value != expected {
+                write!(f, "{value}=")?;
+            }
+            write!(f, "{}", shown(weight))?;
+            expected = value.saturating_add(1);
+        }
+        Ok(())
+    }
+}
+
+/// Reads what `Display` writes.
+impl FromStr for Table {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut expected = Some(0);
+        let mut read = |item: &str| {
+            let (value, weight) = match item.split_once('=') {
+                Some((value, weight)) => (value.parse::<i64>().ok()?, weight),
+                None => (expected?, item),
+            };
+            expected = value.checked_add(1);
+            Some((value, weight.parse::<f64>().ok()?))
+        };
+        let pairs = text.split_whitespace().take(MOST_ITEMS + 1).map(|item| {
+            read(item).ok_or_else(|| {
+                Error::new(format!("{} is not a weight", quoted(item)))
+                    .help("write weights apart by spaces, as `4 2 0.5`, or with values, as `7=2`")
+            })
+        });
+        Self::from_pairs(pairs.collect::<Result<Vec<_>>>()?)
+    }
+}
