@@ -7,7 +7,8 @@ pub(crate) fn alike(a: &str, b: &str) -> bool {
     significant(a).eq(significant(b))
 }
 
-fn significant(name: &str) -> impl Iterator<Item = char> {
+/// The characters of a name that tell it from others.
+pub(crate) fn significant(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
 }
 

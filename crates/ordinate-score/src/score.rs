@@ -16,6 +16,21 @@ const MOST_CHOIRS: usize = 10_000;
 /// Notes, tempo, meters and keys: what a piece renders to, and what every format is written from.
 ///
 /// All times are in whole notes on the score's clock. Equality ignores the warnings.
+///
+/// A script can fill one by itself:
+///
+/// ```
+/// # use ordinate_score::{Note, Part, Score, pitches::*};
+/// # use ordinate_time::r;
+/// let mut flute = Part::new("Flute").with_instrument("flute".parse()?);
+/// for step in 0..12 {
+///     let note = Note::new(r(1, 12) * step, r(1, 12), C5 + step)?;
+///     flute.push(note.with_velocity(40 + 5 * step)?)?;
+/// }
+/// let score = Score::new("Run").with_part(flute)?;
+/// assert_eq!((score.note_count(), score.seconds()), (12, 2.0));
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Score {
     title: String,

@@ -2,14 +2,16 @@
 
 mod table;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::num::NonZeroU8;
 use std::str::FromStr;
+use std::sync::LazyLock;
 
 use ordinate_report::{Error, Result, did_you_mean, quoted};
 
 use crate::Clef;
-use crate::names::alike;
+use crate::names::significant;
 use table::{FIRST_KIT, ROWS, Row};
 
 /// A General MIDI sound, a drum kit, or an instrument such as the alto flute that borrows a sound.
@@ -169,6 +171,13 @@ impl Default for Instrument {
     }
 }
 
+/// Any note of a file may name an instrument, so a name is looked up and not searched for.
+static BY_NAME: LazyLock<BTreeMap<String, Instrument>> = LazyLock::new(|| {
+    let entries =
+        |known: Instrument| known.names().map(move |name| (significant(name).collect(), known));
+    Instrument::all().flat_map(entries).collect()
+});
+
 impl FromStr for Instrument {
     type Err = Error;
 
@@ -182,8 +191,7 @@ impl FromStr for Instrument {
             });
         }
         let plain = text.replace('♭', "b").replace(['ü', 'Ü'], "u").replace(['ó', 'Ó'], "o");
-        let found = Self::all().find(|known| known.names().any(|name| alike(name, &plain)));
-        found.ok_or_else(|| {
+        BY_NAME.get(&significant(&plain).collect::<String>()).copied().ok_or_else(|| {
             let help = did_you_mean(text, Self::all().flat_map(Self::names));
             Error::new(format!("unknown instrument {}", quoted(text)))
                 .maybe_help(help)

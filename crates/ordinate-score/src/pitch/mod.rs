@@ -26,6 +26,14 @@ const USUAL_NAMES: RangeInclusive<i8> = -6..=10;
 ///
 /// It reads `C4`, `F#3`, `Bb5`, `60`, `60.5`, `E4-14c`, `440Hz` and the names of [`drums`], and
 /// prints as text that reads back the same. Comparison ignores the spelling, so C♯4 equals D♭4.
+///
+/// ```
+/// # use ordinate_score::{Pitch, pitches::*};
+/// assert_eq!("440Hz".parse::<Pitch>()?, A4);
+/// assert_eq!((E4 + 2).to_string(), "F#4");
+/// assert_eq!(Pitch::new(63.86)?.name(), "E4-14c");
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Pitch {
     micro: i32,

@@ -23,6 +23,14 @@ const ROUNDING: f64 = 1e-9;
 /// lie in the periods before it. A clone is cheap.
 ///
 /// It reads `D dorian`, whose root is in octave 4, and `D3 dorian`.
+///
+/// ```
+/// # use ordinate_score::{Scale, pitches::*};
+/// let dorian: Scale = "D dorian".parse()?;
+/// assert_eq!((dorian.pitch_of(2)?, dorian.pitch_of(-1)?), (F4, C4));
+/// assert_eq!(dorian.nearest(66.4), G4);
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scale(Arc<Pattern>);
 
