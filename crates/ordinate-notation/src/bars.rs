@@ -1,0 +1,169 @@
+//! The bars of the page, which every part shares.
+
+use std::collections::HashMap;
+
+use ordinate_report::{Error, Result, Warning};
+use ordinate_time::{Meter, Meters, Ratio};
+
+use crate::limits::{LONGEST_BAR, MOST_BARS};
+use crate::rhythm::{Grid, Tuplet, WHOLE};
+
+/// A time signature with the grid that it stands for.
+#[derive(Debug)]
+pub(crate) struct Signature {
+    pub(crate) meter: Meter,
+    pub(crate) grid: Grid,
+    /// The tuplet that a meter such as 2/6 puts all its notes under.
+    pub(crate) tuplet: Tuplet,
+    pub(crate) units_per_whole: i64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bar {
+    pub(crate) number: i64,
+    /// The time of its grid's position 0, which is before the piece for a pickup.
+    pub(crate) origin: Ratio,
+    pub(crate) end: Ratio,
+    /// An index of [`Bars::signatures`].
+    pub(crate) signature: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Bars {
+    pub(crate) list: Vec<Bar>,
+    pub(crate) signatures: Vec<Signature>,
+}
+
+impl Bars {
+    /// The bars that hold `length`: one at least.
+    pub(crate) fn new(
+        meters: &Meters,
+        length: Ratio,
+        budget: i32,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
+        let mut bars = Self { list: Vec::new(), signatures: Vec::new() };
+        let mut known = HashMap::new();
+        for bar in meters.bars() {
+            let number = bar.number();
+            if number > MOST_BARS {
+                return Err(too_many_bars(meters.bar_at(length).saturating_sub(1).max(number)));
+            }
+            let mut origin = bar.start();
+            let signature = if bar.is_pickup() {
+                let mut signature = Signature::new(bar.meter(), budget).map_err(|e| e.in_bar(0))?;
+                origin = bar.end().checked_sub(bar.meter().length()).ok_or_else(|| unfit(&bar))?;
+                warnings.extend(signature.shorten_to_pickup(bar.length()));
+                bars.signatures.push(signature);
+                0
+            } else if let Some(&index) = known.get(&(bar.meter().clone(), bar.length())) {
+                index
+            } else {
+                let signature = Signature::new(&shown_meter(&bar)?, budget);
+                bars.signatures.push(signature.map_err(|error| error.in_bar(number))?);
+                known.insert((bar.meter().clone(), bar.length()), bars.signatures.len() - 1);
+                bars.signatures.len() - 1
+            };
+            bars.list.push(Bar { number, origin, end: bar.end(), signature });
+            if bar.end() >= length {
+                warnings.extend(bars.odd_meter());
+                return Ok(bars);
+            }
+        }
+        Err(Error::new("the times of the barlines overflow a ratio's 64-bit terms")
+            .help("put the pickup and the changes of meter at simpler times"))
+    }
+
+    pub(crate) fn signature(&self, bar: usize) -> &Signature {
+        &self.signatures[self.list[bar].signature]
+    }
+
+    /// The bar that holds `time`, or the last; a barline belongs to the bar that it starts.
+    pub(crate) fn holding(&self, time: Ratio) -> usize {
+        self.list.partition_point(|bar| bar.end <= time).min(self.list.len() - 1)
+    }
+
+    /// How many units into the grid of `bar` a time lies, roughly.
+    pub(crate) fn position(&self, bar: usize, time: Ratio) -> f64 {
+        let origin = self.list[bar].origin;
+        let offset =
+            time.checked_sub(origin).map_or(time.to_f64() - origin.to_f64(), |d| d.to_f64());
+        offset * self.signature(bar).units_per_whole as f64
+    }
+
+    fn odd_meter(&self) -> Option<Warning> {
+        let bar = (0..self.list.len()).find(|&bar| self.signature(bar).tuplet != Tuplet::NONE)?;
+        let meter = &self.signature(bar).meter;
+        let message = format!(
+            "a bar of {meter} is written as a part of a tuplet, which many programs cannot read"
+        );
+        let help = "use a meter whose lower number is a power of two, and change the tempo";
+        Some(Warning::new(message).help(help).in_bar(self.list[bar].number))
+    }
+}
+
+impl Signature {
+    fn new(meter: &Meter, budget: i32) -> Result<Self> {
+        let unit = meter.unit() as i32;
+        let actual = unit >> unit.trailing_zeros();
+        let tuplet = Tuplet { actual, normal: 1 << actual.ilog2() };
+        let pulse = WHOLE >> unit.ilog2();
+        let refusal =
+            |why: String| Error::new(format!("a bar of {meter} cannot be written: {why}"));
+        if pulse == 0 {
+            return Err(refusal("its beat is shorter than a 128th".into())
+                .help("use a lower number up to 128"));
+        }
+        if actual > budget {
+            return Err(refusal(format!(
+                "it needs tuplets of {actual}, and the largest is {budget}"
+            ))
+            .help("use a lower number that is a power of two, or raise `--max-tuplet`"));
+        }
+        if meter.length() > Ratio::integer(LONGEST_BAR) {
+            return Err(refusal(format!("it is longer than {LONGEST_BAR} whole notes"))
+                .help("divide it into shorter bars"));
+        }
+        let grid = Grid::of_meter(meter.groups(), pulse);
+        Ok(Self { meter: meter.clone(), grid, tuplet, units_per_whole: i64::from(pulse * unit) })
+    }
+
+    /// Keeps the end of the grid. A pickup that is part of a tuplet is filled out to its beat.
+    fn shorten_to_pickup(&mut self, length: Ratio) -> Option<Warning> {
+        let wide = i128::from(length.numer()) * i128::from(self.units_per_whole);
+        let (units, rest) = (wide / i128::from(length.denom()), wide % i128::from(length.denom()));
+        let start = self.grid.end() - units as i32;
+        self.grid.start_at(if rest == 0 { start } else { self.grid.beat(start - 1).start });
+        let written =
+            Ratio::new((self.grid.end() - self.grid.start()).into(), self.units_per_whole);
+        (rest != 0).then(|| {
+            Warning::new(format!(
+                "a pickup of {length} cannot be written, so a rest before it fills it to {written}"
+            ))
+            .help(format!("give a pickup of {written} that opens with a rest"))
+        })
+    }
+}
+
+/// The meter of a bar, or one of its own length if a change cuts it short.
+fn shown_meter(bar: &ordinate_time::Bar) -> Result<Meter> {
+    let (meter, length) = (bar.meter(), bar.length());
+    if length == meter.length() {
+        return Ok(meter.clone());
+    }
+    let unit = crate::rhythm::lcm(length.denom(), meter.unit().into());
+    let count = length.checked_mul(unit).and_then(|count| u32::try_from(count.numer()).ok());
+    let terms = count.zip(u32::try_from(unit).ok());
+    terms.and_then(|(count, unit)| Meter::new(count, unit).ok()).ok_or_else(|| unfit(bar))
+}
+
+fn unfit(bar: &ordinate_time::Bar) -> Error {
+    Error::new(format!("a bar of {} that lasts {} cannot be written", bar.meter(), bar.length()))
+        .help("let the pickup and each change of meter fall on a beat")
+        .in_bar(bar.number())
+}
+
+fn too_many_bars(count: i64) -> Error {
+    Error::new(format!("the piece has {count} bars or more, and notation holds {MOST_BARS}"))
+        .help("shorten the piece, or use longer bars")
+}

@@ -1,0 +1,168 @@
+//! What it costs a reader to meet a note, a rest or a bracket at a place in a grid.
+
+use super::grid::Grid;
+use super::value::{EIGHTH, NoteValue, QUARTER, Tuplet, WHOLE};
+
+/// Each notehead, and so each tie.
+const NOTE: u32 = 20;
+const REST: u32 = 15;
+const DOT: u32 = 2;
+const SECOND_DOT: u32 = 10;
+/// Each symbol under a bracket, which keeps brackets short.
+const BRACKETED: u32 = 1;
+/// Each beat that a bracket covers. One bracket over two beats must save a tie to be chosen.
+const BRACKET: u32 = 16;
+const LONG_BRACKET: u32 = 6;
+const NESTED_BRACKET: u32 = 14;
+const SYNCOPATED: u32 = 4;
+const ADRIFT: u32 = 10;
+
+/// What a grid divides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Frame {
+    Bar,
+    /// A bracket no longer than a beat, which a player takes in at a glance.
+    ShortBracket,
+    LongBracket,
+}
+
+/// How a stretch of time sits among the lines that it crosses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Fit {
+    /// It is a node of the grid.
+    Node,
+    /// It covers whole siblings: a half in 3/4.
+    Run,
+    /// It starts on a line and ends within a sibling: a dotted quarter on the beat.
+    Leading,
+    /// It starts halfway through a node and ends on a line: a dotted quarter after an eighth.
+    Trailing,
+    /// It runs from the middle of a node to the middle of the next: a quarter between eighths.
+    Syncopated,
+    /// None of these.
+    Adrift,
+}
+
+/// A stretch of a grid where something may be written.
+pub(super) struct Place {
+    fit: Fit,
+    frame: Frame,
+    length: i32,
+    /// The length of the smallest node around it.
+    around: i32,
+    opens_node: bool,
+    within_beat: bool,
+    /// The length of the first sibling that it touches.
+    pulse: i32,
+}
+
+impl Place {
+    pub(super) fn new(grid: &Grid, frame: Frame, start: i32, end: i32) -> Self {
+        let span = grid.enclosing(start, end);
+        let length = end - start;
+        let (first, last) = (grid.child(span, start), grid.child(span, end - 1));
+        let binary = 2 * first.length() == span.length();
+        let fit = match (start == first.start, end == last.end) {
+            _ if length == span.length() => Fit::Node,
+            (true, true) => Fit::Run,
+            (true, false) if grid.is_halved_at(last, end) => Fit::Leading,
+            (true, false) if binary && 8 * length == 7 * span.length() => Fit::Leading,
+            (false, true) if binary && grid.is_halved_at(first, start) => Fit::Trailing,
+            (false, false)
+                if first.end == last.start
+                    && grid.is_halved_at(first, start)
+                    && grid.is_halved_at(last, end) =>
+            {
+                Fit::Syncopated
+            }
+            _ => Fit::Adrift,
+        };
+        Self {
+            fit,
+            frame,
+            length,
+            around: span.length(),
+            opens_node: start == span.start,
+            within_beat: frame == Frame::ShortBracket || Grid::is_within_beat(span),
+            pulse: first.length(),
+        }
+    }
+
+    /// Whether a bracket here would be longer than a beat, or cross one.
+    pub(super) fn is_long(&self) -> bool {
+        !self.within_beat
+    }
+
+    /// Whether it starts and ends on the lines of one tier.
+    pub(super) fn is_aligned(&self) -> bool {
+        matches!(self.fit, Fit::Node | Fit::Run)
+    }
+
+    /// The cost of a note of `value` here, if an engraver would write one.
+    pub(super) fn note(&self, value: NoteValue) -> Option<u32> {
+        let dots = match value.dots() {
+            2 if self.within_beat || self.fit == Fit::Leading && self.around < WHOLE => {
+                DOT + SECOND_DOT
+            }
+            2 => return None,
+            _ if self.fit == Fit::Node => 0,
+            dots => DOT * u32::from(dots),
+        };
+        let compound = self.frame == Frame::Bar && self.around % 3 == 0;
+        let fit = match self.fit {
+            Fit::Node | Fit::Run | Fit::Leading => 0,
+            Fit::Trailing | Fit::Syncopated => SYNCOPATED,
+            Fit::Adrift if compound && value.plain_units() > self.pulse => return None,
+            Fit::Adrift if self.within_beat => ADRIFT,
+            Fit::Adrift => return None,
+        };
+        Some(NOTE + dots + fit + self.bracketed())
+    }
+
+    /// The cost of a rest of `value` here. Rests show the beats more strictly than notes do.
+    pub(super) fn rest(&self, value: NoteValue) -> Option<u32> {
+        let allowed = match self.fit {
+            _ if value.dots() == 2 => false,
+            Fit::Node => value.dots() == 0 || self.pulse != QUARTER,
+            Fit::Run if self.frame == Frame::Bar => self.opens_node && self.pulse != QUARTER,
+            Fit::Run => true,
+            Fit::Leading | Fit::Trailing => self.within_beat && self.around.count_ones() == 1,
+            Fit::Syncopated | Fit::Adrift => false,
+        };
+        let dots = if self.fit == Fit::Node { 0 } else { DOT * u32::from(value.dots()) };
+        allowed.then_some(REST + dots + self.bracketed())
+    }
+
+    /// The cost of a bracket here, without what it holds. A bracket may stand where a note of its
+    /// length may; off the grid's lines, it must be `framed` by the starts or ends of notes.
+    pub(super) fn bracket(&self, framed: bool) -> Option<u32> {
+        let fit = match self.fit {
+            Fit::Node => 0,
+            Fit::Run => SYNCOPATED / 2,
+            _ if !framed => return None,
+            Fit::Adrift if !self.within_beat => return None,
+            _ => ADRIFT,
+        };
+        let dotted = self.length % 3 == 0;
+        let beat = if dotted && self.pulse % 3 == 0 { 3 * EIGHTH } else { QUARTER };
+        let size = match self.frame {
+            Frame::Bar if self.within_beat => BRACKET - u32::from(self.length < QUARTER),
+            Frame::Bar => BRACKET * (self.length / beat).max(1) as u32 + LONG_BRACKET,
+            _ => BRACKET + NESTED_BRACKET,
+        };
+        Some(size + fit + if dotted && self.fit != Fit::Node { ADRIFT } else { 0 })
+    }
+
+    fn bracketed(&self) -> u32 {
+        if self.frame == Frame::Bar { 0 } else { BRACKETED }
+    }
+}
+
+/// What a ratio adds to the cost of its bracket: the more notes, the harder to count.
+pub(super) fn ratio_cost(tuplet: Tuplet) -> u32 {
+    match tuplet.actual {
+        // Four dotted notes of the same length must cost more than their bracket.
+        4 => 0,
+        actual => 2 * (actual as u32 - 3),
+    }
+}

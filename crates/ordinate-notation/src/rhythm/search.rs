@@ -1,0 +1,318 @@
+//! The cheapest exact way to write a bar.
+//!
+//! A bar is a shortest path. Its stops are the lines of every grid node that has an instant
+//! inside it. A step is one symbol, or a bracket whose inside is the same problem on a grid of
+//! its own. Each problem is solved once, since beats repeat far more than bars do.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use super::gcd;
+use super::grid::{Grid, Span};
+use super::placement::{Frame, Place, ratio_cost};
+use super::value::{NoteValue, Tuplet};
+
+/// How many solved problems are remembered before all are forgotten.
+const MOST_REMEMBERED: usize = 1 << 16;
+
+/// An instant at which a chord or a rest begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cut {
+    pub(crate) tick: i64,
+    pub(crate) sounds: bool,
+}
+
+/// A solved bar or bracket: a range of the search's steps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Path {
+    first: u32,
+    count: u32,
+    cost: u32,
+}
+
+/// A symbol, or a bracket with what it holds, from `start` to `end` in units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub(super) start: i32,
+    pub(super) end: i32,
+    pub(super) bracket: Option<(Tuplet, Path)>,
+}
+
+/// A bar or a bracket to be written.
+#[derive(Clone, Copy)]
+struct Problem<'a> {
+    grid: &'a Grid,
+    /// Tells this grid from the others in the search's memory.
+    grid_id: i64,
+    frame: Frame,
+    /// The largest product of tuplets that may yet be opened.
+    budget: i32,
+    /// Ticks in a unit.
+    unit: i64,
+    /// In order, the first at the grid's start.
+    cuts: &'a [Cut],
+}
+
+/// A place where a symbol or a bracket may begin or end.
+#[derive(Clone, Copy)]
+struct Stop {
+    position: i32,
+    /// The index of the first cut after it.
+    next_cut: usize,
+    is_cut: bool,
+    cost: u32,
+    /// The stop before it on the cheapest path, and the bracket between the two if there is one.
+    from: usize,
+    bracket: Option<(Tuplet, Path)>,
+}
+
+/// Buffers for one level of nesting.
+#[derive(Default)]
+struct Scratch {
+    key: Vec<i64>,
+    stops: Vec<Stop>,
+    /// For each cut, the tuplet that it needs: 1 if it falls on a unit.
+    needs: Vec<i64>,
+    inner_cuts: Vec<Cut>,
+}
+
+type Memory<K, V> = HashMap<K, V, BuildHasherDefault<WordHasher>>;
+
+/// Finds paths, and remembers them from bar to bar.
+#[derive(Default)]
+pub(crate) struct Search {
+    steps: Vec<Step>,
+    solved: Memory<Box<[i64]>, Option<Path>>,
+    tuplet_grids: Memory<i64, std::rc::Rc<Grid>>,
+    scratch: Vec<Scratch>,
+}
+
+impl Search {
+    /// The cheapest path through a bar, unless it needs more than `budget` or less than a unit.
+    pub(super) fn bar(
+        &mut self,
+        (grid_id, grid): (usize, &Grid),
+        budget: i32,
+        unit: i64,
+        cuts: &[Cut],
+    ) -> Option<Path> {
+        if self.solved.len() > MOST_REMEMBERED {
+            self.solved.clear();
+            self.steps.clear();
+        }
+        self.solve(Problem { grid, grid_id: grid_id as i64, frame: Frame::Bar, budget, unit, cuts })
+    }
+
+    pub(super) fn steps(&self, path: Path) -> &[Step] {
+        &self.steps[path.first as usize..][..path.count as usize]
+    }
+
+    fn solve(&mut self, problem: Problem) -> Option<Path> {
+        let mut scratch = self.scratch.pop().unwrap_or_default();
+        let kind = i64::from(problem.budget) << 2 | problem.frame as i64;
+        scratch.key.clear();
+        scratch.key.extend([problem.grid_id << 16 | kind, problem.unit]);
+        scratch.key.extend(problem.cuts.iter().map(|cut| cut.tick << 1 | i64::from(cut.sounds)));
+        let path = match self.solved.get(&scratch.key[..]) {
+            Some(&known) => known,
+            None => {
+                let path = self.shortest_path(problem, &mut scratch);
+                self.solved.insert(scratch.key[..].into(), path);
+                path
+            }
+        };
+        self.scratch.push(scratch);
+        path
+    }
+
+    fn shortest_path(&mut self, problem: Problem, scratch: &mut Scratch) -> Option<Path> {
+        let Problem { unit, cuts, .. } = problem;
+        scratch.needs.clear();
+        for cut in cuts {
+            let need = unit / gcd(unit, cut.tick % unit);
+            if need > i64::from(problem.budget) || need % 2 == 0 {
+                return None;
+            }
+            scratch.needs.push(need);
+        }
+        list_stops(problem, &mut scratch.stops);
+        for from in 0..scratch.stops.len() - 1 {
+            if scratch.stops[from].cost != u32::MAX {
+                step_by_symbols(problem, &mut scratch.stops, from);
+                self.step_by_brackets(problem, scratch, from);
+            }
+        }
+        self.keep_path(&scratch.stops)
+    }
+
+    fn step_by_brackets(&mut self, problem: Problem, scratch: &mut Scratch, from: usize) {
+        let origin = scratch.stops[from];
+        let (mut largest_need, mut held) = (1, origin.next_cut);
+        for to in from + 1..scratch.stops.len() {
+            let goal = scratch.stops[to];
+            let length = goal.position - origin.position;
+            if length > NoteValue::LONGEST {
+                break;
+            }
+            let end = goal.next_cut - usize::from(goal.is_cut);
+            largest_need = scratch.needs[held..end].iter().copied().fold(largest_need, i64::max);
+            held = end;
+            let inside = origin.next_cut..end;
+            let base = length >> length.trailing_zeros();
+            let quadruplet = base == 3 && inside.len() >= 3 && problem.frame == Frame::Bar;
+            if base > 3 || largest_need == 1 && !quadruplet {
+                continue;
+            }
+            let place = Place::new(problem.grid, problem.frame, origin.position, goal.position);
+            let Some(cost) = place.bracket(origin.is_cut && goal.is_cut) else { continue };
+            let needs = &scratch.needs[inside];
+            let most = problem.budget.min(largest_need as i32);
+            let counts = (3..=most).step_by(2).filter(|&n| serves(n, needs, problem.budget));
+            let four = largest_need == 1 && problem.budget >= 4 && place.is_aligned();
+            for tuplet in counts.chain(four.then_some(4)).flat_map(|n| Tuplet::filling(length, n)) {
+                let cost = origin.cost + cost + ratio_cost(tuplet);
+                let span = (origin, goal, place.is_long());
+                if cost < scratch.stops[to].cost
+                    && let Some(path) = self.inside(problem, span, tuplet, &mut scratch.inner_cuts)
+                    && cost + path.cost < scratch.stops[to].cost
+                {
+                    let (cost, bracket) = (cost + path.cost, Some((tuplet, path)));
+                    scratch.stops[to] = Stop { cost, from, bracket, ..goal };
+                }
+            }
+        }
+    }
+
+    /// The path under a bracket of `tuplet` between two stops.
+    fn inside(
+        &mut self,
+        outer: Problem,
+        (origin, goal, long): (Stop, Stop, bool),
+        tuplet: Tuplet,
+        cuts: &mut Vec<Cut>,
+    ) -> Option<Path> {
+        let pulse = (goal.position - origin.position) / tuplet.normal;
+        let unit = outer.unit / i64::from(tuplet.actual) * i64::from(tuplet.normal);
+        let zero = i64::from(origin.position) * outer.unit;
+        let quadruplet = tuplet.actual == 4;
+        // A long bracket hides beats, so it may hold only its own pulses, their halves, and
+        // further brackets.
+        let half_pulse = i64::from(pulse / 2).max(1) * unit;
+        cuts.clear();
+        cuts.push(Cut { tick: 0, ..outer.cuts[origin.next_cut - 1] });
+        for cut in &outer.cuts[origin.next_cut..goal.next_cut - usize::from(goal.is_cut)] {
+            let tick = cut.tick - zero;
+            if (long || quadruplet) && tick % half_pulse != 0 && (quadruplet || tick % unit == 0) {
+                return None;
+            }
+            cuts.push(Cut { tick, ..*cut });
+        }
+        NoteValue::of(pulse)?;
+        let grid_id = i64::from(tuplet.actual) << 16 | i64::from(pulse);
+        let make = || Grid::of_tuplet(tuplet.actual, pulse).into();
+        let grid = self.tuplet_grids.entry(grid_id).or_insert_with(make).clone();
+        let frame = if long { Frame::LongBracket } else { Frame::ShortBracket };
+        let budget = outer.budget / tuplet.actual;
+        self.solve(Problem { grid: &grid, grid_id, frame, budget, unit, cuts })
+    }
+
+    fn keep_path(&mut self, stops: &[Stop]) -> Option<Path> {
+        let mut stop = stops[stops.len() - 1];
+        let (first, cost) = (self.steps.len(), stop.cost);
+        if cost == u32::MAX {
+            return None;
+        }
+        while stop.position > stops[0].position {
+            let before = stops[stop.from];
+            self.steps.push(Step {
+                start: before.position,
+                end: stop.position,
+                bracket: stop.bracket,
+            });
+            stop = before;
+        }
+        self.steps[first..].reverse();
+        Some(Path { first: first as u32, count: (self.steps.len() - first) as u32, cost })
+    }
+}
+
+/// Whether a bracket of `count` helps one of the cuts and leaves the others within `budget`.
+fn serves(count: i32, needs: &[i64], budget: i32) -> bool {
+    let (count, left) = (i64::from(count), i64::from(budget / count));
+    let fits = |&need: &i64| need == count || need <= left || need / gcd(need, count) <= left;
+    needs.iter().any(|&need| need == count || need > count && need % count == 0)
+        && needs.iter().all(fits)
+}
+
+fn step_by_symbols(problem: Problem, stops: &mut [Stop], from: usize) {
+    let origin = stops[from];
+    let sounds = problem.cuts[origin.next_cut - 1].sounds;
+    for goal in &mut stops[from + 1..] {
+        let length = goal.position - origin.position;
+        if goal.next_cut - usize::from(goal.is_cut) > origin.next_cut || length > NoteValue::LONGEST
+        {
+            break;
+        }
+        let Some(value) = NoteValue::of(length) else { continue };
+        let place = Place::new(problem.grid, problem.frame, origin.position, goal.position);
+        let Some(cost) = (if sounds { place.note(value) } else { place.rest(value) }) else {
+            continue;
+        };
+        // A tie reads best from a strong line, so a symbol that is part of a longer sound is
+        // kept to the grid. Of equal paths the later step wins, which puts long values first.
+        let whole = origin.is_cut && goal.is_cut;
+        let cost = origin.cost + cost + u32::from(!whole && !place.is_aligned());
+        if cost <= goal.cost {
+            *goal = Stop { cost, from, bracket: None, ..*goal };
+        }
+    }
+}
+
+fn list_stops(problem: Problem, stops: &mut Vec<Stop>) {
+    let position = problem.grid.start();
+    stops.clear();
+    stops.push(Stop { position, next_cut: 1, is_cut: true, cost: 0, from: 0, bracket: None });
+    add_stops(problem, problem.grid.root(), stops);
+    if let Some(last) = stops.last_mut() {
+        // The end counts as a cut, although it begins nothing.
+        (last.is_cut, last.next_cut) = (true, problem.cuts.len() + 1);
+    }
+}
+
+/// Adds the stops within `span` and at its end.
+fn add_stops(problem: Problem, span: Span, stops: &mut Vec<Stop>) {
+    let last = stops[stops.len() - 1];
+    let end = i64::from(span.end) * problem.unit;
+    let later = &problem.cuts[last.next_cut..];
+    let divided = span.start < problem.grid.start() || later.first().is_some_and(|c| c.tick < end);
+    if !Grid::is_within_beat(span) || divided && span.length() > 1 {
+        for child in problem.grid.children(span) {
+            add_stops(problem, child, stops);
+        }
+    } else {
+        let passed = later.iter().take_while(|cut| cut.tick <= end).count();
+        let next_cut = last.next_cut + passed;
+        let is_cut = problem.cuts[next_cut - 1].tick == end;
+        stops.push(Stop { position: span.end, next_cut, is_cut, cost: u32::MAX, ..last });
+    }
+}
+
+/// A quick hash for keys made of a few small numbers.
+#[derive(Default)]
+struct WordHasher(u64);
+
+impl Hasher for WordHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        for word in bytes.as_chunks().0 {
+            let mixed = self.0.rotate_left(23) ^ u64::from_ne_bytes(*word);
+            self.0 = mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+        for &byte in bytes.as_chunks::<8>().1 {
+            self.0 = self.0.rotate_left(8) ^ u64::from(byte);
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 ^ self.0 >> 32
+    }
+}
