@@ -96,24 +96,29 @@ impl<'a> Player<'a> {
     }
 
     /// The track chunk that plays `strikes`, which are in order of their starts.
-    pub(super) fn play(mut self, strikes: impl Iterator<Item = Strike>) -> Result<Vec<u8>> {
+    pub(super) fn play(mut self, mut strikes: impl Iterator<Item = Strike>) -> Result<Vec<u8>> {
         let mut chord: Vec<Strike> = Vec::new();
-        for strike in strikes {
-            if chord.first().is_some_and(|first| first.start != strike.start) {
+        let mut next = strikes.next();
+        while let Some(strike) = next {
+            next = strikes.next();
+            let is_last = next.is_none_or(|next| next.start != strike.start);
+            if is_last && chord.is_empty() {
+                // Inlined for one note, this has no loops.
+                self.strike(&mut [strike])?;
+                continue;
+            }
+            chord.push(strike);
+            if is_last {
                 self.strike(&mut chord)?;
                 chord.clear();
             }
-            chord.push(strike);
-        }
-        if !chord.is_empty() {
-            self.strike(&mut chord)?;
         }
         self.run_until(NEVER)?;
         self.out.finish(self.stage.clock.tick(self.stage.score.length()))
     }
 
     /// Plays notes that start on one tick.
-    #[inline]
+    #[inline(always)]
     fn strike(&mut self, chord: &mut [Strike]) -> Result<()> {
         let tick = chord[0].start;
         self.run_until(tick)?;
@@ -138,7 +143,7 @@ impl<'a> Player<'a> {
     }
 
     /// Sends all that comes before `tick`, and the note-offs at it.
-    #[inline]
+    #[inline(always)]
     fn run_until(&mut self, tick: u64) -> Result<()> {
         while self.next_change < tick {
             self.release_until(self.next_change);
@@ -171,7 +176,7 @@ impl<'a> Player<'a> {
 
     /// Frees the key of `chord[place]`. A note that holds it is struck again and sounds until the
     /// later end; two of one chord become one.
-    #[inline]
+    #[inline(always)]
     fn claim_key(&mut self, chord: &mut [Strike], place: usize) {
         let (earlier, later) = chord.split_at_mut(place);
         let strike = &mut later[0];
@@ -197,6 +202,7 @@ impl<'a> Player<'a> {
     }
 
     /// Sends what lies between the note-offs and the note-ons of `tick`.
+    #[inline(never)]
     fn change(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
         let kept = self.hand_over(tick);
         let mut moved = 0_u128;

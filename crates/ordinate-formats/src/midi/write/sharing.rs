@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, binary_heap::PeekMut};
+use std::hint::select_unpredictable;
 
 use ordinate_report::{Result, Warning, quoted};
 use ordinate_score::{Part, Score};
@@ -100,31 +101,29 @@ pub(super) fn further_ports(score: &Score, plans: &[Plan]) -> Option<Warning> {
 
 /// What the wheel does during a note. Notes can share a channel only if this is the same.
 #[derive(Clone, Copy, PartialEq)]
-enum Tuning {
-    Steady(u16),
-    Glide { bend: u16, goal: u16, start: u64, end: u64 },
-}
+struct Tuning(u128);
 
 impl Tuning {
+    const CENTRED: Self = Self(wheel::CENTRE as u128);
+
+    /// Packed, since it is compared for every channel that a note might take. Ticks have 40 bits.
     fn of(&Strike { bend, goal, start, end, .. }: &Strike) -> Self {
-        if bend == goal { Self::Steady(bend) } else { Self::Glide { bend, goal, start, end } }
+        let glide = u128::from(start) << 80 | u128::from(end) << 32 | u128::from(goal) << 16;
+        Self(u128::from(bend) | if bend == goal { 0 } else { glide })
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Owner {
-    Nobody,
-    /// It is a home, which is never lent.
-    Residents,
-    Borrower(usize),
-}
+/// The rank of a channel that cannot play a note.
+const UNFIT: u64 = u64::MAX;
 
 /// A note, as the voice and its place in that voice.
 type NoteId = (usize, usize);
 
 #[derive(Clone)]
 struct Channel {
-    owner: Owner,
+    /// A home is never lent.
+    is_home: bool,
+    borrower: Option<usize>,
     program: Option<u8>,
     tuning: Tuning,
     /// The tick at which its last note stops sounding.
@@ -191,16 +190,17 @@ impl<'a> Sharing<'a> {
             voices.push(Voice { pedal, strayed: none, clashes: none, rival: None });
         }
         let unused = Channel {
-            owner: Owner::Nobody,
+            is_home: false,
+            borrower: None,
             program: None,
-            tuning: Tuning::Steady(wheel::CENTRE),
+            tuning: Tuning::CENTRED,
             silent_from: 0,
             common: None,
         };
         let mut channels = vec![unused; CHANNELS * usize::from(MOST_PORTS)];
         for (lane, residents) in homes::residents(seats) {
             let channel = &mut channels[lane.index()];
-            channel.owner = Owner::Residents;
+            channel.is_home = true;
             channel.common = (residents.len() > 1).then(|| {
                 let pedal = Pedal::shared(residents.iter().map(|&voice| &voices[voice].pedal));
                 Box::new(Common { pedal, last_on_key: [None; KEYS] })
@@ -208,7 +208,7 @@ impl<'a> Sharing<'a> {
         }
         let spare_on = |port| {
             let lanes = homes::pitched_channels().map(|channel| Lane::new(port, channel));
-            lanes.filter(|lane| channels[lane.index()].owner == Owner::Nobody).collect()
+            lanes.filter(|lane| !channels[lane.index()].is_home).collect()
         };
         let spare = (0..MOST_PORTS).map(spare_on).collect();
         Ok(Self { stage, seats, strikes, plans, voices, channels, spare })
@@ -262,14 +262,18 @@ impl<'a> Sharing<'a> {
     /// The best channel for a pitched `strike`, which is still on its voice's home.
     fn choose(&self, voice: usize, strike: &Strike) -> Option<Lane> {
         let home = strike.lane;
-        if self.seats[voice].is_stated && self.rank(voice, strike, home).is_some() {
+        let tuning = Tuning::of(strike);
+        let rank = |lane| self.rank(voice, strike, tuning, lane);
+        if self.seats[voice].is_stated && rank(home) != UNFIT {
             return Some(home);
         }
         let best_on = |port: u8| {
-            let spare = self.spare[usize::from(port)].iter().copied();
-            let lanes = (port == home.port()).then_some(home).into_iter().chain(spare);
-            let ranked = lanes.filter_map(|lane| Some((self.rank(voice, strike, lane)?, lane)));
-            ranked.min_by_key(|&(rank, _)| rank).map(|(_, lane)| lane)
+            let mut best = (if port == home.port() { rank(home) } else { UNFIT }, home);
+            for &lane in &self.spare[usize::from(port)] {
+                let ranked = (rank(lane), lane);
+                best = select_unpredictable(ranked.0 < best.0, ranked, best);
+            }
+            (best.0 != UNFIT).then_some(best.1)
         };
         best_on(home.port()).or_else(|| (0..MOST_PORTS).find_map(best_on))
     }
@@ -278,29 +282,29 @@ impl<'a> Sharing<'a> {
     ///
     /// Best is a channel that is ready, then one that needs only a program, which leaves dying
     /// notes alone. A bend would be heard in them, so it goes to the channel silent longest.
-    fn rank(&self, voice: usize, strike: &Strike, lane: Lane) -> Option<(u8, u64)> {
+    #[inline(always)]
+    fn rank(&self, voice: usize, strike: &Strike, tuning: Tuning, lane: Lane) -> u64 {
         let channel = &self.channels[lane.index()];
-        let is_own = channel.owner == Owner::Residents || channel.owner == Owner::Borrower(voice);
-        let in_tune = is_own && channel.tuning == Tuning::of(strike);
-        if in_tune && channel.program == Some(strike.program) {
-            return Some((0, 0));
-        }
+        let owner = channel.borrower.unwrap_or(voice);
+        let in_tune = (owner == voice)
+            & (channel.is_home | channel.borrower.is_some())
+            & (channel.tuning == tuning);
+        let is_ready = in_tune & (channel.program == Some(strike.program));
         // A later track's note-offs at this tick are yet to come.
-        let wait = matches!(channel.owner, Owner::Borrower(other) if other > voice);
-        let is_silent = channel.silent_from.saturating_add(wait.into()) <= strike.start;
-        is_silent.then_some(if in_tune { (1, 0) } else { (2, channel.silent_from) })
+        let is_silent = channel.silent_from.saturating_add((owner > voice).into()) <= strike.start;
+        let silent = select_unpredictable(in_tune, 1, channel.silent_from.saturating_add(2));
+        select_unpredictable(is_ready, 0, select_unpredictable(is_silent, silent, UNFIT))
     }
 
     fn borrow(&mut self, voice: usize, lane: Lane, tick: u64) {
-        let owner = &mut self.channels[lane.index()].owner;
-        let moved = match std::mem::replace(owner, Owner::Borrower(voice)) {
-            Owner::Borrower(lender) if lender == voice => return,
-            Owner::Borrower(lender) => {
+        let moved = match self.channels[lane.index()].borrower.replace(voice) {
+            Some(lender) if lender == voice => return,
+            Some(lender) => {
                 // An earlier track still has its say at this tick, as in lifting the pedal.
                 self.plans[lender].hand_over(tick + u64::from(lender < voice), lane, Change::Give);
                 controls::numbers(&self.stage.score.parts()[lender])
             }
-            Owner::Nobody | Owner::Residents => 0,
+            None => 0,
         };
         self.plans[voice].hand_over(tick, lane, Change::Take { program: None, moved });
     }
