@@ -11,7 +11,7 @@ use super::conductor::Mark;
 use super::events::{Event, Events, Fault, text};
 use super::keyboard::{Keyboard, Press};
 use super::losses::{Loss, Losses};
-use super::tuning::MasterChange;
+use super::tuning::{self, MasterChange};
 use super::{damaged, too_many};
 use crate::midi::protocol::{COMPOSER_LABEL, Lane, MOST_PORTS, controller, meta, status};
 
@@ -131,6 +131,7 @@ impl<'a> Sequence<'a> {
             Event::Meta { kind, data } => self.add_meta(reading, tick, kind, data),
             Event::Exclusive(data) => match MasterChange::parse(data) {
                 Some(change) => self.master_changes.push((tick, change)),
+                None if tuning::retunes_keys(data) => self.losses.add(Loss::ScaleTuning),
                 None => self.losses.add(Loss::Exclusive),
             },
             Event::System => self.losses.add(Loss::OtherEvent),

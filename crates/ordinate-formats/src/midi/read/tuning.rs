@@ -114,6 +114,14 @@ impl MasterChange {
     }
 }
 
+/// Whether a system-exclusive message tunes single keys: by the MIDI Tuning Standard, or Roland's GS.
+pub(super) fn retunes_keys(data: &[u8]) -> bool {
+    matches!(
+        data,
+        [0x7E | 0x7F, _, 8, ..] | [0x41, _, 0x42, 0x12, 0x40, 0x10..=0x1F, 0x40..=0x4B, ..]
+    )
+}
+
 /// A bend range of `semitones` and `cents`.
 pub(super) fn range([semitones, cents]: [u8; 2]) -> i32 {
     i32::from(semitones) * SEMITONE + i32::from(cents) * CENT

@@ -155,6 +155,12 @@ fn channel_and_master_tuning_move_the_pitch() {
 }
 
 #[test]
+fn a_scale_tuning_is_named_as_left_out() {
+    let score = of(&["00 F0 0B 7F 7F 08 02 00 01 3C 3C 20 00 F7", C4]);
+    assert_says(&warning(&score), &["left out: 1 scale tuning"]);
+}
+
+#[test]
 fn a_bend_moves_no_drum_and_no_note_off_the_keys() {
     let score = of(&["00 E9 7F 7F 00 99 24 40 00 E0 7F 7F 00 90 7F 40 60 7F 00 00 99 24 00"]);
     assert_eq!(listing(&score), ["0+1/4:127", "0+1/4:36"]);

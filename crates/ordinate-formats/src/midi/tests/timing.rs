@@ -168,6 +168,14 @@ fn a_very_long_piece_gets_fewer_ticks_or_is_refused() {
 }
 
 #[test]
+fn there_is_a_limit_to_tracks_and_a_lower_one_for_vast_lengths() {
+    let voices = |count| score((0..count).map(|index: u32| Part::new(index.to_string())));
+    assert_says(&refusal(&voices(65_535), None), &["65536 tracks", "holds 65535"]);
+    let vast = voices(3000).with_length(Ratio::integer((1 << 38) - 1)).unwrap();
+    assert_says(&refusal(&vast, None), &["3001 tracks", "holds 2441"]);
+}
+
+#[test]
 fn tracks_end_at_the_length_or_the_last_release() {
     let rests = solo([note("1/8", "1/8", 60.0)]).with_length(1).unwrap();
     assert_eq!(play(&rests).track_ends, [1920, 1920]);

@@ -5,7 +5,7 @@ use ordinate_report::{Error, Result};
 use crate::midi::protocol::{meta, status};
 
 /// The greatest number that four bytes of seven bits hold: the longest delta or text.
-const LONGEST: u64 = 0x0FFF_FFFF;
+pub(super) const LONGEST: u64 = 0x0FFF_FFFF;
 /// A chunk's tag and length.
 const PREFIX: usize = 8;
 /// No status byte has this value, so the next event spells its own out.

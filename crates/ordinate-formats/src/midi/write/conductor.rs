@@ -15,7 +15,6 @@ enum Event<'a> {
     Meter([u8; 4]),
     Key([u8; 2]),
     Marker(&'a str),
-    Tempo(u32),
 }
 
 pub(super) fn track(stage: &Stage, warnings: &mut Vec<Warning>) -> Result<Vec<u8>> {
@@ -27,9 +26,6 @@ pub(super) fn track(stage: &Stage, warnings: &mut Vec<Warning>) -> Result<Vec<u8
     let marks = meters(stage, warnings).into_iter().chain(keys).chain(markers);
     let marks = marks.filter(|(at, _)| *at <= score.length());
     let mut events: Vec<_> = marks.map(|(at, event)| (stage.clock.tick(at), event)).collect();
-    events.extend(
-        tempo::changes(stage)?.into_iter().map(|(tick, tempo)| (tick, Event::Tempo(tempo))),
-    );
     events.sort_by_key(|&(tick, _)| tick);
 
     let mut out = TrackBytes::with_capacity(0);
@@ -39,14 +35,21 @@ pub(super) fn track(stage: &Stage, warnings: &mut Vec<Warning>) -> Result<Vec<u8
     if let Some(composer) = score.composer() {
         out.text(0, meta::TEXT, &format!("{COMPOSER_LABEL}{composer}"))?;
     }
+    let mut tempi = tempo::changes(stage)?.into_iter().peekable();
+    let mut send_tempi = |out: &mut TrackBytes, before: u64| {
+        while let Some((tick, tempo)) = tempi.next_if(|&(tick, _)| tick < before) {
+            out.meta(tick, meta::TEMPO, &tempo.to_be_bytes()[1..]);
+        }
+    };
     for (tick, event) in events {
+        send_tempi(&mut out, tick);
         match event {
             Event::Meter(data) => out.meta(tick, meta::METER, &data),
             Event::Key(data) => out.meta(tick, meta::KEY, &data),
             Event::Marker(text) => out.text(tick, meta::MARKER, text)?,
-            Event::Tempo(tempo) => out.meta(tick, meta::TEMPO, &tempo.to_be_bytes()[1..]),
         }
     }
+    send_tempi(&mut out, u64::MAX);
     out.finish(stage.clock.tick(score.length()))
 }
 

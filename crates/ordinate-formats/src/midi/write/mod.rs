@@ -36,6 +36,9 @@ use super::protocol::meta;
 /// The most events that glides and controllers may add to a file.
 const MOST_MOVES: u64 = 100_000_000;
 
+/// The most events that may bridge rests too long for one delta, in all tracks together.
+const MOST_BRIDGES: u64 = 10_000_000;
+
 /// Writes `score` as a MIDI file of format 1: a conductor track, then a track for each voice.
 ///
 /// `ppq` is the number of ticks in a quarter note, from 1 to 32767. Without it the resolution is
@@ -64,10 +67,7 @@ pub fn write(score: &Score, ppq: Option<u16>, out: &mut dyn io::Write) -> Result
         let track = |(&port, handovers)| Track { part, seat, plan, port, handovers };
         tracks.extend(plan.ports.iter().map(|(port, list)| track((port, list.as_slice()))));
     }
-    let count = u16::try_from(tracks.len() + 1).map_err(|_| {
-        Error::new(format!("the score needs {} tracks, and MIDI holds 65535", tracks.len() + 1))
-            .help("join some voices")
-    })?;
+    let count = checked_count(tracks.len() + 1, stage.clock.tick(end))?;
     let (conductor, tracks) = rayon::join(
         || conductor::track(&stage, &mut warnings),
         || in_order(tracks.par_iter().map(|track| track.encode(&stage, names_ports))),
@@ -81,6 +81,18 @@ pub fn write(score: &Score, ppq: Option<u16>, out: &mut dyn io::Write) -> Result
     }
     io::Write::flush(&mut out)?;
     Ok(warnings)
+}
+
+/// The number of `tracks`, if a file can hold so many that end at `last_tick`.
+fn checked_count(tracks: usize, last_tick: u64) -> Result<u16> {
+    let count = u16::try_from(tracks).ok();
+    let most = (MOST_BRIDGES / (last_tick / bytes::LONGEST).max(1)).min(u16::MAX.into());
+    count.filter(|&count| u64::from(count) <= most).ok_or_else(|| {
+        Error::new(format!(
+            "the score needs {tracks} tracks, and a MIDI file of its length holds {most}"
+        ))
+        .help("join some voices")
+    })
 }
 
 /// Every value, or the first error by position, whichever thread met it first.

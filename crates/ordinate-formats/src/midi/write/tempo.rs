@@ -18,6 +18,9 @@ const MOST_SAG: f64 = 125.0;
 /// The quarter notes in the longest step, over which rounding stays within [`MOST_DRIFT`].
 const LONGEST_STEP: u64 = 256;
 
+/// The most steps in a tempo map.
+const MOST_STEPS: usize = 20_000_000;
+
 /// A tick and its true time in microseconds.
 type Point = (u64, f64);
 
@@ -25,7 +28,7 @@ type Point = (u64, f64);
 pub(super) fn changes(stage: &Stage) -> Result<Vec<(u64, u32)>> {
     let tempo = stage.score.tempo();
     let per_quarter = |bpm: f64| MICROSECONDS_IN_MINUTE / (4.0 * bpm * tempo.beat().to_f64());
-    let mut steps = Steps { stage, changes: Vec::new(), tick: 0, reached: 0 };
+    let mut steps = Steps { stage, changes: Vec::new(), count: 0, tick: 0, reached: 0 };
     let last = stage.clock.tick(stage.end);
     if tempo.is_steady() || last == 0 {
         return Ok(vec![(0, steps.checked(per_quarter(tempo.bpm_at(Ratio::ZERO)))?)]);
@@ -55,7 +58,9 @@ pub(super) fn changes(stage: &Stage) -> Result<Vec<(u64, u32)>> {
 struct Steps<'a> {
     stage: &'a Stage<'a>,
     changes: Vec<(u64, u32)>,
-    /// Where the steps so far end.
+    /// The steps so far, of which those that keep the tempo are not in `changes`.
+    count: usize,
+    /// Where they end.
     tick: u64,
     /// The time that they take, in microseconds times the ticks in a quarter note.
     reached: u64,
@@ -75,8 +80,7 @@ impl Steps<'_> {
         let asked = self.checked(per_quarter)?;
         let (ticks, aimed) = ((goal.0 - self.tick) as f64, self.aimed_at(goal));
         let drift = (f64::from(asked) - aimed) * ticks / self.ppq();
-        self.step(if drift.abs() <= MOST_DRIFT { asked } else { nearest(aimed) }, goal.0);
-        Ok(())
+        self.step(if drift.abs() <= MOST_DRIFT { asked } else { nearest(aimed) }, goal.0)
     }
 
     /// Goes along a curve from `start`, the present tick, to `goal`.
@@ -91,8 +95,7 @@ impl Steps<'_> {
             }
         }
         self.checked(per_tick * self.ppq())?;
-        self.step(nearest(self.aimed_at(goal)), goal.0);
-        Ok(())
+        self.step(nearest(self.aimed_at(goal)), goal.0)
     }
 
     /// The microseconds in a quarter note that would arrive at `goal` on time.
@@ -100,12 +103,20 @@ impl Steps<'_> {
         (goal.1 * self.ppq() - self.reached as f64) / (goal.0 - self.tick) as f64
     }
 
-    fn step(&mut self, per_quarter: u32, until: u64) {
+    fn step(&mut self, per_quarter: u32, until: u64) -> Result<()> {
+        self.count += 1;
+        if self.count > MOST_STEPS {
+            return Err(Error::new(format!(
+                "MIDI would need more than {MOST_STEPS} steps to follow the tempo"
+            ))
+            .help("shorten the piece, or give it fewer changes of tempo"));
+        }
         if self.changes.last().is_none_or(|&(_, last)| last != per_quarter) {
             self.changes.push((self.tick, per_quarter));
         }
         self.reached += u64::from(per_quarter) * (until - self.tick);
         self.tick = until;
+        Ok(())
     }
 
     /// `per_quarter` in whole microseconds, if a tempo event holds it.
