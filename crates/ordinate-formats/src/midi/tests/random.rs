@@ -43,7 +43,7 @@ impl Dice {
         }
         match self.below(8) {
             0..3 => {
-                note.with_pitch(Pitch::new(60.0 + self.below(300) as f64 / 100.0).unwrap()).unwrap()
+                note.with_pitch(Pitch::new(60.0 + self.below(75) as f64 / 25.0).unwrap()).unwrap()
             }
             3 => note.with_glide(self.pick(&[-30.0, -1.5, 0.25, 7.0])).unwrap(),
             4 => note.with_instrument(self.instrument()),
