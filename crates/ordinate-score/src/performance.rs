@@ -14,8 +14,14 @@ const SLUR_SHARE: Ratio = r(1, 4);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Performed<'a> {
     note: &'a Note,
-    /// The start and end, unless they are the written ones.
-    moved: Option<(Ratio, Ratio)>,
+    timing: Timing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Timing {
+    /// From the written onset, for a length that can be added to it. The sum waits until it is wanted.
+    Lasts(Ratio),
+    Between(Ratio, Ratio),
 }
 
 impl<'a> Performed<'a> {
@@ -28,13 +34,19 @@ impl<'a> Performed<'a> {
     /// When it is struck.
     #[inline]
     pub fn start(&self) -> Ratio {
-        self.moved.map_or(self.note.onset(), |(start, _)| start)
+        match self.timing {
+            Timing::Lasts(_) => self.note.onset(),
+            Timing::Between(start, _) => start,
+        }
     }
 
     /// When it is released, which is after its start.
     #[inline]
     pub fn end(&self) -> Ratio {
-        self.moved.map_or_else(|| self.note.end(), |(_, end)| end)
+        match self.timing {
+            Timing::Lasts(length) => self.note.onset() + length,
+            Timing::Between(_, end) => end,
+        }
     }
 
     /// Its velocity with any accent, at most 127.
@@ -43,11 +55,14 @@ impl<'a> Performed<'a> {
         (self.note.velocity() + self.note.articulation().map_or(0, Articulation::stress)).min(127)
     }
 
-    /// Whether its start and end are sure to be the note's own.
+    /// How long it sounds, if it starts as written and that is known without arithmetic.
     #[doc(hidden)]
     #[inline]
-    pub fn is_as_written(&self) -> bool {
-        self.moved.is_none()
+    pub fn length_from_onset(&self) -> Option<Ratio> {
+        match self.timing {
+            Timing::Lasts(length) => Some(length),
+            Timing::Between(..) => None,
+        }
     }
 }
 
@@ -65,9 +80,18 @@ impl<'a> Performance<'a> {
         Self { notes: notes.iter(), warp, latest: Ratio::ZERO }
     }
 
-    fn span(&mut self, note: &Note) -> (Ratio, Ratio) {
-        let (onset, release) = (note.onset(), release(note, self.notes.as_slice()));
-        let Some(warp) = &mut self.warp else { return (onset, release) };
+    fn timing(&mut self, note: &Note) -> Timing {
+        let (onset, length) = (note.onset(), sounding_length(note, self.notes.as_slice()));
+        let is_small = |time: Ratio| (time.numer() | time.denom()) >> 31 == 0;
+        if let Ok(length) = length
+            && self.warp.is_none()
+            && is_small(onset)
+            && is_small(length)
+        {
+            return Timing::Lasts(length);
+        }
+        let release = release(note, length);
+        let Some(warp) = &mut self.warp else { return Timing::Between(onset, release) };
         let mut swung = |time| warp.apply(time).or_else(|| warp.apply(simplified(time.to_f64())?));
         let start = swung(onset).unwrap_or(onset).max(self.latest);
         // An end fails to follow its start only where a time had to be rounded.
@@ -76,7 +100,7 @@ impl<'a> Performance<'a> {
             .or_else(|| start.checked_add(release.checked_sub(onset)?))
             .or_else(|| just_after(start));
         self.latest = start;
-        end.map_or((onset, release), |end| (start, end))
+        end.map_or(Timing::Between(onset, release), |end| Timing::Between(start, end))
     }
 }
 
@@ -87,7 +111,8 @@ impl<'a> Iterator for Performance<'a> {
     fn next(&mut self) -> Option<Performed<'a>> {
         let note = self.notes.next()?;
         let as_written = self.warp.is_none() && note.is_plain();
-        Some(Performed { note, moved: (!as_written).then(|| self.span(note)) })
+        let timing = if as_written { Timing::Lasts(note.duration()) } else { self.timing(note) };
+        Some(Performed { note, timing })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -97,8 +122,9 @@ impl<'a> Iterator for Performance<'a> {
 
 impl ExactSizeIterator for Performance<'_> {}
 
-/// When `note` is released, before any swing. `later` are the notes after it in its part.
-fn release(note: &Note, later: &[Note]) -> Ratio {
+/// How long `note` sounds, before any swing: exactly, or as a real number where that overflows.
+/// `later` are the notes after it in its part.
+fn sounding_length(note: &Note, later: &[Note]) -> Result<Ratio, f64> {
     let mut share = note.gate();
     let mut may_overlap = note.is_slurred() && share <= Ratio::ONE;
     if let Some(mark) = note.articulation().filter(|mark| mark.share() != Ratio::ONE) {
@@ -109,8 +135,13 @@ fn release(note: &Note, later: &[Note]) -> Ratio {
     let length = overlap.and_then(|overlap| note.duration().checked_add(overlap));
     let length = length.unwrap_or(note.duration());
     let sounding = if share == Ratio::ONE { Some(length) } else { length.checked_mul(share) };
-    sounding.and_then(|sounding| note.onset().checked_add(sounding)).unwrap_or_else(|| {
-        let real = note.onset().to_f64() + note.duration().to_f64() * share.to_f64();
+    sounding.ok_or_else(|| note.duration().to_f64() * share.to_f64())
+}
+
+/// When `note` is released, if it sounds for `length`.
+fn release(note: &Note, length: Result<Ratio, f64>) -> Ratio {
+    length.ok().and_then(|length| note.onset().checked_add(length)).unwrap_or_else(|| {
+        let real = note.onset().to_f64() + length.map_or_else(|real| real, Ratio::to_f64);
         simplified(real).filter(|&end| end > note.onset()).unwrap_or_else(|| note.end())
     })
 }

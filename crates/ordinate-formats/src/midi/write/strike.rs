@@ -69,9 +69,9 @@ pub(super) fn all<'a>(
 ) -> impl Iterator<Item = Strike> {
     part.performed(stage.score.meters()).map(|played| {
         let (clock, note) = (&stage.clock, played.note());
-        let end = match played.is_as_written() {
-            true => clock.tick_of_sum(note.onset(), note.duration()),
-            false => clock.tick(played.end()),
+        let end = match played.length_from_onset() {
+            Some(length) => clock.tick_of_sum(note.onset(), length),
+            None => clock.tick(played.end()),
         };
         Strike::new(part, seat, note, clock.tick(played.start()), end, played.velocity())
     })

@@ -1,7 +1,7 @@
 //! What a voice asks of the file, found in one pass over its notes.
 
 use ordinate_report::{Error, Result, Warning};
-use ordinate_score::{Note, Part, Score};
+use ordinate_score::{Note, Part, Performed, Score};
 use ordinate_time::Ratio;
 
 use super::resolution::Grain;
@@ -14,7 +14,7 @@ pub(super) struct Survey {
     pub(super) written: Grain,
     /// Performed starts.
     pub(super) starts: Grain,
-    /// Performed ends.
+    /// Performed ends, given that their starts are held.
     pub(super) ends: Grain,
     /// The last end, written or performed.
     pub(super) end: Ratio,
@@ -73,13 +73,22 @@ impl Survey {
             .in_bar(bar(note))
         });
         if !part.is_plain() {
-            for performed in part.performed(score.meters()).filter(|p| !p.is_as_written()) {
-                survey.starts.add(performed.start());
-                survey.ends.add(performed.end());
-                survey.end = survey.end.max(performed.end());
-            }
+            part.performed(score.meters()).for_each(|played| survey.add_times(&played));
         }
         Ok(survey)
+    }
+
+    fn add_times(&mut self, played: &Performed) {
+        if let Some(length) = played.length_from_onset() {
+            self.ends.add(length);
+            if length <= played.note().duration() {
+                return;
+            }
+        } else {
+            self.starts.add(played.start());
+            self.ends.add(played.end());
+        }
+        self.end = self.end.max(played.end());
     }
 }
 
