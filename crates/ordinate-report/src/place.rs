@@ -1,6 +1,7 @@
 //! Where a mistake was written: a span of a text file, or a call in a script.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::panic::Location;
 use std::sync::Arc;
@@ -171,6 +172,12 @@ fn attribute_value(tag: &str, name: &str) -> Option<Range<usize>> {
             return Some(open + 1..close);
         }
         from = close + 1;
+    }
+}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.order().hash(state);
     }
 }
 

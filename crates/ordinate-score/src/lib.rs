@@ -18,6 +18,7 @@ mod score;
 mod stored;
 mod summary;
 mod swing;
+mod value;
 
 pub use articulation::Articulation;
 pub use clef::Clef;
@@ -34,3 +35,5 @@ pub use score::{Group, Score};
 #[doc(hidden)]
 pub use stored::{BEFORE_HELP, Version};
 pub use swing::Swing;
+#[doc(hidden)]
+pub use value::Word;

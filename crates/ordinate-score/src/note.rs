@@ -248,6 +248,13 @@ impl Note {
         Self { instrument: instrument.into(), ..self }
     }
 
+    /// The note at `pitch`, gliding by `glide` millionths; it is checked only when it joins a part.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_pitches_unchecked(self, pitch: Pitch, glide: i32) -> Self {
+        Self { pitch: pitch.micro(), spelling: pitch.spelling(), glide, ..self }
+    }
+
     fn checked(self) -> Result<Self> {
         self.check().map(|()| self)
     }

@@ -1,0 +1,65 @@
+//! `<choir>`.
+
+use ordinate_report::Place;
+
+use super::definitions::defining_methods;
+use super::written::written_at;
+use super::{Definitions, Voice};
+
+/// Voices that share definitions, dynamics and controls, and a bracket on the page. [`choir`] makes one.
+#[derive(Clone, Debug)]
+pub struct Choir {
+    pub(crate) name: String,
+    pub(crate) members: Vec<Member>,
+    pub(crate) definitions: Definitions,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Member {
+    Voice(Box<Voice>),
+    Choir(Box<Choir>),
+}
+
+/// Begins a choir.
+#[track_caller]
+pub fn choir(name: impl Into<String>) -> Choir {
+    Choir {
+        name: name.into(),
+        members: Vec::new(),
+        definitions: Definitions::default(),
+        place: Place::caller(),
+    }
+}
+
+/// Adds `voice`, `voices` and `choir` to a builder with the field `members`.
+macro_rules! member_methods {
+    () => {
+        /// Adds a voice below the last.
+        #[must_use]
+        pub fn voice(mut self, voice: super::Voice) -> Self {
+            self.members.push(super::Member::Voice(Box::new(voice)));
+            self
+        }
+
+        /// Adds several voices below the last.
+        #[must_use]
+        pub fn voices(self, voices: impl IntoIterator<Item = super::Voice>) -> Self {
+            voices.into_iter().fold(self, Self::voice)
+        }
+
+        /// Adds a choir below the last voice.
+        #[must_use]
+        pub fn choir(mut self, choir: super::Choir) -> Self {
+            self.members.push(super::Member::Choir(Box::new(choir)));
+            self
+        }
+    };
+}
+pub(crate) use member_methods;
+
+impl Choir {
+    member_methods!();
+    defining_methods!();
+    written_at!(place);
+}

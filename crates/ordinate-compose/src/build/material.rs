@@ -1,0 +1,35 @@
+//! Notes that come from elsewhere, as `<midi>` brings them.
+
+use std::sync::Arc;
+
+use ordinate_report::Result;
+use ordinate_score::Score;
+
+use super::Common;
+use super::music::common_methods;
+
+/// The notes of a finished score, as an element of music. [`material`] makes one.
+#[derive(Clone, Debug)]
+pub struct Material {
+    pub(crate) score: Result<Arc<Score>>,
+    pub(crate) common: Common,
+}
+
+/// The notes of all parts of `score`, lasting as long as it does.
+///
+/// They sound on the instrument of the voice that plays them, but drums stay drums.
+#[track_caller]
+pub fn material(score: impl Into<Arc<Score>>) -> Material {
+    Material::read(Ok(score.into()))
+}
+
+impl Material {
+    /// The result of reading a file; a failure is reported when the piece is rendered.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn read(score: Result<Arc<Score>>) -> Self {
+        Self { score, common: Common::new() }
+    }
+
+    common_methods!();
+}

@@ -1,0 +1,85 @@
+//! `<note>`, `<rest>` and `<notes>`.
+
+use ordinate_chance::{IntoSource, IntoValues, Source, Values};
+
+use super::generate::{note_methods, parameter_methods};
+use super::music::common_methods;
+use super::{Common, Parameter, Settings, Written};
+
+/// One note, chord or rest, as written. [`note`] and [`rest`] make one.
+#[derive(Clone, Debug)]
+pub struct NoteBuilder {
+    pub(crate) pitch: Source,
+    pub(crate) duration: Source,
+    pub(crate) settings: Settings,
+    pub(crate) common: Common,
+}
+
+/// One note, or a chord such as `[C4, E4, G4]`. Its duration is in whole notes, or in [`bars`](ordinate_time::bars).
+#[track_caller]
+pub fn note<P, D>(pitch: impl IntoSource<P>, duration: impl IntoSource<D>) -> NoteBuilder {
+    NoteBuilder {
+        pitch: pitch.into_source(),
+        duration: duration.into_source(),
+        settings: Settings::default(),
+        common: Common::new(),
+    }
+}
+
+/// Silence.
+#[track_caller]
+pub fn rest<D>(duration: impl IntoSource<D>) -> NoteBuilder {
+    note("rest", duration)
+}
+
+impl NoteBuilder {
+    parameter_methods! {
+        /// How hard it is struck, from 1 to 127: the voice's dynamics unless given.
+        velocity => Velocity,
+    }
+    note_methods!();
+    common_methods!();
+}
+
+/// A line of notes, as written. [`notes`] makes one.
+#[derive(Clone, Debug)]
+pub struct Notes {
+    pub(crate) pitches: Values,
+    pub(crate) durations: Option<Written<Values>>,
+    pub(crate) velocities: Option<Written<Values>>,
+    pub(crate) settings: Settings,
+    pub(crate) common: Common,
+}
+
+/// One step for each of `pitches`: `[C4, D4, E4]`, or text such as `"C4 rest [E4 G4]"`.
+#[track_caller]
+pub fn notes<K>(pitches: impl IntoValues<K>) -> Notes {
+    Notes {
+        pitches: pitches.into_values(),
+        durations: None,
+        velocities: None,
+        settings: Settings::default(),
+        common: Common::new(),
+    }
+}
+
+impl Notes {
+    /// The steps' durations, which cycle: quarter notes unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn durations<K>(mut self, durations: impl IntoValues<K>) -> Self {
+        self.durations = Some(Written::new(durations.into_values(), &self.common.place));
+        self
+    }
+
+    /// The steps' velocities, which cycle: the voice's dynamics unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn velocities<K>(mut self, velocities: impl IntoValues<K>) -> Self {
+        self.velocities = Some(Written::new(velocities.into_values(), &self.common.place));
+        self
+    }
+
+    note_methods!();
+    common_methods!();
+}

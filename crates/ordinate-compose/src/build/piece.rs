@@ -1,0 +1,165 @@
+//! `<score>`.
+
+use std::path::PathBuf;
+
+use ordinate_report::{Place, Result, Warning};
+use ordinate_score::Score;
+use ordinate_time::Time;
+
+use super::choir::member_methods;
+use super::definitions::defining_methods;
+use super::written::written_at;
+use super::{Definitions, KeyBuilder, MarkerBuilder, Member, MeterBuilder, TempoBuilder, Written};
+
+/// The most steps, rests included, that a piece may make unless told otherwise.
+const USUAL_MAX_NOTES: u64 = 20_000_000;
+
+/// The recipe for a score. [`piece`] makes one, and [`render`](Piece::render) follows it.
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub(crate) title: String,
+    pub(crate) composer: Option<String>,
+    pub(crate) seed: u64,
+    pub(crate) length: Option<Written<Time>>,
+    pub(crate) max_notes: u64,
+    pub(crate) tempo: Option<TempoBuilder>,
+    pub(crate) meters: Vec<MeterBuilder>,
+    pub(crate) keys: Vec<KeyBuilder>,
+    pub(crate) markers: Vec<MarkerBuilder>,
+    pub(crate) members: Vec<Member>,
+    pub(crate) definitions: Definitions,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) place: Place,
+}
+
+/// Begins a piece: seed 1, in 4/4, with 120 quarter notes a minute.
+#[track_caller]
+pub fn piece(title: impl Into<String>) -> Piece {
+    Piece {
+        title: title.into(),
+        composer: None,
+        seed: 1,
+        length: None,
+        max_notes: USUAL_MAX_NOTES,
+        tempo: None,
+        meters: Vec::new(),
+        keys: Vec::new(),
+        markers: Vec::new(),
+        members: Vec::new(),
+        definitions: Definitions::default(),
+        files: Vec::new(),
+        warnings: Vec::new(),
+        place: Place::caller(),
+    }
+}
+
+impl Piece {
+    /// Names the composer.
+    #[must_use]
+    pub fn composer(mut self, composer: impl Into<String>) -> Self {
+        self.composer = Some(composer.into());
+        self
+    }
+
+    /// Sets the seed that all chance follows from. A seed gives the same notes in every release.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets its length: silence fills up to it, and notes are cut at it. The longest voice's unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn length(mut self, length: impl Into<Time>) -> Self {
+        self.length = Some(Written::new(length.into(), &self.place));
+        self
+    }
+
+    /// Sets the most notes and rests that it may make: 20 million unless given.
+    #[must_use]
+    pub fn max_notes(mut self, most: u64) -> Self {
+        self.max_notes = most;
+        self
+    }
+
+    /// Sets the tempo: a number of quarter notes a minute, a contour of them, or a [`tempo`](crate::tempo) with another beat.
+    #[must_use]
+    #[track_caller]
+    pub fn tempo(mut self, tempo: impl Into<TempoBuilder>) -> Self {
+        self.tempo = Some(tempo.into());
+        self
+    }
+
+    /// Adds a meter: `"3/4"` from the start, or `meter("7/8").at(bar(9))`.
+    #[must_use]
+    #[track_caller]
+    pub fn meter(mut self, meter: impl Into<MeterBuilder>) -> Self {
+        self.meters.push(meter.into());
+        self
+    }
+
+    /// Adds a key signature: `"F minor"` from the start, or `key("F major").at(bar(9))`.
+    #[must_use]
+    #[track_caller]
+    pub fn key(mut self, key: impl Into<KeyBuilder>) -> Self {
+        self.keys.push(key.into());
+        self
+    }
+
+    /// Adds a rehearsal mark: `marker("Coda").at(bar(33))`.
+    #[must_use]
+    pub fn marker(mut self, marker: MarkerBuilder) -> Self {
+        self.markers.push(marker);
+        self
+    }
+
+    member_methods!();
+    defining_methods!();
+    written_at!(place);
+
+    /// Notes a file that it was read from, so that no output replaces it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn reading(mut self, file: PathBuf) -> Self {
+        self.files.push(file);
+        self
+    }
+
+    /// The seed that it was given.
+    #[doc(hidden)]
+    pub fn own_seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The files that it was read from.
+    #[doc(hidden)]
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Adds a warning from reading it, for its score to carry.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn warning(mut self, warning: Warning) -> Self {
+        self.warnings.push(warning);
+        self
+    }
+
+    /// Finds the mistakes that show without drawing the voices' notes.
+    ///
+    /// # Errors
+    /// All of them, each with its place.
+    pub fn check(&self) -> Result<()> {
+        crate::render::check(self)
+    }
+
+    /// Draws the notes. What was done not quite as asked is in the score's [`warnings`](Score::warnings).
+    ///
+    /// # Errors
+    /// All the mistakes that [`check`](Self::check) finds; or else the first fault of each voice, with its bar.
+    pub fn render(&self) -> Result<Score> {
+        crate::render::render(self)
+    }
+}

@@ -1,0 +1,133 @@
+//! `<tempo>`, `<meter>`, `<key>` and `<marker>`.
+
+use ordinate_chance::{IntoSource, Source};
+use ordinate_report::Place;
+use ordinate_score::Key;
+use ordinate_time::{ContourBuilder, Meter, Time, r};
+
+use super::Given;
+use super::written::written_at;
+
+/// A tempo as written. [`tempo`] makes one; so does a number or a contour.
+#[derive(Clone, Debug)]
+pub struct TempoBuilder {
+    pub(crate) bpm: Source,
+    pub(crate) beat: Time,
+    pub(crate) place: Place,
+}
+
+/// A tempo in beats a minute: a number, or a contour whose curves are exponential unless given.
+#[track_caller]
+pub fn tempo<K>(bpm: impl IntoSource<K>) -> TempoBuilder {
+    TempoBuilder { bpm: bpm.into_source(), beat: r(1, 4).into(), place: Place::caller() }
+}
+
+impl TempoBuilder {
+    /// The length of the beat: a quarter note unless given.
+    #[must_use]
+    pub fn beat(mut self, beat: impl Into<Time>) -> Self {
+        self.beat = beat.into();
+        self
+    }
+
+    written_at!(place);
+}
+
+/// A meter and where it starts. [`meter`] makes one; so does text such as `"3/4"`.
+#[derive(Clone, Debug)]
+pub struct MeterBuilder {
+    pub(crate) signature: Given<Meter>,
+    pub(crate) at: Time,
+    pub(crate) pickup: Option<Time>,
+    pub(crate) place: Place,
+}
+
+/// A meter, such as `"3/4"` or `"3+2+2/8"`.
+#[track_caller]
+pub fn meter(signature: impl Into<Given<Meter>>) -> MeterBuilder {
+    MeterBuilder { signature: signature.into(), at: 0.into(), pickup: None, place: Place::caller() }
+}
+
+impl MeterBuilder {
+    /// Where it starts: 0 unless given.
+    #[must_use]
+    pub fn at(mut self, at: impl Into<Time>) -> Self {
+        self.at = at.into();
+        self
+    }
+
+    /// The length of an upbeat before bar 1, on the first meter only. Time 0 is then its start.
+    #[must_use]
+    pub fn pickup(mut self, pickup: impl Into<Time>) -> Self {
+        self.pickup = Some(pickup.into());
+        self
+    }
+
+    written_at!(place);
+}
+
+/// A key signature and where it starts. [`key`] makes one; so does text such as `"F minor"`.
+#[derive(Clone, Debug)]
+pub struct KeyBuilder {
+    pub(crate) name: Given<Key>,
+    pub(crate) at: Time,
+    pub(crate) place: Place,
+}
+
+/// A key signature, such as `"F minor"`. It guides the spelling, and moves no note.
+#[track_caller]
+pub fn key(name: impl Into<Given<Key>>) -> KeyBuilder {
+    KeyBuilder { name: name.into(), at: 0.into(), place: Place::caller() }
+}
+
+impl KeyBuilder {
+    /// Where it starts: 0 unless given.
+    #[must_use]
+    pub fn at(mut self, at: impl Into<Time>) -> Self {
+        self.at = at.into();
+        self
+    }
+
+    written_at!(place);
+}
+
+/// A rehearsal mark and its place. [`marker`] makes one.
+#[derive(Clone, Debug)]
+pub struct MarkerBuilder {
+    pub(crate) text: String,
+    pub(crate) at: Time,
+    pub(crate) place: Place,
+}
+
+/// A rehearsal mark.
+#[track_caller]
+pub fn marker(text: impl Into<String>) -> MarkerBuilder {
+    MarkerBuilder { text: text.into(), at: 0.into(), place: Place::caller() }
+}
+
+impl MarkerBuilder {
+    /// Where it stands: 0 unless given.
+    #[must_use]
+    pub fn at(mut self, at: impl Into<Time>) -> Self {
+        self.at = at.into();
+        self
+    }
+
+    written_at!(place);
+}
+
+macro_rules! shorthands {
+    ($($builder:ty = $make:ident($($from:ty),*);)*) => {$($(
+        impl From<$from> for $builder {
+            #[track_caller]
+            fn from(value: $from) -> Self {
+                $make(value)
+            }
+        }
+    )*)*};
+}
+shorthands! {
+    TempoBuilder = tempo(i32, u32, f64, &str, ContourBuilder);
+    MeterBuilder = meter(&str, Meter);
+    KeyBuilder = key(&str, Key);
+}

@@ -1,0 +1,120 @@
+//! `<voice>`.
+
+use ordinate_report::Place;
+use ordinate_score::{Clef, Instrument};
+use ordinate_time::{Time, Value};
+
+use super::definitions::defining_methods;
+use super::written::written_at;
+use super::{Definitions, Given, Music, TempoBuilder, Written};
+
+/// One player's music. [`voice`] makes one, and rendering makes a [`Part`](ordinate_score::Part) of it.
+#[derive(Clone, Debug)]
+pub struct Voice {
+    pub(crate) name: String,
+    pub(crate) instrument: Option<Written<Given<Instrument>>>,
+    pub(crate) channel: Option<Written<i64>>,
+    pub(crate) clef: Option<Written<Given<Clef>>>,
+    pub(crate) at: Option<Written<Time>>,
+    pub(crate) swing: Option<Written<Value>>,
+    pub(crate) swing_unit: Option<Written<Time>>,
+    pub(crate) seed: Option<u64>,
+    pub(crate) tempo: Option<TempoBuilder>,
+    pub(crate) music: Vec<Music>,
+    pub(crate) definitions: Definitions,
+    pub(crate) place: Place,
+}
+
+/// Begins a voice. Its name is unique in the piece, and its streams follow from it.
+#[track_caller]
+pub fn voice(name: impl Into<String>) -> Voice {
+    Voice {
+        name: name.into(),
+        instrument: None,
+        channel: None,
+        clef: None,
+        at: None,
+        swing: None,
+        swing_unit: None,
+        seed: None,
+        tempo: None,
+        music: Vec::new(),
+        definitions: Definitions::default(),
+        place: Place::caller(),
+    }
+}
+
+impl Voice {
+    /// Adds an element of music after the last.
+    #[must_use]
+    pub fn then(mut self, music: impl Into<Music>) -> Self {
+        self.music.push(music.into());
+        self
+    }
+
+    /// Its sound: a General MIDI name, a common one such as `"tenor sax"`, or `"drums"`. A piano unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn instrument(mut self, instrument: impl Into<Given<Instrument>>) -> Self {
+        self.instrument = Some(Written::new(instrument.into(), &self.place));
+        self
+    }
+
+    /// Its MIDI channel, from 1 to 16: a free one unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn channel(mut self, channel: impl Into<i64>) -> Self {
+        self.channel = Some(Written::new(channel.into(), &self.place));
+        self
+    }
+
+    /// Its clef: one that suits the instrument and the notes unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn clef(mut self, clef: impl Into<Given<Clef>>) -> Self {
+        self.clef = Some(Written::new(clef.into(), &self.place));
+        self
+    }
+
+    /// Where its time 0 lies on the piece's clock.
+    #[must_use]
+    #[track_caller]
+    pub fn at(mut self, at: impl Into<Time>) -> Self {
+        self.at = Some(Written::new(at.into(), &self.place));
+        self
+    }
+
+    /// Warps each pair of swing units so that its midpoint falls at `share` of it, in performance only.
+    #[must_use]
+    #[track_caller]
+    pub fn swing(mut self, share: impl Into<Value>) -> Self {
+        self.swing = Some(Written::new(share.into(), &self.place));
+        self
+    }
+
+    /// The note value that swings: an eighth unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn swing_unit(mut self, unit: impl Into<Time>) -> Self {
+        self.swing_unit = Some(Written::new(unit.into(), &self.place));
+        self
+    }
+
+    /// Gives it a seed of its own, so that it stays while the piece's seed varies the rest.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// Gives it a clock of its own, steady or curved, against the piece's.
+    #[must_use]
+    #[track_caller]
+    pub fn tempo(mut self, tempo: impl Into<TempoBuilder>) -> Self {
+        self.tempo = Some(tempo.into());
+        self
+    }
+
+    defining_methods!();
+    written_at!(place);
+}

@@ -1,0 +1,209 @@
+//! Steps per whole note, integrated over time so that no swell is stepped over.
+
+use ordinate_chance::{Read, Running, Step};
+use ordinate_report::{Error, Result};
+use ordinate_time::{Curve, Ratio, Value, r};
+
+use super::amount::Amount;
+use crate::render::clock::too_fine;
+use crate::render::host::{Drawn, Form};
+use crate::render::stretch::Stretch;
+use crate::render::words;
+
+/// A share of a step so small that it is taken for rounding error.
+const NOTHING: f64 = 1e-9;
+/// A source that moves with time, and is not a plain contour, counts as straight over this long.
+const SLICE: Ratio = r(1, 64);
+/// How long a source that does not move with time is silent for when it draws 0.
+const PAUSE: Ratio = r(1, 4);
+/// The stretches that a generator may cross, and how many more each step allows it.
+const EFFORT: (u64, u64) = (2_000_000, 512);
+
+/// Where a walk through the density ended.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Walk {
+    /// The next onset; `None` if the density stays at 0.
+    pub(super) next: Option<Amount>,
+    /// Where the density first reached 0 on the way.
+    pub(super) silence: Option<Amount>,
+}
+
+/// The density of a generator, and how far it has been integrated.
+#[derive(Clone, Debug)]
+pub(super) struct Density {
+    source: Drawn,
+    position: Amount,
+    /// An exact time at or before the position, within the same stretch.
+    anchor: Ratio,
+    /// The stretch that holds the position, where it is the same for every step.
+    known: Option<Stretch>,
+    /// The last steady value, and the fraction that it equals.
+    steady: (f64, Amount),
+    effort: u64,
+}
+
+impl Density {
+    pub(super) fn new(source: Drawn) -> Self {
+        Self {
+            source,
+            position: Amount::ZERO,
+            anchor: Ratio::ZERO,
+            known: None,
+            steady: (0.0, Amount::ZERO),
+            effort: EFFORT.0,
+        }
+    }
+
+    /// Checks a density that is written out.
+    pub(super) fn check_listed(value: &Value) -> Result<()> {
+        Amount::Real(words::number(value)?).not_negative("density").map(drop)
+    }
+
+    /// The first onset: the first time from the step's on at which the density is above 0.
+    pub(super) fn begin(&mut self, step: &Step, stop: Option<Ratio>) -> Result<Option<Amount>> {
+        (self.position, self.anchor, self.known) = (Amount::Exact(step.time), step.time, None);
+        if self.source.reads_a_parameter() || self.is_drawn_once() {
+            return Ok(Some(self.position));
+        }
+        let frozen = self.source.running.clone();
+        Ok(self
+            .integrate(Amount::ZERO, Some(&frozen), step, stop)
+            .map_err(|error| self.source.blame(error))?
+            .next)
+    }
+
+    /// Whether it gives one value for each step, which then holds until the next.
+    fn is_drawn_once(&self) -> bool {
+        self.source.form == Form::Other && !self.source.reads.has(Read::Time)
+    }
+
+    /// Goes on until the density has added up to `steps`.
+    pub(super) fn walk(&mut self, steps: Amount, step: &Step, stop: Option<Ratio>) -> Result<Walk> {
+        self.effort = self.effort.saturating_add(EFFORT.1);
+        if self.is_drawn_once() {
+            let density = self.source.next(step, |value| {
+                Amount::of(value, &Default::default(), step.time)?.not_negative("density")
+            })?;
+            let silence = Some(Amount::Exact(step.time)).filter(|_| density.real() == 0.0);
+            self.position = self.position.plus(if silence.is_some() {
+                Amount::Exact(PAUSE)
+            } else {
+                steps.over(density)
+            });
+            return Ok(Walk { next: Some(self.position), silence });
+        }
+        // The chance in the source is drawn once for the step, and held while time moves on.
+        let frozen = (!self.contour_is_plain()).then(|| self.source.running.clone());
+        if self.source.form == Form::Other {
+            self.source.number(step)?;
+        }
+        self.integrate(steps, frozen.as_ref(), step, stop).map_err(|error| self.source.blame(error))
+    }
+
+    fn contour_is_plain(&self) -> bool {
+        self.source.contour().is_some_and(|contour| contour.keeps_form())
+    }
+
+    fn integrate(
+        &mut self,
+        mut left: Amount,
+        frozen: Option<&Running>,
+        step: &Step,
+        stop: Option<Ratio>,
+    ) -> Result<Walk> {
+        let mut silence = None;
+        let mut has_moved = false;
+        loop {
+            let stretch = self.stretch(frozen, step)?;
+            if stretch.origin == 0.0 && (has_moved || stretch.is_steady()) {
+                silence = silence.or(Some(self.position));
+            }
+            let end = stretch.to.map(Amount::Exact);
+            if stretch.origin > 0.0 || stretch.goal > 0.0 {
+                if left.real() <= NOTHING {
+                    return Ok(Walk { next: Some(self.position), silence });
+                }
+                match end.map(|end| self.area(&stretch, end)) {
+                    Some(area) if area.real() <= left.real() + NOTHING => left = left.minus(area),
+                    _ => {
+                        self.position = self.reach(&stretch, left);
+                        return Ok(Walk { next: Some(self.position), silence });
+                    }
+                }
+            }
+            let Some(to) = stretch.to else { return Ok(Walk { next: None, silence }) };
+            (self.position, self.anchor, self.known, has_moved) =
+                (Amount::Exact(to), to, None, true);
+            silence = silence.or(end.filter(|_| stretch.goal == 0.0));
+            if stop.is_some_and(|stop| to >= stop) {
+                return Ok(Walk { next: end, silence });
+            }
+            self.effort = self.effort.checked_sub(1).ok_or_else(|| {
+                Error::new("the density stays at or near 0 for too long to follow")
+                    .help("give the generator a `length`, or raise the density")
+            })?;
+        }
+    }
+
+    /// The steps that lie between the position and `end`.
+    fn area(&mut self, stretch: &Stretch, end: Amount) -> Amount {
+        match stretch.is_steady() {
+            true => end.minus(self.position).times(self.exactly(stretch.origin)),
+            false => Amount::Real(stretch.area(end.real()) - stretch.area(self.position.real())),
+        }
+    }
+
+    /// The time at which `steps` more have gone by.
+    fn reach(&mut self, stretch: &Stretch, steps: Amount) -> Amount {
+        let now = self.position.real();
+        match stretch.is_steady() {
+            true => self.position.plus(steps.over(self.exactly(stretch.origin))),
+            false => Amount::Real(stretch.time_of(stretch.area(now) + steps.real(), now)),
+        }
+    }
+
+    fn exactly(&mut self, density: f64) -> Amount {
+        if self.steady.0 != density {
+            self.steady = (
+                density,
+                Value::from(density).ratio().map_or(Amount::Real(density), Amount::Exact),
+            );
+        }
+        self.steady.1
+    }
+
+    /// The stretch that holds the position.
+    fn stretch(&mut self, frozen: Option<&Running>, step: &Step) -> Result<Stretch> {
+        if let Some(known) = self.known {
+            return Ok(known);
+        }
+        let at = |time| Step { time, ..*step };
+        let probe =
+            |time| frozen.map_or(Ok(0.0), |source| words::number(&source.clone().draw(&at(time))?));
+        let stretch = if self.contour_is_plain() {
+            self.source.contours[0].0.stretch(&at(self.anchor))?
+        } else if self.source.form == Form::Constant {
+            Stretch::steady(self.anchor, None, probe(self.anchor)?)
+        } else {
+            let from = self.anchor;
+            let slices = from.checked_div_floor(SLICE).and_then(|slices| slices.checked_add(1));
+            let mut to =
+                slices.and_then(|slices| SLICE.checked_mul(slices)).ok_or_else(too_fine)?;
+            for (contour, _) in &mut self.source.contours {
+                to = contour.stretch(&at(from))?.to.map_or(to, |end| end.min(to));
+            }
+            let just_before =
+                to.checked_sub(r(1, 1 << 24)).filter(|&time| time > from).unwrap_or(from);
+            Stretch {
+                from,
+                to: Some(to),
+                origin: probe(from)?,
+                goal: probe(just_before)?,
+                curve: Curve::Linear,
+            }
+        };
+        Amount::Real(stretch.origin.min(stretch.goal)).not_negative("density")?;
+        self.known = Some(stretch).filter(|_| self.source.form != Form::Other);
+        Ok(stretch)
+    }
+}

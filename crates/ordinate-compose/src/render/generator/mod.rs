@@ -1,0 +1,190 @@
+//! A generator at work: it draws each step's parameters, and makes notes of them.
+
+mod amount;
+mod density;
+mod inherit;
+mod manner;
+mod order;
+mod pitch;
+mod plan;
+mod rhythm;
+mod run;
+
+use ordinate_chance::{Domain, Step, Stream};
+use ordinate_report::{Place, Result};
+use ordinate_score::{Instrument, Pitch};
+use ordinate_time::{Meters, Ratio, Time};
+
+pub(crate) use amount::Amount;
+pub(crate) use manner::{Manner, listed_velocity, with_velocity};
+pub(crate) use pitch::{Pitcher, playable};
+pub(crate) use plan::end_of;
+pub(crate) use rhythm::USUAL_GRID;
+pub(crate) use run::held_velocity;
+
+use self::rhythm::{Rhythm, Stride};
+use super::host::Drawn;
+use super::reader::Reader;
+use super::words;
+use crate::build::{Parameter, Written};
+
+/// The started sources of a generator. Within a repeat it draws on from where it stopped.
+#[derive(Clone, Debug)]
+pub(crate) struct Generator {
+    rhythm: Rhythm,
+    /// What each step draws, in order.
+    stages: Vec<Stage>,
+    pitcher: Pitcher,
+    /// Whether parameters wait through rests.
+    waits: bool,
+    /// Whether a source may read the degree, which a drawn pitch must then be searched for.
+    finds_degree: bool,
+    /// Whether the rhythm reads no other parameter.
+    rhythm_is_alone: bool,
+    has_own_velocity: bool,
+    /// The contours of the parameters that it was given.
+    contours: Vec<(Reader, Place)>,
+    strikes: Stream,
+    length: Option<Written<Time>>,
+    count: Option<u64>,
+    /// The step being drawn.
+    event: Event,
+    place: Place,
+    has_warned: Warned,
+}
+
+#[derive(Clone, Debug)]
+enum Stage {
+    /// The duration, and the density with it.
+    Rhythm,
+    Draw(Parameter, Drawn),
+}
+
+/// All that has been drawn for one step.
+#[derive(Clone, Debug)]
+struct Event {
+    step: Step,
+    stride: Stride,
+    sounds: bool,
+    /// The written length, where it is drawn apart from the duration.
+    sustain: Option<Ratio>,
+    chord_size: usize,
+    /// In ascending order; none for a rest.
+    pitches: Vec<Pitch>,
+    manner: Manner,
+    /// A velocity that had to be held within 1 to 127.
+    held_velocity: Option<f64>,
+}
+
+/// The warnings that a generator gives only once.
+#[derive(Clone, Copy, Debug, Default)]
+struct Warned {
+    velocity: bool,
+    chord: bool,
+}
+
+impl Event {
+    fn new(instrument: Option<Instrument>) -> Self {
+        Self {
+            // A rest has no pitch, so it shows the last note's: at first, these.
+            step: Step { pitch: Some(60.0), degree: Some(0), ..Step::default() },
+            stride: Stride::default(),
+            sounds: true,
+            sustain: None,
+            chord_size: 1,
+            pitches: Vec::new(),
+            manner: Manner::new(instrument),
+            held_velocity: None,
+        }
+    }
+
+    /// Clears what belongs to the last step, for a new one at `onset`.
+    #[inline]
+    fn begin(&mut self, onset: Ratio) {
+        (self.step.time, self.step.duration, self.step.sustain) = (onset, None, None);
+        (self.sounds, self.sustain, self.held_velocity) = (true, None, None);
+        self.pitches.clear();
+    }
+}
+
+impl Generator {
+    /// Draws these `stages` of the present step. The generator ends at `stop`.
+    #[inline]
+    fn draw(
+        &mut self,
+        stages: std::ops::Range<usize>,
+        stop: Option<Ratio>,
+        meters: &Meters,
+    ) -> Result<()> {
+        let event = &mut self.event;
+        for stage in &mut self.stages[stages] {
+            let step = &mut event.step;
+            let Stage::Draw(parameter, source) = stage else {
+                event.stride = self.rhythm.advance(step, stop, meters)?;
+                event.sounds &= !event.stride.is_silent;
+                step.duration = Some(event.stride.length);
+                step.sustain = event.sustain.or(step.duration);
+                continue;
+            };
+            match *parameter {
+                Parameter::Strike => {
+                    let chance = source
+                        .next(step, |value| Domain::UNIT.check("strike", words::number(value)?))?;
+                    event.sounds &= self.strikes.uniform() < chance;
+                }
+                _ if self.waits && !event.sounds => {}
+                Parameter::Pitch | Parameter::Degree => {
+                    self.pitcher.draw(source, step, event.chord_size, &mut event.pitches)?;
+                    if let Some(highest) = event.pitches.last() {
+                        step.pitch = Some(highest.semitones());
+                        step.degree = self
+                            .pitcher
+                            .tuning
+                            .scale()
+                            .filter(|_| self.finds_degree)
+                            .map(|scale| scale.nearest_degree(highest.semitones()))
+                            .or(step.degree);
+                    }
+                    event.sounds &= !event.pitches.is_empty() && event.chord_size > 0;
+                }
+                Parameter::Velocity => {
+                    let velocity = source.number(step)?;
+                    event.held_velocity = event.manner.set_velocity(velocity).then_some(velocity);
+                }
+                Parameter::Sustain => {
+                    let held = |value: &_| {
+                        self.rhythm.held(
+                            Amount::of(value, meters, step.time)?.not_negative("sustain")?,
+                            step.time,
+                        )
+                    };
+                    event.sustain = Some(source.next(step, held)?);
+                    step.sustain = event.sustain;
+                }
+                Parameter::Chord => event.chord_size = source.next(step, pitch::chord_size)?,
+                other => {
+                    source.next(step, |value| event.manner.set(other, value, &self.pitcher))?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A number of steps that each pass is sure to be asked for, where the score has no length.
+    pub(crate) fn fewest_steps(&self) -> u64 {
+        self.count.filter(|_| self.length.is_none()).unwrap_or(0)
+    }
+
+    /// The source of the first of `parameters` that it draws.
+    fn source(&self, parameters: &[Parameter]) -> Option<&Drawn> {
+        self.stages.iter().find_map(|stage| match stage {
+            Stage::Draw(parameter, source) if parameters.contains(parameter) => Some(source),
+            _ => None,
+        })
+    }
+
+    /// Where the first of `parameters` that it draws was written; else where it was.
+    fn place_of(&self, parameters: &[Parameter]) -> &Place {
+        self.source(parameters).map_or(&self.place, |source| &source.place)
+    }
+}

@@ -1,0 +1,182 @@
+//! The onsets of a generator.
+//!
+//! Exact steps add up exactly. Real ones add up unrounded, and it is each onset that snaps to the
+//! grid, so rounding never drifts.
+
+use ordinate_chance::Step;
+use ordinate_report::{Error, Result};
+use ordinate_time::{Meters, Ratio, Value, r};
+
+use super::amount::Amount;
+use super::density::Density;
+use crate::render::clock::too_fine;
+use crate::render::host::Drawn;
+
+/// The grid that computed times snap to unless another is given.
+pub(crate) const USUAL_GRID: Ratio = r(1, 1920);
+
+/// From one onset to the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stride {
+    /// The next onset; `None` if there is none.
+    pub(crate) next: Option<Ratio>,
+    /// How long the step's note lasts, unless it has a sustain. It is 0 if the next step starts with it.
+    pub(crate) length: Ratio,
+    /// Whether the density is 0 at its onset, so that it makes no note.
+    pub(crate) is_silent: bool,
+}
+
+/// The durations of a generator, and where they have led.
+#[derive(Clone, Debug)]
+pub(crate) struct Rhythm {
+    durations: Drawn,
+    unit: Option<Ratio>,
+    /// A grid that was given, and so snaps exact steps too.
+    given_grid: Option<Ratio>,
+    density: Option<Density>,
+    /// The rest of the cell being played, its next value last.
+    cell: Vec<Value>,
+    /// How far the true position lies after the last onset.
+    lag: Amount,
+}
+
+impl Rhythm {
+    pub(super) fn new(
+        durations: Drawn,
+        unit: Option<Ratio>,
+        given_grid: Option<Ratio>,
+        density: Option<Drawn>,
+    ) -> Self {
+        Self {
+            durations,
+            unit,
+            given_grid,
+            density: density.map(Density::new),
+            cell: Vec::new(),
+            lag: Amount::ZERO,
+        }
+    }
+
+    pub(super) fn grid(&self) -> Ratio {
+        self.given_grid.unwrap_or(USUAL_GRID)
+    }
+
+    /// The first onset of a generator that starts at the step's time.
+    pub(super) fn begin(&mut self, step: &Step, stop: Option<Ratio>) -> Result<Option<Ratio>> {
+        let first = match &mut self.density {
+            Some(density) => density.begin(step, stop)?,
+            None => Some(Amount::Exact(step.time)),
+        };
+        let Some(first) = first else { return Ok(None) };
+        let onset = self.snapped(first)?;
+        self.lag = first.minus(Amount::Exact(onset));
+        Ok(Some(onset))
+    }
+
+    /// Draws the step's duration.
+    #[inline]
+    pub(super) fn advance(
+        &mut self,
+        step: &Step,
+        stop: Option<Ratio>,
+        meters: &Meters,
+    ) -> Result<Stride> {
+        let duration = self.duration(step, meters).map_err(|error| self.durations.blame(error))?;
+        match (duration, &self.density, self.given_grid) {
+            (Amount::Exact(length), None, None) => match step.time.checked_add(length) {
+                next @ Some(_) => Ok(Stride { next, length, is_silent: false }),
+                None => Err(self.durations.blame(overflow(step.number, length))),
+            },
+            _ => self
+                .advance_and_snap(duration, step, stop)
+                .map_err(|error| self.durations.blame(error)),
+        }
+    }
+
+    #[inline]
+    fn duration(&mut self, step: &Step, meters: &Meters) -> Result<Amount> {
+        let mut value = match self.cell.pop() {
+            Some(value) => value,
+            None => self.durations.running.draw(step)?,
+        };
+        if let Some(members) = value.members() {
+            self.cell.extend(members.iter().rev().cloned());
+            value = self.cell.pop().ok_or_else(|| {
+                Error::new("a cell has no durations").help("give it at least one")
+            })?;
+        }
+        let duration = Amount::of(&value, meters, step.time)?.not_negative("duration")?;
+        Ok(self.unit.map_or(duration, |unit| duration.times(Amount::Exact(unit))))
+    }
+
+    fn advance_and_snap(
+        &mut self,
+        duration: Amount,
+        step: &Step,
+        stop: Option<Ratio>,
+    ) -> Result<Stride> {
+        let onset = step.time;
+        let (position, silence) = match &mut self.density {
+            Some(density) => {
+                density.walk(duration, step, stop).map(|walk| (walk.next, walk.silence))?
+            }
+            None => (Some(Amount::Exact(onset).plus(self.lag).plus(duration)), None),
+        };
+        // A step that leaps far past the end need not be counted exactly.
+        let position = position.map(|position| match stop {
+            Some(stop) if position.real() > 1e9 + stop.to_f64() => Amount::Exact(stop),
+            _ => position,
+        });
+        let next = position
+            .map(|position| self.snapped(position))
+            .transpose()?
+            .map(|next| next.max(onset));
+        if let (Some(position), Some(next)) = (position, next) {
+            self.lag = position.minus(Amount::Exact(next));
+        }
+        let until = |end: Ratio| end.checked_sub(onset).ok_or_else(too_fine);
+        let length = match (silence, next) {
+            (Some(silence), _) if next != Some(onset) => {
+                until(self.snapped(silence)?)?.max(self.grid())
+            }
+            (_, next) => until(next.unwrap_or(onset))?,
+        };
+        Ok(Stride {
+            next,
+            length,
+            is_silent: matches!(silence, Some(Amount::Exact(time)) if time == onset && self.given_grid.is_none()),
+        })
+    }
+
+    fn snapped(&self, position: Amount) -> Result<Ratio> {
+        match (position, self.given_grid) {
+            (Amount::Exact(exact), None) => Ok(exact),
+            (Amount::Exact(exact), Some(grid)) => exact.checked_snap(grid).ok_or_else(too_fine),
+            (Amount::Real(real), _) => Ratio::on_grid(real, self.grid()).map_err(|_| too_fine()),
+        }
+    }
+
+    /// The written length of a note that starts at `onset` and is to be held for `sustain`.
+    pub(super) fn held(&self, sustain: Amount, onset: Ratio) -> Result<Ratio> {
+        match (sustain, self.given_grid) {
+            (Amount::Exact(length), None) if length.is_positive() => {
+                onset.checked_add(length).map(|_| length).ok_or_else(too_fine)
+            }
+            _ => {
+                let end = self.snapped(Amount::Exact(onset).plus(sustain))?;
+                Ok(end.checked_sub(onset).ok_or_else(too_fine)?.max(self.grid()))
+            }
+        }
+    }
+}
+
+#[cold]
+fn overflow(number: u64, duration: Ratio) -> Error {
+    Error::new(format!(
+        "note {}, of {duration}, ends at a time too fine to count exactly",
+        number + 1
+    ))
+    .help(
+        "give the durations a `grid`, such as `grid=\"1/1920\"`, or use ratios that share factors",
+    )
+}

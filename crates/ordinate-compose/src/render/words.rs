@@ -1,0 +1,67 @@
+//! Reading a value as a number, a whole number or a time.
+
+use ordinate_report::{Error, Place, Result, Warning, quoted};
+use ordinate_score::{Pitch, Word};
+use ordinate_time::Value;
+
+/// The number that `value` stands for: a decimal, a ratio, a pitch or a dynamic.
+#[inline]
+pub(crate) fn number(value: &Value) -> Result<f64> {
+    value.number().or_else(|| Word::interpret(value).number()).ok_or_else(|| not_a_number(value))
+}
+
+/// The nearest whole number; a half rounds up.
+#[inline]
+pub(crate) fn rounded(number: f64) -> i64 {
+    let truncated = number as i64;
+    let fraction = number - truncated as f64;
+    truncated.saturating_add(i64::from(fraction >= 0.5) - i64::from(fraction < -0.5))
+}
+
+/// The error for a value that stands where one number is wanted.
+#[cold]
+pub(crate) fn not_a_number(value: &Value) -> Error {
+    let text = value.to_string();
+    let looks_like_a_pitch = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.chars().count() <= 8
+        && text.contains(|c: char| c.is_ascii_digit());
+    let help = if value.members().is_some() || text.contains(char::is_whitespace) {
+        "one value is wanted here; to take several in turn, list them in a `cycle`".to_owned()
+    } else if value.reference().is_some() {
+        "this value cannot follow a contour or a source: write a number".to_owned()
+    } else if text.ends_with("/0") {
+        "a fraction cannot have 0 below the line".to_owned()
+    } else if let Some(percent) =
+        text.strip_suffix('%').and_then(|number| number.parse::<f64>().ok())
+    {
+        format!("write a share as a decimal: `{}`", percent / 100.0)
+    } else if let Some(error) = text.parse::<Pitch>().err().filter(|_| looks_like_a_pitch) {
+        return error;
+    } else {
+        "write a decimal, a ratio such as `1/3`, a pitch such as `C4`, a dynamic such as `mf`, or the `@name` of a contour".to_owned()
+    };
+    Error::new(format!("{} is not a number", quoted(text))).help(help)
+}
+
+/// The warning for a time such as `0.333`, which is taken exactly but was probably meant as a fraction.
+pub(crate) fn doubtful_decimal(time: &Value, place: impl FnOnce() -> Place) -> Option<Warning> {
+    let fraction = time.intended_fraction()?;
+    let warning =
+        Warning::new(format!("{} is taken exactly, and is not quite {fraction}", quoted(time)));
+    Some(
+        warning
+            .help(format!("write `{fraction}` if that is meant"))
+            .at(&place().item(&time.to_string())),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_half_rounds_up_on_both_sides_of_zero() {
+        let numbers = [0.5, 1.49, -0.5, -0.51, -2.5, 0.499_999_999_999_999_94];
+        assert_eq!(numbers.map(rounded), [1, 1, 0, -1, -2, 0]);
+    }
+}
