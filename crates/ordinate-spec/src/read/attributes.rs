@@ -1,0 +1,158 @@
+//! Attributes as values, lists, whole numbers, flags and keywords.
+
+use std::borrow::Cow;
+
+use ordinate_compose::Given;
+use ordinate_report::{Error, Result, did_you_mean, listed, quoted};
+use ordinate_score::Instrument;
+use ordinate_time::Value;
+
+use super::{Reader, Tag};
+use crate::limits::MOST_LISTED;
+use crate::vocabulary::{FLAGS, Kind};
+
+/// The most texts whose values are kept for sharing.
+const MOST_SHARED: usize = 1 << 16;
+
+impl<'a> Reader<'a> {
+    /// What `parse` makes of attribute `name`; `None` if it is absent, or its mistake is noted.
+    pub(super) fn parsed<T>(
+        &mut self,
+        tag: &Tag<'a>,
+        name: &str,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Option<T> {
+        parse(&tag.text(name)?).map_err(|error| self.blame(tag, name, error)).ok()
+    }
+
+    /// Notes a mistake in the value of attribute `name`.
+    pub(super) fn blame(&mut self, tag: &Tag<'a>, name: &str, error: Error) {
+        self.mistakes.note(tag.node, error.at(&tag.place_of(name)));
+    }
+
+    pub(super) fn value(&mut self, tag: &Tag<'a>, name: &str) -> Option<Value> {
+        let text = tag.text(name)?;
+        if let Some(known) = self.values.get(&text) {
+            return Some(known.clone());
+        }
+        if text.starts_with('[') && !self.has_room_for(tag, name, &text) {
+            return None;
+        }
+        let value = Value::from(&*text);
+        if self.values.len() == MOST_SHARED {
+            self.values.clear();
+        }
+        self.values.insert(text, value.clone());
+        Some(value)
+    }
+
+    pub(super) fn instrument(&mut self, tag: &Tag<'a>) -> Option<Given<Instrument>> {
+        let known = self.instruments.entry(tag.text("instrument")?);
+        Some(known.or_insert_with_key(|text| Given::from(&**text)).clone())
+    }
+
+    /// The text of a list, unless it is absent or too long.
+    pub(super) fn list(&mut self, tag: &Tag<'a>, name: &str) -> Option<Cow<'a, str>> {
+        tag.text(name).filter(|text| self.has_room_for(tag, name, text))
+    }
+
+    fn has_room_for(&mut self, tag: &Tag<'a>, name: &str, list: &str) -> bool {
+        let was_full = self.listed > MOST_LISTED;
+        let items = list.split(|c: char| c.is_whitespace() || ",[]".contains(c));
+        self.listed += items.filter(|item| !item.is_empty()).count();
+        if self.listed > MOST_LISTED {
+            let error =
+                Error::new(format!("the lists of this spec hold more than {MOST_LISTED} items"))
+                    .help("keep long runs of plain notes in a `<midi file>`");
+            self.blame(tag, name, if was_full { Error::already_reported() } else { error });
+        }
+        self.listed <= MOST_LISTED
+    }
+
+    /// A whole number of either sign.
+    pub(super) fn whole(&mut self, tag: &Tag<'a>, name: &str) -> Option<i64> {
+        self.parsed(tag, name, |text| whole(name, text))
+    }
+
+    /// A whole number from 0 up.
+    pub(super) fn count(&mut self, tag: &Tag<'a>, name: &str) -> Option<u64> {
+        self.parsed(tag, name, |text| count(name, text))
+    }
+
+    pub(super) fn flag(&mut self, tag: &Tag<'a>, name: &str) -> Option<bool> {
+        self.parsed(tag, name, |text| flag(name, text))
+    }
+
+    /// The keyword as its description spells it.
+    pub(super) fn keyword(&mut self, tag: &Tag<'a>, name: &str) -> Option<&'static str> {
+        let Kind::Keyword(words) = tag.element.attribute(name)?.kind else { return None };
+        self.parsed(tag, name, |text| {
+            words.iter().copied().find(|word| word.eq_ignore_ascii_case(text)).ok_or_else(|| {
+                Error::new(format!("`{name}` cannot be {}", shown(text)))
+                    .maybe_help(did_you_mean(text, words.iter().copied()))
+                    .help(format!("write {}", listed(words, "or")))
+            })
+        })
+    }
+}
+
+fn shown(text: &str) -> String {
+    if text.is_empty() { "empty".to_owned() } else { quoted(text) }
+}
+
+fn flag(name: &str, text: &str) -> Result<bool> {
+    let found = FLAGS.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
+    found.map(|&(_, flag)| flag).ok_or_else(|| {
+        Error::new(format!("`{name}` cannot be {}", shown(text))).help("write `true` or `false`")
+    })
+}
+
+pub(super) fn whole(name: &str, text: &str) -> Result<i64> {
+    let refusal = || Error::new(format!("`{name}` must be a whole number, not {}", shown(text)));
+    // `1,000` and `1.000` are a thousand in some countries and one in the others.
+    let mut groups =
+        text.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'', '_']).skip(1).peekable();
+    let is_grouped = groups.peek().is_some()
+        && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
+    if is_grouped && !text.starts_with('0') {
+        return Err(refusal().help("write the digits alone, with no mark between the thousands"));
+    }
+    let value = Value::from(text);
+    match (value.ratio().filter(|ratio| ratio.is_integer()), value.number()) {
+        (Some(ratio), _) => Ok(ratio.numer()),
+        (None, Some(number)) if number.abs() > 1e18 => {
+            Err(Error::new(format!("{} is too large for `{name}`", quoted(text)))
+                .help("write at most 18 digits"))
+        }
+        _ if value.reference().is_some() => {
+            Err(refusal().help("it cannot follow a contour or a source: write a number"))
+        }
+        _ => Err(refusal().help("write digits, such as `4`")),
+    }
+}
+
+fn count(name: &str, text: &str) -> Result<u64> {
+    text.parse().or_else(|_| {
+        u64::try_from(whole(name, text)?).map_err(|_| {
+            Error::new(format!("`{name}` cannot be negative, as {} is", quoted(text)))
+                .help("write a whole number from 0 up")
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whole_numbers_are_read_unless_they_are_ambiguous() {
+        for (text, number) in [("4", 4), ("+4", 4), ("−4", -4), ("4.0", 4), ("1e6", 1_000_000)] {
+            assert_eq!(whole("n", text), Ok(number), "{text}");
+        }
+        for text in ["1,000", "1.000", "1 000 000", "1.5", "", "x", "1e30", "@n"] {
+            assert!(whole("n", text).is_err(), "{text}");
+        }
+        assert_eq!(count("seed", "18446744073709551615"), Ok(u64::MAX));
+        assert!(count("seed", "-1").is_err());
+    }
+}

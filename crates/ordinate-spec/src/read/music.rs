@@ -1,0 +1,109 @@
+//! The elements of music.
+
+use ordinate_chance::Source;
+use ordinate_compose::{
+    Material, Music, Notes, Play, Repeat, Together, note, notes, play, repeat, rest, together,
+};
+use ordinate_time::{Value, r};
+
+use super::{Maybe, Reader, Tag, failed};
+
+/// `$builder`, told where it was written, where it starts and what plays it.
+macro_rules! placed {
+    ($reader:expr, $tag:expr, $builder:expr) => {
+        $builder
+            .written_at($tag.place())
+            .maybe($reader.value($tag, "at"), |builder, at| builder.at(at))
+            .maybe($reader.instrument($tag), |builder, sound| builder.instrument(sound))
+    };
+}
+pub(super) use placed;
+
+/// `$builder`, told how its notes are played.
+macro_rules! in_manner {
+    ($reader:expr, $tag:expr, $builder:expr) => {
+        $builder
+            .maybe($reader.value($tag, "gate"), |builder, gate| builder.gate(gate))
+            .maybe($reader.value($tag, "glide"), |builder, glide| builder.glide(glide))
+            .maybe($reader.value($tag, "glide-to"), |builder, pitch| builder.glide_to(pitch))
+            .maybe($reader.value($tag, "articulation"), |builder, mark| builder.articulation(mark))
+            .maybe($reader.value($tag, "slur"), |builder, slur| builder.slur(slur))
+    };
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn music(&mut self, tag: &Tag<'a>) -> Music {
+        match tag.element.name {
+            "note" => self.note(tag),
+            "rest" => self.rest(tag),
+            "notes" => self.notes(tag),
+            "play" => self.play(tag),
+            "repeat" => self.repeat(tag),
+            "together" => self.together(tag),
+            "midi" => self.midi(tag),
+            _ => self.generate(tag),
+        }
+    }
+
+    /// `holder`, with each element that `tag` holds added to it.
+    pub(super) fn held_music<H>(&mut self, tag: &Tag<'a>, holder: H, add: fn(H, Music) -> H) -> H {
+        tag.node.children().fold(holder, |holder, node| {
+            let music = self.child(tag, node).map(|child| self.music(&child));
+            holder.maybe(music, add)
+        })
+    }
+
+    fn duration(&mut self, tag: &Tag<'a>) -> Value {
+        self.value(tag, "duration").unwrap_or(r(1, 4).into())
+    }
+
+    fn note(&mut self, tag: &Tag<'a>) -> Music {
+        let pitch = self.value(tag, "pitch").map_or_else(failed, Source::new);
+        let note = placed!(self, tag, note(pitch, self.duration(tag)))
+            .maybe(self.value(tag, "velocity"), |note, velocity| note.velocity(velocity));
+        in_manner!(self, tag, note).into()
+    }
+
+    fn rest(&mut self, tag: &Tag<'a>) -> Music {
+        placed!(self, tag, rest(self.duration(tag))).into()
+    }
+
+    fn notes(&mut self, tag: &Tag<'a>) -> Music {
+        let pitches = self.list(tag, "pitches");
+        let notes = placed!(self, tag, notes(pitches.as_deref().unwrap_or("rest")))
+            .maybe(self.list(tag, "durations").as_deref(), Notes::durations)
+            .maybe(self.list(tag, "velocities").as_deref(), Notes::velocities);
+        in_manner!(self, tag, notes).into()
+    }
+
+    fn play(&mut self, tag: &Tag<'a>) -> Music {
+        let reverse = self.flag(tag, "reverse").filter(|&reverse| reverse);
+        placed!(self, tag, play(&*tag.text("phrase").unwrap_or_default()))
+            .maybe(self.value(tag, "rotate"), Play::rotate)
+            .maybe(reverse, |play, _| play.reverse())
+            .maybe(self.value(tag, "invert"), Play::invert)
+            .maybe(self.value(tag, "transpose"), Play::transpose)
+            .maybe(self.value(tag, "degrees"), Play::degrees)
+            .maybe(tag.text("scale").as_deref(), Play::scale)
+            .maybe(self.value(tag, "stretch"), Play::stretch)
+            .maybe(self.count(tag, "repeat"), Play::repeat)
+            .maybe(self.value(tag, "length"), Play::length)
+            .maybe(self.value(tag, "end"), Play::end)
+            .into()
+    }
+
+    fn repeat(&mut self, tag: &Tag<'a>) -> Music {
+        let repeat = placed!(self, tag, repeat(self.count(tag, "times").unwrap_or(1)));
+        self.held_music(tag, repeat, Repeat::then).into()
+    }
+
+    fn together(&mut self, tag: &Tag<'a>) -> Music {
+        let together = placed!(self, tag, together());
+        self.held_music(tag, together, Together::with).into()
+    }
+
+    fn midi(&mut self, tag: &Tag<'a>) -> Music {
+        let score = self.midi_file(tag).ok_or_else(ordinate_report::Error::already_reported);
+        placed!(self, tag, Material::read(score)).into()
+    }
+}

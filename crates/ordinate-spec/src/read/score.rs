@@ -1,0 +1,165 @@
+//! `<score>`, its timeline, its choirs and its voices.
+
+use std::collections::{HashMap, HashSet};
+
+use ordinate_compose::{
+    Choir, KeyBuilder, MarkerBuilder, MeterBuilder, Piece, TempoBuilder, Voice, choir, key, marker,
+    meter, piece, tempo, voice,
+};
+use ordinate_report::{Error, Result, quoted};
+use ordinate_score::Instrument;
+
+use super::{Maybe, Reader, Tag};
+use crate::vocabulary::{self, Role, VERSION};
+use crate::xml::{self, Node};
+
+/// Names for the voices that have none.
+#[derive(Default)]
+pub(super) struct VoiceNames {
+    written: HashSet<String>,
+    /// How many names each instrument has given.
+    made: HashMap<&'static str, usize>,
+}
+
+impl VoiceNames {
+    fn of(root: Node<'_>) -> Self {
+        let names =
+            root.subtree().filter(|node| node.is("voice")).filter_map(|node| node.get("name"));
+        Self { written: names.map(|name| name.to_lowercase()).collect(), made: HashMap::new() }
+    }
+
+    /// `flute`, then `flute 2`, and so on.
+    fn make(&mut self, instrument: Instrument) -> String {
+        let made = self.made.entry(instrument.name()).or_default();
+        loop {
+            *made += 1;
+            let name =
+                if *made == 1 { instrument.to_string() } else { format!("{instrument} {made}") };
+            if !self.written.contains(&name.to_lowercase()) {
+                return name;
+            }
+        }
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn score(&mut self, root: Node<'a>) -> Result<Piece> {
+        let element = vocabulary::element(root.name()).filter(|element| element.name == "score");
+        let element = element.ok_or_else(|| {
+            Error::new(format!("a spec begins with `<score>`, not {}", xml::tag(root)))
+                .help("put everything between `<score>` and `</score>`")
+                .at(&root.name_place())
+        })?;
+        check_version(root)?;
+        let tag = self.open(root, element);
+        self.voice_names = VoiceNames::of(root);
+        let mut piece = piece(tag.text("title").unwrap_or_default())
+            .written_at(tag.place())
+            .maybe(tag.text("composer"), Piece::composer)
+            .maybe(self.count(&tag, "seed"), Piece::seed)
+            .maybe(self.value(&tag, "length"), Piece::length);
+        let mut first_tempo = None;
+        for node in root.children() {
+            let Some(child) = self.child(&tag, node) else { continue };
+            piece = match child.element.name {
+                "voice" => piece.voice(self.voice(&child)),
+                "choir" => piece.choir(self.choir(&child)),
+                "tempo" => piece.maybe(self.tempo(&child, &mut first_tempo), Piece::tempo),
+                "meter" => piece.meter(self.meter(&child)),
+                "key" => piece.key(self.key(&child)),
+                "marker" => piece.marker(self.marker(&child)),
+                _ => self.define(piece, &tag, &child),
+            };
+        }
+        Ok(piece)
+    }
+
+    fn tempo(&mut self, tag: &Tag<'a>, first: &mut Option<Node<'a>>) -> Option<TempoBuilder> {
+        if let Some(first) = first {
+            let error = Error::new("there is already a `<tempo>` here").help(format!(
+                "put each change as a `<segment>` in the one on line {}",
+                first.place().line()
+            ));
+            self.mistakes.note(tag.node, error.at(&tag.node.name_place()));
+            return None;
+        }
+        *first = Some(tag.node);
+        let tempo = tempo(self.held(tag, Some("bpm"))).written_at(tag.place());
+        Some(tempo.maybe(self.value(tag, "beat"), TempoBuilder::beat))
+    }
+
+    fn meter(&mut self, tag: &Tag<'a>) -> MeterBuilder {
+        meter(tag.text("signature").as_deref().unwrap_or("4/4"))
+            .written_at(tag.place())
+            .maybe(self.value(tag, "at"), MeterBuilder::at)
+            .maybe(self.value(tag, "pickup"), MeterBuilder::pickup)
+    }
+
+    fn key(&mut self, tag: &Tag<'a>) -> KeyBuilder {
+        key(tag.text("name").as_deref().unwrap_or("C major"))
+            .written_at(tag.place())
+            .maybe(self.value(tag, "at"), KeyBuilder::at)
+    }
+
+    fn marker(&mut self, tag: &Tag<'a>) -> MarkerBuilder {
+        marker(tag.text("text").unwrap_or_default())
+            .written_at(tag.place())
+            .maybe(self.value(tag, "at"), MarkerBuilder::at)
+    }
+
+    fn choir(&mut self, tag: &Tag<'a>) -> Choir {
+        let mut choir = choir(tag.text("name").unwrap_or_default()).written_at(tag.place());
+        for node in tag.node.children() {
+            let Some(child) = self.child(tag, node) else { continue };
+            choir = match child.element.name {
+                "voice" => choir.voice(self.voice(&child)),
+                "choir" => choir.choir(self.choir(&child)),
+                _ => self.define(choir, tag, &child),
+            };
+        }
+        choir
+    }
+
+    fn voice(&mut self, tag: &Tag<'a>) -> Voice {
+        let name = tag.text("name").map(String::from).unwrap_or_else(|| {
+            let instrument = tag.text("instrument").and_then(|text| text.parse().ok());
+            self.voice_names.make(instrument.unwrap_or_default())
+        });
+        let mut voice = voice(name)
+            .written_at(tag.place())
+            .maybe(self.instrument(tag), Voice::instrument)
+            .maybe(self.whole(tag, "channel"), Voice::channel)
+            .maybe(tag.text("clef").as_deref(), Voice::clef)
+            .maybe(self.value(tag, "at"), Voice::at)
+            .maybe(self.value(tag, "swing"), Voice::swing)
+            .maybe(self.value(tag, "swing-unit"), Voice::swing_unit)
+            .maybe(self.count(tag, "seed"), Voice::seed);
+        let mut first_tempo = None;
+        for node in tag.node.children() {
+            let Some(child) = self.child(tag, node) else { continue };
+            voice = match (child.element.role, child.element.name) {
+                (Role::Music, _) => voice.then(self.music(&child)),
+                (_, "tempo") => voice.maybe(self.tempo(&child, &mut first_tempo), Voice::tempo),
+                _ => self.define(voice, tag, &child),
+            };
+        }
+        voice
+    }
+}
+
+/// Refuses another version before its unknown names can be blamed.
+fn check_version(root: Node<'_>) -> Result<()> {
+    let Some(attribute) = root.attribute("version") else { return Ok(()) };
+    let text = attribute.value();
+    let error = match ordinate_time::Value::from(&*text).number() {
+        Some(number) if number == VERSION as f64 => return Ok(()),
+        Some(number) if number > VERSION as f64 => Error::new(format!(
+            "the spec is of version {}, and this release reads version {VERSION}",
+            quoted(text)
+        ))
+        .help("install a later release of Ordinate"),
+        _ => Error::new(format!("there is no version {} of the format", quoted(text)))
+            .help(format!("write `version=\"{VERSION}\"`")),
+    };
+    Err(error.at(&attribute.value_place()))
+}

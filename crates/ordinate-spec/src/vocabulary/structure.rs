@@ -1,0 +1,213 @@
+//! The score, its voices, and what they define.
+
+use super::Child::{Any, Named};
+use super::Kind::*;
+use super::{Attribute, Child, Description, Role, optional, required, usually};
+
+const AT: Attribute = usually("at", Position, "0", "Where it starts.");
+const NAME: Attribute = required("name", Text, "The name that `@name` refers to.");
+
+/// What the element that holds segments says of them.
+pub(super) const SEGMENTS: &[Attribute] = &[
+    usually(
+        "time",
+        Keyword(&["global", "local"]),
+        "global",
+        "With `local`, the segments count from the start of the generator that reads them.",
+    ),
+    LOOP,
+];
+const LOOP: Attribute = usually("loop", Flag, "false", "Whether the segments repeat.");
+
+/// Stands for the score's seed in one part.
+pub(super) const SEED: Attribute =
+    optional("seed", Seed, "Holds this part as it is, whatever the score's seed.");
+
+/// What gives a value at each step.
+pub(super) const SOURCE_OR_SEGMENTS: &[Child] =
+    &[Any(Role::Driver), Any(Role::Source), Named("segment")];
+
+pub(super) const ELEMENTS: &[Description] = &[
+    Description {
+        name: "score",
+        role: Role::Structure,
+        help: "A whole piece.",
+        attributes: &[&[
+            usually("version", Version, "1", "The version of the format."),
+            optional("title", Text, "The piece's title."),
+            optional("composer", Text, "The composer's name."),
+            usually("seed", Seed, "1", "Decides every random choice."),
+            optional("length", Length, "Silence fills up to it, and notes are cut at it."),
+        ]],
+        holds: &[
+            Named("voice"),
+            Named("choir"),
+            Named("tempo"),
+            Named("meter"),
+            Named("key"),
+            Named("marker"),
+            Any(Role::Definition),
+            Named("dynamics"),
+            Named("control"),
+        ],
+    },
+    Description {
+        name: "tempo",
+        role: Role::Structure,
+        help: "The tempo of the score, or of a voice that keeps its own clock: `bpm`, or segments.",
+        attributes: &[
+            &[
+                optional("bpm", Number, "Beats a minute."),
+                usually("beat", Length, "1/4", "The length of the beat."),
+            ],
+            SEGMENTS,
+        ],
+        holds: &[Named("segment")],
+    },
+    Description {
+        name: "meter",
+        role: Role::Structure,
+        help: "A time signature.",
+        attributes: &[&[
+            required("signature", Meter, "Such as `3/4` or `3+2+2/8`."),
+            AT,
+            optional("pickup", Length, "The length of an upbeat, on the first meter only."),
+        ]],
+        holds: &[],
+    },
+    Description {
+        name: "key",
+        role: Role::Structure,
+        help: "A key signature.",
+        attributes: &[&[required("name", Text, "Such as `F minor` or `D dorian`."), AT]],
+        holds: &[],
+    },
+    Description {
+        name: "marker",
+        role: Role::Structure,
+        help: "A rehearsal mark.",
+        attributes: &[&[required("text", Text, "What it says."), AT]],
+        holds: &[],
+    },
+    Description {
+        name: "choir",
+        role: Role::Structure,
+        help: "A group of voices that share definitions, dynamics and controls.",
+        attributes: &[&[optional("name", Text, "The group's name.")]],
+        holds: &[
+            Named("voice"),
+            Named("choir"),
+            Any(Role::Definition),
+            Named("dynamics"),
+            Named("control"),
+        ],
+    },
+    Description {
+        name: "voice",
+        role: Role::Structure,
+        help: "One player's music.",
+        attributes: &[&[
+            optional(
+                "name",
+                Text,
+                "A name that no other voice has; the instrument's unless given.",
+            ),
+            usually("instrument", Instrument, "piano", "A name, or a program from 1 to 128."),
+            optional("channel", Whole, "A MIDI channel from 1 to 16."),
+            optional("clef", Clef, "A clef in place of the instrument's."),
+            usually("at", Position, "0", "Where the voice's time 0 lies on the score's clock."),
+            optional("swing", Fraction, "Where the midpoint of each pair of units falls: `2/3`."),
+            usually("swing-unit", Length, "1/8", "The note value that swings."),
+            SEED,
+        ]],
+        holds: &[
+            Any(Role::Music),
+            Any(Role::Definition),
+            Named("dynamics"),
+            Named("control"),
+            Named("tempo"),
+        ],
+    },
+    Description {
+        name: "dynamics",
+        role: Role::Structure,
+        help: "The velocity of notes that give none: `value`, or segments.",
+        attributes: &[
+            &[optional("value", Velocity, "1 to 127, `ppp` to `fff`, or `@name`.")],
+            SEGMENTS,
+        ],
+        holds: SOURCE_OR_SEGMENTS,
+    },
+    Description {
+        name: "control",
+        role: Role::Structure,
+        help: "A MIDI controller: `value`, or segments.",
+        attributes: &[
+            &[
+                optional("name", Controller, "Such as `expression`, `pan` or `sustain`."),
+                optional("number", Whole, "Its number from 0 to 119, in place of `name`."),
+                optional("value", Number, "0 to 127, or a contour's `@name`."),
+            ],
+            SEGMENTS,
+        ],
+        holds: &[Named("segment")],
+    },
+    Description {
+        name: "contour",
+        role: Role::Definition,
+        help: "A named value that moves over time.",
+        attributes: &[&[NAME], SEGMENTS],
+        holds: &[Named("segment")],
+    },
+    Description {
+        name: "segment",
+        role: Role::Structure,
+        help: "One stretch of a contour.",
+        attributes: &[&[
+            optional("from", Position, "Where it starts; the last one's `to`, or 0, unless given."),
+            required("to", Position, "Where it ends."),
+            optional("origin", Number, "Its first value; the last one's `goal` unless given."),
+            optional("goal", Number, "The value that it reaches; its `origin` unless given."),
+            optional(
+                "curve",
+                Curve,
+                "The way there: `linear`, or in a tempo `exponential`, unless given.",
+            ),
+        ]],
+        holds: &[],
+    },
+    Description {
+        name: "source",
+        role: Role::Definition,
+        help: "A named source. Each use draws from a stream of its own.",
+        attributes: &[
+            &[NAME, optional("value", Number, "A constant, in place of a source.")],
+            SEGMENTS,
+        ],
+        holds: SOURCE_OR_SEGMENTS,
+    },
+    Description {
+        name: "scale",
+        role: Role::Definition,
+        help: "A named scale, given in one of six ways.",
+        attributes: &[&[
+            NAME,
+            usually("root", Pitch, "C4", "The pitch of degree 0."),
+            optional("steps", List, "Semitones from each degree to the next: `2 2 1 2 2 2 1`."),
+            optional("ratios", List, "Frequency ratios above the root; the last is the period."),
+            optional("cents", List, "Cents above the root; the last is the period."),
+            optional("edo", Whole, "A number of equal divisions of the octave."),
+            optional("sieve", Text, "A sieve of semitones above the root: `3@0 or 4@1`."),
+            optional("file", Text, "A Scala `.scl` file, relative to the spec."),
+            optional("keymap", Text, "A Scala `.kbm` file for it, in place of `root`."),
+        ]],
+        holds: &[],
+    },
+    Description {
+        name: "phrase",
+        role: Role::Definition,
+        help: "Named music, generated once, for `<play>`.",
+        attributes: &[&[NAME, SEED]],
+        holds: &[Any(Role::Music)],
+    },
+];
