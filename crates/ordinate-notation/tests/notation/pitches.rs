@@ -1,0 +1,98 @@
+//! Spelling, accidentals, transposition, microtones and drums.
+
+use crate::reader::{Reading, exact};
+use crate::solo;
+
+fn in_key(instrument: &str, key: &str, text: &str) -> Reading {
+    let mut score = solo(instrument, text);
+    score.add_key(0, key.parse().unwrap()).unwrap();
+    exact(&score)
+}
+
+/// The noteheads of quarter notes at `pitches`.
+fn heads(key: &str, pitches: &str) -> String {
+    let text: String = pitches.split(' ').map(|pitch| format!("{pitch}:1/4 ")).collect();
+    in_key("violin", key, &text).parts[0].heads.join(" ")
+}
+
+#[test]
+fn a_key_names_its_own_notes() {
+    assert_eq!(heads("E major", "68"), "G#4");
+    assert_eq!(heads("Gb major", "59"), "Cb4");
+    assert_eq!(heads("C# major", "60"), "B#3");
+    assert_eq!(heads("D minor", "73 69 70"), "C#5! A4 Bb4");
+    assert_eq!(heads("G# minor", "67 68"), "F##4! G#4");
+}
+
+#[test]
+fn a_written_spelling_is_kept() {
+    assert_eq!(heads("E major", "Ab4 Fb4 B#4 Gbb4"), "Ab4! Fb4! B#4! Gbb4!");
+}
+
+#[test]
+fn context_names_the_notes_outside_the_key() {
+    assert_eq!(heads("C major", "62 63 64"), "D4 D#4! E4");
+    assert_eq!(heads("C major", "69 68 67"), "A4 Ab4! G4");
+    assert_eq!(heads("C major", "64,68,71 65,68,72"), "E4 G#4! B4 F4 Ab4! C5");
+    assert_eq!(heads("C major", "59,63,66"), "B3 D#4! F#4!");
+}
+
+#[test]
+fn accidentals_last_a_bar_and_a_tie_settles_nothing() {
+    let shown = |text| in_key("violin", "C major", text).parts[0].heads.join(" ");
+    assert_eq!(shown("r:3/4 G#4:1/2 G#4:1/4 G4:1/4 G4:1/4"), "G#4! G#4 G#4! G4! G4");
+    assert_eq!(shown("G#4:5/4 G4:3/4 G#4:1/2 G#4:1/2 G4:1"), "G#4! G#4 G4! G#4! G#4 G4");
+    assert_eq!(shown("G4,G#4:1/2 G4:1/2"), "G4! G#4! G4!");
+    assert_eq!(shown("A5:1/2 F#5:1/2 @0 F#5:1/4 C4:3/4"), "A5 F#5 F#5! C4");
+}
+
+#[test]
+fn a_tenor_saxophone_reads_a_ninth_higher() {
+    let reading = in_key("tenor sax", "C major", "C4:1");
+    assert_eq!(reading.parts[0].heads, ["D5"]);
+    assert_eq!(reading.texts("fifths"), ["2"]);
+    assert_eq!(reading.texts("transpose"), ["-1 -2 -1"]);
+}
+
+#[test]
+fn a_transposed_key_takes_its_simpler_name() {
+    let reading = in_key("alto sax", "B major", "B4:1/2 D#4:1/2");
+    assert_eq!(reading.texts("fifths"), ["-4"]);
+    assert_eq!(reading.parts[0].heads, ["Ab5", "C5"]);
+}
+
+#[test]
+fn a_change_of_key_shows_at_the_next_barline() {
+    let mut score = solo("violin", "70:1 70:1 70:1");
+    score.add_key(crate::ratio("3/2"), "F major".parse().unwrap()).unwrap();
+    let reading = exact(&score);
+    assert_eq!(reading.texts("fifths"), ["0", "-1"]);
+    assert_eq!(reading.parts[0].heads, ["Bb4!", "Bb4!", "Bb4"]);
+}
+
+#[test]
+fn microtones_have_quarter_tone_accidentals_and_cents() {
+    let reading = exact(&solo("violin", "60.5:1/4 E4-14c:1/4 C4,E4-14c,G4+2c:1/4 Bb4-31c:1/4"));
+    assert_eq!(reading.parts[0].heads, ["C+4!", "E4", "C4!", "E4", "G4", "Bdb4!"]);
+    assert_eq!(reading.texts("accidental")[0], "quarter-sharp");
+    assert_eq!(reading.texts("words"), ["-14c", "G +2c\nE -14c", "+19c"]);
+}
+
+#[test]
+fn drums_are_unpitched_under_a_percussion_clef() {
+    let reading = exact(&solo("drums", "36,42:1/4 38:1/4 56:1/4 56:1/4"));
+    assert_eq!(reading.texts("clef"), ["percussion"]);
+    assert_eq!(reading.texts("midi-unpitched"), ["37", "39", "43", "57"]);
+    assert_eq!(reading.texts("unpitched")[..3], ["F 4", "G 5", "C 5"]);
+    assert_eq!(reading.texts("notehead")[0], "x");
+    assert_eq!(reading.texts("words"), ["cowbell"]);
+}
+
+#[test]
+fn a_note_tied_on_both_sides_stops_before_it_starts() {
+    let reading = exact(&solo("flute", "3"));
+    for name in ["tie", "tied"] {
+        let expected = ["start", "stop", "start", "stop"].map(|kind| format!("{name} {kind}"));
+        assert_eq!(reading.texts(name), expected);
+    }
+}
