@@ -5,10 +5,12 @@ use ordinate_score::{Clef, Family, Instrument};
 use crate::pitch::{MIDDLE_C, Tone};
 use crate::timing::Extent;
 
-const CLEF_CHANGE: u32 = 24;
+const CLEF_CHANGE: u32 = 18;
 const OTTAVA_CHANGE: u32 = 8;
 /// A change under a tie, which then joins two different places.
 const CHANGE_UNDER_TIE: u32 = 40;
+/// A bar of long notes counts as if it had this many.
+const FEWEST_NOTES: u32 = 3;
 
 /// How a bar of a staff is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +40,7 @@ impl Register {
 /// What it costs to read a note that stands `distance` steps from the middle line.
 pub(crate) fn ledger_cost(distance: i32) -> u32 {
     let lines = (distance.unsigned_abs() / 2).saturating_sub(2);
-    lines * lines.saturating_sub(1)
+    (lines + 1) * lines * lines.saturating_sub(1) / 3
 }
 
 /// The registers that a staff may take, its usual one first, each with its cost for a note.
@@ -54,15 +56,15 @@ pub(crate) fn choices(instrument: Instrument, home: Clef, fixed: bool) -> Vec<(R
         _ if two_clefs => 1,
         Clef::Alto => 3,
         _ if reads_tenor || family == Family::Synth => 6,
-        _ => 22,
+        _ => 45,
     };
     // Those who play one line are used to ledger lines, and finger by them.
-    let ottava_cost = if two_clefs || family == Family::Mallet { 7 } else { 21 };
+    let ottava_cost = if two_clefs || family == Family::Mallet { 9 } else { 44 };
     let mut clefs = vec![(home, 0)];
     if !fixed {
         let others = [Clef::Treble, Clef::Bass].into_iter().filter(|&clef| clef != home);
         clefs.extend(others.map(|clef| (clef, other_cost)));
-        clefs.extend(reads_tenor.then_some((Clef::Tenor, 3)));
+        clefs.extend(reads_tenor.then_some((Clef::Tenor, 1)));
     }
     let mut choices = Vec::new();
     for (clef, cost) in clefs {
@@ -99,17 +101,17 @@ pub(crate) fn registers(
         for bar in extent.start.bar()..=extent.end.bar_before() {
             contents[bar].tied_in |= bar > extent.start.bar();
             contents[bar].drums |= tone.drum.is_some();
-            contents[bar].pitches |= tone.drum.is_none();
+            contents[bar].pitches += u32::from(tone.drum.is_none());
             for (choice, cost) in costs[bar * count..][..count].iter_mut().enumerate() {
                 let reading = ledger_cost(i32::from(tone.step) - middles[choice]);
                 *cost = cost.saturating_add(reading + choices[choice].1);
             }
         }
     }
-    let used: Vec<usize> = (0..bars).filter(|&bar| contents[bar].pitches).collect();
+    let used: Vec<usize> = (0..bars).filter(|&bar| contents[bar].pitches > 0).collect();
     let mut path = used.iter().zip(cheapest(choices, &used, &costs, &contents)).peekable();
     let opens_with_drums =
-        contents.iter().find(|c| c.drums || c.pitches).is_some_and(|c| !c.pitches);
+        contents.iter().find(|c| c.drums || c.pitches > 0).is_some_and(|c| c.pitches == 0);
     let opening = path.peek().filter(|_| !opens_with_drums);
     let mut clef = opening.map_or(Clef::Percussion, |&(_, choice)| choices[choice].0.clef);
     let register = |bar: usize| {
@@ -125,7 +127,7 @@ pub(crate) fn registers(
 
 #[derive(Clone, Copy, Default)]
 struct Contents {
-    pitches: bool,
+    pitches: u32,
     drums: bool,
     tied_in: bool,
 }
@@ -145,15 +147,16 @@ fn cheapest(
             + CHANGE_UNDER_TIE * u32::from(tied && a != b);
         u64::from(cost)
     };
-    let mut totals: Vec<u64> = (0..count).map(|to| change(0, to, false) / 3).collect();
+    let mut totals: Vec<u64> = (0..count).map(|to| change(0, to, false) * 2 / 3).collect();
     let (mut next, mut came_from) = (totals.clone(), Vec::with_capacity(used.len() * count));
     let least = |totals: &[u64]| (0..count).min_by_key(|&choice| totals[choice]).unwrap_or(0);
     for &bar in used {
+        let weight = u64::from(FEWEST_NOTES.div_ceil(contents[bar].pitches));
         for (to, total) in next.iter_mut().enumerate() {
             let arrival =
                 |from: usize| (totals[from] + change(from, to, contents[bar].tied_in), from);
             let (cost, from) = (0..count).map(arrival).min().unwrap_or_default();
-            *total = cost + u64::from(costs[bar * count + to]);
+            *total = cost + u64::from(costs[bar * count + to]) * weight;
             came_from.push(from as u8);
         }
         std::mem::swap(&mut totals, &mut next);

@@ -9,6 +9,7 @@ use crate::rhythm::{EIGHTH, Instant, Quantiser, gcd, lcm};
 
 /// Every unit has a multiple of this many ticks, so that a quadruplet's notes have whole ones.
 const LEAST_UNIT: i64 = 4;
+const THIRTY_SECOND: i32 = EIGHTH / 4;
 /// The share of a note's length by which its release may move to meet an onset or a barline.
 const REACH: f64 = 0.22;
 
@@ -50,6 +51,8 @@ struct Moment {
     bar: u32,
     units: i32,
     divisor: i32,
+    /// Whether the score's time for it is on no grid that a player counts.
+    stray: bool,
 }
 
 /// The notes that quantising moved.
@@ -105,7 +108,7 @@ impl<'a> Timing<'a> {
         let too_fine = |unit: &i64| *unit > LEAST_UNIT * FINEST_BAR;
         let units = timing.units();
         timing.rough.iter_mut().zip(&units).for_each(|(rough, unit)| *rough |= too_fine(unit));
-        timing.quantise(&timing.rough.clone());
+        timing.quantise(timing.rough.clone());
         timing
     }
 
@@ -120,7 +123,9 @@ impl<'a> Timing<'a> {
         });
         self.rough[bar] |= exact.is_none();
         let (units, divisor) = exact.unwrap_or((0, 1));
-        Moment { bar: bar as u32, units, divisor }
+        let stray =
+            exact.is_none() || divisor >= 9 || units % (THIRTY_SECOND << divisor.ilog2()) != 0;
+        Moment { bar: bar as u32, units, divisor, stray }
     }
 
     /// For each bar, the ticks in a unit.
@@ -153,31 +158,44 @@ impl<'a> Timing<'a> {
     fn past_barline(&self, moment: Moment) -> Moment {
         let end = self.bars.signature(moment.bar as usize).grid.end();
         if moment.units == end * moment.divisor {
-            Moment { bar: moment.bar + 1, units: 0, divisor: 1 }
+            Moment { bar: moment.bar + 1, units: 0, divisor: 1, ..moment }
         } else {
             moment
         }
     }
 
-    /// Quantises each bar that is `chosen`.
-    pub(crate) fn quantise(&mut self, chosen: &[bool]) {
+    /// Quantises each bar that is `chosen`, and each that shares a stray note with one of those.
+    ///
+    /// A slow line on a fine grid has bars whose few times some tuplet reaches by chance. Written
+    /// exactly they are slivers that nobody can play, amid notes that have moved.
+    pub(crate) fn quantise(&mut self, mut chosen: Vec<bool>) {
+        if !chosen.contains(&true) {
+            return;
+        }
+        let notes = self.moments.as_chunks().0.iter();
+        for [start, end] in notes.clone().chain(notes.rev()).filter(|[a, b]| a.stray && b.stray) {
+            let either = chosen[start.bar as usize] || chosen[end.bar as usize];
+            (chosen[start.bar as usize], chosen[end.bar as usize]) = (either, either);
+        }
         let in_chosen = |&index: &usize| chosen[self.moments[index].bar as usize];
         let entry = |index: usize| (self.moments[index].bar, self.time(index), index);
         let mut entries: Vec<_> = (0..self.moments.len()).filter(in_chosen).map(entry).collect();
         entries.sort_unstable();
         let mut quantiser = Quantiser::default();
-        let mut instant_of = vec![0; if entries.is_empty() { 0 } else { self.moments.len() }];
+        let mut instant_of = vec![0; self.moments.len()];
         for entries in entries.chunk_by(|a, b| a.0 == b.0) {
             let bar = entries[0].0;
             let signature = self.bars.signature(bar as usize);
             let mut instants = self.instants(entries, &mut instant_of);
             let budget = self.budget / signature.tuplet.actual;
-            let placed = quantiser.bar(&signature.grid, budget, &mut instants);
+            let mut onsets = entries.iter().filter(|&&(_, _, index)| index % 2 == 0);
+            let counted = onsets.all(|&(_, _, index)| !self.moments[index].stray);
+            let placed = quantiser.bar(&signature.grid, budget, counted, &mut instants);
             for &(_, _, index) in entries {
                 let (units, divisor) = placed[instant_of[index]];
                 let common = gcd(units, divisor);
                 let (units, divisor) = ((units / common) as i32, (divisor / common) as i32);
-                self.moments[index] = Moment { bar, units, divisor };
+                self.moments[index] = Moment { units, divisor, ..self.moments[index] };
             }
             self.rough[bar as usize] = true;
         }
@@ -225,7 +243,7 @@ impl<'a> Timing<'a> {
     /// Gives one unit to a note that a crowded beat left with no length.
     fn keep_a_length(&mut self, note: usize) {
         let [start, end] = [0, 1].map(|side| self.past_barline(self.moments[2 * note + side]));
-        if start != end {
+        if (start.bar, start.units, start.divisor) != (end.bar, end.units, end.divisor) {
             return;
         }
         let last = self.moments[2 * note + 1];
@@ -245,7 +263,7 @@ impl<'a> Timing<'a> {
     /// The notes whose start or end is not where the score has it, if there are any.
     pub(crate) fn moves(&self) -> Option<Moves> {
         let distance = |index: usize| {
-            let Moment { bar, units, divisor } = self.moments[index];
+            let Moment { bar, units, divisor, .. } = self.moments[index];
             if !self.rough[bar as usize] {
                 return None;
             }

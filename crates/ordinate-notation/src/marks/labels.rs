@@ -81,7 +81,11 @@ fn cents(part: &PartPage, marks: &mut Vec<Mark>) {
                 tones.iter().filter(|tone| tone.cents != 0).map(line).collect();
             if !lines.is_empty() {
                 let spot = part.extents[struck[0]].start;
-                marks.push(Mark { spot, staff, sign: Sign::Cents(lines.join("\n")) });
+                marks.push(Mark {
+                    spot,
+                    staff,
+                    sign: Sign::Tuning { text: lines.join("\n"), below: staff > 0 },
+                });
             }
         }
     }

@@ -12,10 +12,11 @@ use crate::timing::Spot;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Sign {
-    /// The tempo in quarters a minute, and the beat and number that show it, if any do.
+    /// A metronome mark, and its tempo in quarters a minute.
     Tempo {
+        beat: NoteValue,
+        number: String,
         quarters: f64,
-        shown: Option<(NoteValue, String)>,
     },
     /// `accel.` or `rit.`, and where it leads if no later mark says.
     TempoChange {
@@ -26,7 +27,11 @@ pub(crate) enum Sign {
     Swing(Swing),
     /// Plain words above the staff.
     Label(String),
-    Cents(String),
+    /// Small words about pitch: cents, or where a glide ends.
+    Tuning {
+        text: String,
+        below: bool,
+    },
     /// An index of the score crate's dynamic marks.
     Dynamic(usize),
     Hairpin {
@@ -74,6 +79,8 @@ pub(crate) fn marks(page: &Page, part: &PartPage, top: bool) -> Vec<Mark> {
     }
     labels::add(page, part, &mut marks);
     dynamics::add(page, part, &mut marks);
-    marks.sort_by_key(|mark| (mark.bar(), mark.staff, mark.spot, !mark.closes()));
+    let opens_swell = |mark: &Mark| matches!(mark.sign, Sign::Hairpin { .. } | Sign::Swell { .. });
+    marks
+        .sort_by_key(|mark| (mark.bar(), mark.staff, mark.spot, !mark.closes(), opens_swell(mark)));
     marks
 }

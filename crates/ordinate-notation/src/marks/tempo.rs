@@ -35,8 +35,8 @@ pub(super) fn add(tempo: &Tempo, length: Ratio, add: &mut impl FnMut(Ratio, Sign
         let due = now - shown_at >= RESTLESS_SPACING && (index == 0 || differs(bpm, shown_bpm));
         let text = number(bpm * scale);
         let show = (settled || due) && (changing || text != number(shown_bpm * scale));
-        add(from, Sign::Tempo { quarters: quarters(bpm), shown: show.then_some((beat, text)) });
         if show {
+            add(from, Sign::Tempo { beat, number: text, quarters: quarters(bpm) });
             (shown_bpm, shown_at, changing) = (bpm, now, false);
         }
         if let Some(goal) = goal.filter(|&goal| differs(goal, bpm) && (settled || show)) {

@@ -8,24 +8,27 @@ use crate::marks::Sign;
 
 /// Writes `sign`, `offset` divisions after the present place, for `staff` if there are several.
 pub(super) fn write(xml: &mut Xml, sign: &Sign, offset: i64, staff: Option<u8>) {
-    if let Sign::Tempo { quarters, shown: None } = sign {
-        write_tempo(xml.raw(" "), *quarters).raw(">");
-        return write_offset(xml, offset).raw("</sound>\n").end();
-    }
     let below = match sign {
         Sign::Dynamic(_) | Sign::Hairpin { .. } | Sign::HairpinEnd | Sign::Swell { .. } => true,
         Sign::Pedal | Sign::PedalEnd => true,
         Sign::Ottava(octaves) | Sign::OttavaEnd(octaves) => *octaves < 0,
+        Sign::Tuning { below, .. } => *below,
         _ => false,
     };
     xml.raw(" <direction placement=\"").raw(if below { "below" } else { "above" });
     write_type(xml.raw("\"><direction-type>"), sign);
-    write_offset(xml.raw("</direction-type>"), offset);
+    xml.raw("</direction-type>");
+    if offset != 0 {
+        xml.raw("<offset sound=\"yes\">").int(offset).raw("</offset>");
+    }
     if let Some(staff) = staff {
         xml.raw("<staff>").int(staff + 1).raw("</staff>");
     }
     match sign {
-        Sign::Tempo { quarters, .. } => write_tempo(xml, *quarters).raw("/>").end(),
+        Sign::Tempo { quarters, .. } => {
+            let rounded = (quarters * 1e4).round() / 1e4;
+            xml.raw("<sound tempo=\"").raw(&rounded.to_string()).raw("\"/>");
+        }
         Sign::Dynamic(level) => write_loudness(xml.raw("<sound"), MARKS[*level].1).raw("/>").end(),
         Sign::Swing(swing) => write_swing(xml, *swing),
         _ => {}
@@ -45,12 +48,10 @@ fn write_type(xml: &mut Xml, sign: &Sign) {
             .raw("\"/>");
     };
     match sign {
-        Sign::Tempo { shown, .. } => {
-            if let Some((beat, number)) = shown {
-                xml.raw("<metronome>").element("beat-unit", beat.name());
-                (0..beat.dots()).for_each(|_| xml.raw("<beat-unit-dot/>").end());
-                xml.element("per-minute", number).raw("</metronome>");
-            }
+        Sign::Tempo { beat, number, .. } => {
+            xml.raw("<metronome>").element("beat-unit", beat.name());
+            (0..beat.dots()).for_each(|_| xml.raw("<beat-unit-dot/>").end());
+            xml.element("per-minute", number).raw("</metronome>");
         }
         Sign::TempoChange { word, goal } => {
             words(xml, " font-weight=\"bold\"", word);
@@ -60,7 +61,7 @@ fn write_type(xml: &mut Xml, sign: &Sign) {
         Sign::Rehearsal(text) => xml.element("rehearsal", text).end(),
         Sign::Swing(swing) => words(xml, " font-weight=\"bold\"", &swing_words(*swing)),
         Sign::Label(text) => words(xml, "", text),
-        Sign::Cents(text) => words(xml, " font-size=\"8\"", text),
+        Sign::Tuning { text, .. } => words(xml, " font-size=\"8\"", text),
         Sign::Dynamic(level) => {
             xml.raw("<dynamics><").raw(MARKS[*level].0).raw("/></dynamics>").end()
         }
@@ -76,15 +77,6 @@ fn write_type(xml: &mut Xml, sign: &Sign) {
         Sign::Pedal => xml.raw("<pedal type=\"start\" line=\"yes\"/>").end(),
         Sign::PedalEnd => xml.raw("<pedal type=\"stop\" line=\"yes\"/>").end(),
     }
-}
-
-fn write_offset<'x, 'o>(xml: &'x mut Xml<'o>, offset: i64) -> &'x mut Xml<'o> {
-    if offset == 0 { xml } else { xml.raw("<offset sound=\"yes\">").int(offset).raw("</offset>") }
-}
-
-/// Opens a `sound` that sets the tempo.
-fn write_tempo<'x, 'o>(xml: &'x mut Xml<'o>, quarters: f64) -> &'x mut Xml<'o> {
-    xml.raw("<sound tempo=\"").raw(&((quarters * 1e4).round() / 1e4).to_string()).raw("\"")
 }
 
 /// Adds the attribute that gives `velocity` as a percentage of MusicXML's forte, which is 90.

@@ -29,8 +29,12 @@ impl Sound {
         Self { guest: instrument != part.instrument(), instrument, drum }
     }
 
-    /// Whether the notes of `part` must each say which sound they are.
-    pub(super) fn varies(part: &Part) -> bool {
+    /// The first sound of `part`, if its notes must each say which sound they are.
+    pub(super) fn opening(part: &Part) -> Option<Self> {
+        part.notes().first().filter(|_| Self::varies(part)).map(|note| Self::of(part, note))
+    }
+
+    fn varies(part: &Part) -> bool {
         part.instrument().is_drums() || part.has_other_instruments()
     }
 

@@ -16,6 +16,8 @@ pub(super) struct Head {
     pub(super) tied_on: bool,
     /// Whether it is the small note that shows where the glide of `note` ends.
     pub(super) is_goal: bool,
+    /// Where its glide ends, if words say so and no small note does.
+    pub(super) named_goal: Option<Tone>,
     pub(super) shows_accidental: bool,
 }
 
@@ -42,15 +44,24 @@ impl Heads {
         Self { progress, list: Vec::new(), chords: Vec::new(), by_time: Vec::new() }
     }
 
-    /// Moves on to `rows`, which are all those of one staff of `bar`.
-    pub(super) fn fill(&mut self, page: &Page, part: &PartPage, bar: usize, rows: &[Row]) {
+    /// Moves on to `rows`, which are all those of one staff of `bar`. If they are the part's last
+    /// in that bar, they close it.
+    pub(super) fn fill(
+        &mut self,
+        page: &Page,
+        part: &PartPage,
+        bar: usize,
+        rows: &[Row],
+        closes_bar: bool,
+    ) {
         self.list.clear();
         self.chords.clear();
         let barline = i64::from(page.bars.signature(bar).grid.end()) * part.units[bar];
-        for row in rows {
+        for (place, row) in rows.iter().enumerate() {
             let Progress { next, sounding } = &mut self.progress[row.voice];
             let notes = &part.voices[row.voice].notes;
-            for symbol in &part.rows.rhythm.symbols[row.symbols.clone()] {
+            let symbols = &part.rows.rhythm.symbols[row.symbols.clone()];
+            for (index, symbol) in symbols.iter().enumerate() {
                 let (tick, end_tick) = (symbol.tick, symbol.tick + symbol.ticks);
                 let start = Spot::new(bar, tick);
                 let end = if end_tick == barline {
@@ -72,14 +83,33 @@ impl Heads {
                     tied_back: part.extents[note].start < start,
                     tied_on: part.extents[note].end > end,
                     is_goal: false,
+                    named_goal: None,
                     shows_accidental: false,
                 };
                 let first = self.list.len();
                 self.list.extend(sounding.iter().map(head));
                 if part.part.has_glides() {
-                    let ending = sounding.iter().map(head).filter(|head| !head.tied_on);
-                    let goals = ending.filter_map(|head| goal(page, part, bar, head, end_tick));
-                    self.list.extend(goals);
+                    // Programs hang a small note on the next chord of the file, so it can stand
+                    // only just before one, or after the last of the bar.
+                    let later = &symbols[index + 1..];
+                    let drawn = later.first().is_some_and(|next| next.sounds)
+                        || closes_bar && place + 1 == rows.len() && !later.iter().any(|s| s.sounds);
+                    for own in first..self.list.len() {
+                        let head = self.list[own];
+                        match goal(page, part, bar, head) {
+                            Some(tone) if drawn => {
+                                let tick = end_tick;
+                                self.list.push(Head {
+                                    tone,
+                                    tick,
+                                    tied_back: false,
+                                    is_goal: true,
+                                    ..head
+                                });
+                            }
+                            named => self.list[own].named_goal = named,
+                        }
+                    }
                 }
                 self.chords.push(first..self.list.len());
                 sounding.retain(|&note| part.extents[note].end > end);
@@ -118,11 +148,10 @@ impl Heads {
     }
 }
 
-/// The small note at `tick` that ends the glide of `head`, if it needs one.
-fn goal(page: &Page, part: &PartPage, bar: usize, head: Head, tick: i64) -> Option<Head> {
+/// Where the glide of `head` ends, if it ends with this head and not on the next note.
+fn goal(page: &Page, part: &PartPage, bar: usize, head: Head) -> Option<Tone> {
     let note = &part.part.notes()[head.note];
-    let open_ended =
-        note.glide_micro() != 0 && head.tone.drum.is_none() && !part.links(head.note).glides_on;
-    let tone = open_ended.then(|| part.glide_goal(page, note.release_pitch(), bar))?;
-    Some(Head { tone, tick, tied_back: false, is_goal: true, ..head })
+    let glides = note.glide_micro() != 0 && head.tone.drum.is_none();
+    let open_ended = glides && !head.tied_on && !part.links(head.note).glides_on;
+    open_ended.then(|| part.glide_goal(page, note.release_pitch(), bar))
 }

@@ -7,11 +7,12 @@ use ordinate_score::Clef;
 
 use super::heads::Heads;
 use super::note::{Chord, NoteWriter};
+use super::stance::{Stance, beamed_together, is_hidden, stances, stems_up};
 use super::xml::Xml;
 use super::{attributes, direction};
 use crate::marks::Mark;
 use crate::page::{Page, PartPage, Row, check_noteheads};
-use crate::rhythm::{Beams, QUARTER, beam, gcd};
+use crate::rhythm::{Beams, beam, gcd};
 use crate::voices::USUAL_VOICES;
 
 /// Turns the ticks of a bar into divisions.
@@ -85,7 +86,8 @@ impl<'a> PartWriter<'a> {
                     }),
                     marks: take(&mut marks, |mark| (mark.bar(), mark.staff) == (bar, staff)),
                 };
-                self.heads.fill(page, part, bar, measure.rows);
+                let closes_bar = rows.first().is_none_or(|row| row.bar > bar);
+                self.heads.fill(page, part, bar, measure.rows, closes_bar);
                 *noteheads += self.heads.list.len();
                 check_noteheads(*noteheads)?;
                 self.write_staff(xml, measure)?;
@@ -116,8 +118,9 @@ impl<'a> PartWriter<'a> {
                 measure.write_marks(xml, start..end);
             }
             xml.raw(" <note").raw_if(!measure.rows.is_empty(), " print-object=\"no\"");
-            xml.raw("><rest measure=\"yes\"/><duration>").int(length).raw("</duration><voice>");
-            xml.int(voice_number(measure.staff, 0)).raw("</voice>");
+            xml.raw("><rest measure=\"yes\"/><duration>").int(length).raw("</duration>");
+            self.notes.write_resting_sound(xml);
+            xml.raw("<voice>").int(voice_number(measure.staff, 0)).raw("</voice>");
             if let Some(staff) = measure.named_staff {
                 xml.raw("<staff>").int(staff + 1).raw("</staff>");
             }
@@ -126,13 +129,32 @@ impl<'a> PartWriter<'a> {
                 measure.write_marks(xml, end..end + 1);
             }
         }
+        let register = self.part.registers[usize::from(measure.staff)][measure.bar];
+        let alone =
+            Stance { up: (register.clef == Clef::Percussion).then_some(true), rest_step: None };
+        let stances = self.stances(measure.rows, register.middle());
         let mut first_chord = 0;
         for (place, row) in measure.rows.iter().enumerate() {
             back_up(xml);
-            self.write_row(xml, &mut measure, place, first_chord)?;
+            let stance = stances.get(place).copied().unwrap_or(alone);
+            self.write_row(xml, &mut measure, (place, stance), first_chord)?;
             first_chord += row.symbols.len();
         }
         Ok(())
+    }
+
+    /// The stance of each of `rows`, or nothing if there is only one.
+    fn stances(&self, rows: &[Row], middle: i32) -> Vec<Stance> {
+        if rows.len() < 2 {
+            return Vec::new();
+        }
+        let mut chords = &self.heads.chords[..];
+        let voice = |row: &Row| {
+            let own = chords.split_off(..row.symbols.len()).unwrap_or_default();
+            let heads = &self.heads.list[own[0].start..own[own.len() - 1].end];
+            (self.part.voices[row.voice].rank, heads)
+        };
+        stances(&rows.iter().map(voice).collect::<Vec<_>>(), middle)
     }
 
     /// Writes the row at `place` among those of the measure. The first takes all the marks.
@@ -140,7 +162,7 @@ impl<'a> PartWriter<'a> {
         &mut self,
         xml: &mut Xml,
         measure: &mut Measure,
-        place: usize,
+        (place, stance): (usize, Stance),
         first_chord: usize,
     ) -> Result<()> {
         let (row, rhythm) = (&measure.rows[place], &self.part.rows.rhythm);
@@ -148,43 +170,28 @@ impl<'a> PartWriter<'a> {
         let symbols = &rhythm.symbols[row.symbols.clone()];
         let chords = &self.heads.chords[first_chord..][..symbols.len()];
         beam(rhythm, row.symbols.clone(), grid, unit, &mut self.beams);
-        let rank = self.part.voices[row.voice].rank;
-        let register = self.part.registers[usize::from(measure.staff)][row.bar];
-        let voice_up = match measure.rows {
-            [_] => (register.clef == Clef::Percussion).then_some(true),
-            // Of two voices, the second is the lower, unless the first is the lowest of all.
-            [first, _] => Some((place == 0) != (self.part.voices[first.voice].rank == 1)),
-            _ => Some(rank.is_multiple_of(2)),
-        };
-        let middle = register.middle();
+        let middle = self.part.registers[usize::from(measure.staff)][row.bar].middle();
         let (mut stem_up, mut beamed_until) = (true, 0);
         for (index, symbol) in symbols.iter().enumerate() {
             measure.write_marks(xml, symbol.tick..symbol.tick + symbol.ticks);
             if index >= beamed_until {
-                let ends_group = |&last: &usize| {
-                    last == index && !symbol.sounds
-                        || symbols[last].sounds && self.beams[last].after == 0
-                };
-                beamed_until = (index..symbols.len()).find(ends_group).unwrap_or(index) + 1;
+                beamed_until = index + beamed_together(&symbols[index..], &self.beams[index..]);
                 let heads = &self.heads.list[chords[index].start..chords[beamed_until - 1].end];
-                // The note furthest from the middle line turns the stems of its group.
-                let steps =
-                    heads.iter().filter(|head| !head.is_goal).map(|head| i32::from(head.tone.step));
-                let extremes = steps.clone().min().unwrap_or(0) + steps.max().unwrap_or(0);
-                stem_up = voice_up.unwrap_or(extremes < 2 * middle);
+                stem_up = stance.up.unwrap_or_else(|| stems_up(heads, middle));
             }
-            let is_long_rest = symbol.bracket.is_none() && symbol.value.plain_units() >= QUARTER;
+            let among = (place, measure.rows.len());
             let chord = Chord {
                 index: row.symbols.start + index,
                 heads: &self.heads.list[chords[index].clone()],
                 duration: measure.scale.apply(symbol.ticks),
-                voice: voice_number(measure.staff, rank),
+                voice: voice_number(measure.staff, self.part.voices[row.voice].rank),
                 staff: measure.named_staff,
                 beams: &self.beams,
                 first_of_row: row.symbols.start,
                 stem_up,
                 in_counterpoint: measure.rows.len() > 1,
-                hidden: !symbol.sounds && place >= 2 && is_long_rest,
+                rest_step: stance.rest_step,
+                hidden: !symbol.sounds && is_hidden(&symbols[index..], among, grid, unit),
             };
             self.notes.write(xml, &chord);
             xml.drain()?;

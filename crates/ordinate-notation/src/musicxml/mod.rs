@@ -6,6 +6,7 @@ mod header;
 mod heads;
 mod measure;
 mod note;
+mod stance;
 mod xml;
 
 use std::io::Write;

@@ -2,10 +2,11 @@
 
 use ordinate_score::Articulation;
 
-use super::direction::write_loudness;
+use super::direction::{self, write_loudness};
 use super::header::Sound;
 use super::heads::Head;
 use super::xml::Xml;
+use crate::marks::Sign;
 use crate::page::PartPage;
 use crate::pitch::{Tone, drums};
 use crate::rhythm::{Beams, Bracket, Symbol, Tuplet, WHOLE};
@@ -27,6 +28,8 @@ pub(super) struct Chord<'a> {
     pub(super) stem_up: bool,
     /// Whether its staff has other voices in this bar.
     pub(super) in_counterpoint: bool,
+    /// Where it stands if it is a rest, and whether it is then left unprinted.
+    pub(super) rest_step: Option<i32>,
     pub(super) hidden: bool,
 }
 
@@ -47,7 +50,8 @@ impl Lines {
 pub(super) struct NoteWriter<'a> {
     part: &'a PartPage<'a>,
     part_index: usize,
-    names_sounds: bool,
+    /// The last sound, if each note of the part must name its own.
+    sound: Option<Sound>,
     slurs: Lines,
     slides: Lines,
     /// Whether the present note has opened its `notations`.
@@ -60,7 +64,7 @@ impl<'a> NoteWriter<'a> {
         Self {
             part,
             part_index,
-            names_sounds: Sound::varies(part.part),
+            sound: Sound::opening(part.part),
             slurs,
             slides,
             in_notations: false,
@@ -71,20 +75,32 @@ impl<'a> NoteWriter<'a> {
         let symbol = &self.part.rows.rhythm.symbols[chord.index];
         if chord.heads.is_empty() {
             xml.raw(" <note").raw_if(chord.hidden, " print-object=\"no\"");
-            xml.raw("><rest/><duration>").int(chord.duration).raw("</duration>");
+            match chord.rest_step {
+                Some(step) => write_place(xml.raw("><rest>"), Tone::natural(step)).raw("</rest>"),
+                None => xml.raw("><rest/>"),
+            };
+            xml.raw("<duration>").int(chord.duration).raw("</duration>");
+            self.write_resting_sound(xml);
             self.write_value(xml, chord, symbol, None);
             write_staff(xml, chord);
             self.write_tuplets(xml, chord, symbol);
             self.close(xml);
+        }
+        let named_goals = chord.heads.iter().rev().filter_map(|head| head.named_goal);
+        if named_goals.clone().next().is_some() {
+            let names: Vec<String> = named_goals.map(|goal| format!("to {goal}")).collect();
+            let below = chord.in_counterpoint && !chord.stem_up;
+            direction::write(xml, &Sign::Tuning { text: names.join("\n"), below }, 0, chord.staff);
         }
         let count = chord.heads.iter().take_while(|head| !head.is_goal).count();
         for (place, head) in chord.heads[..count].iter().enumerate() {
             self.write_head(xml, chord, symbol, head, place == 0);
         }
         for (place, head) in chord.heads[count..].iter().enumerate() {
-            xml.raw(" <note><grace/>").raw_if(place > 0, "<chord/>");
+            xml.raw(" <note><grace steal-time-previous=\"10\"/>").raw_if(place > 0, "<chord/>");
             write_pitch(xml, head.tone);
-            xml.raw("<voice>").int(chord.voice).raw("</voice><type>quarter</type>");
+            self.write_sound(xml, head);
+            xml.raw("<voice>").int(chord.voice).raw("</voice><type>eighth</type>");
             write_accidental(xml, head);
             xml.raw("<stem>none</stem>");
             write_staff(xml, chord);
@@ -111,10 +127,7 @@ impl<'a> NoteWriter<'a> {
         xml.raw("<duration>").int(chord.duration).raw("</duration>");
         xml.raw_if(head.tied_back, "<tie type=\"stop\"/>")
             .raw_if(head.tied_on, "<tie type=\"start\"/>");
-        if self.names_sounds {
-            Sound::of(self.part.part, note).write_id(xml.raw("<instrument"), self.part_index);
-            xml.raw("/>");
-        }
+        self.write_sound(xml, head);
         self.write_value(xml, chord, symbol, Some(head));
         if symbol.value.plain_units() < WHOLE {
             xml.raw(if chord.stem_up { "<stem>up</stem>" } else { "<stem>down</stem>" });
@@ -136,18 +149,40 @@ impl<'a> NoteWriter<'a> {
             self.write_slurs(xml, chord);
             self.write_articulations(xml, chord);
         }
+        if head.named_goal.is_some() {
+            self.notation(xml);
+            let bend = if note.glide_micro() > 0 { "<doit/>" } else { "<falloff/>" };
+            xml.raw("<articulations>").raw(bend).raw("</articulations>");
+        }
         if let Some(from) = self.part.links(head.note).glide_from.filter(|_| !head.tied_back) {
             self.end_slide(xml, from as usize);
         }
         if !head.tied_on
             && note.glide_micro() != 0
             && head.tone.drum.is_none()
+            && head.named_goal.is_none()
             && let Some(number) = self.slides.pass(None, Some(head.note))
         {
             self.notation(xml);
             xml.raw("<slide type=\"start\" line-type=\"solid\" number=\"").int(number).raw("\"/>");
         }
         self.close(xml);
+    }
+
+    fn write_sound(&mut self, xml: &mut Xml, head: &Head) {
+        if let Some(sound) = &mut self.sound {
+            *sound = Sound::of(self.part.part, &self.part.part.notes()[head.note]);
+            sound.write_id(xml.raw("<instrument"), self.part_index);
+            xml.raw("/>");
+        }
+    }
+
+    /// Names the last instrument again, since a rest with none reads as a change of instrument.
+    pub(super) fn write_resting_sound(&self, xml: &mut Xml) {
+        if let Some(sound) = self.sound.filter(|_| !self.part.part.instrument().is_drums()) {
+            sound.write_id(xml.raw("<instrument"), self.part_index);
+            xml.raw("/>");
+        }
     }
 
     /// Writes the elements from `voice` to `time-modification`.
@@ -234,17 +269,18 @@ impl<'a> NoteWriter<'a> {
     fn write_slurs(&mut self, xml: &mut Xml, chord: &Chord) {
         for head in chord.heads.iter().filter(|head| !head.is_goal) {
             let links = self.part.links(head.note);
-            let (kind, from, to) = match () {
-                () if links.starts_slur && !head.tied_back => ("start", None, Some(head.note)),
-                () if !head.tied_on && links.slur_from.is_some() => {
-                    ("stop", links.slur_from.map(|n| n as usize), None)
-                }
-                () => continue,
-            };
-            if let Some(number) = self.slurs.pass(from, to) {
-                self.notation(xml);
-                xml.raw("<slur type=\"").raw(kind).raw("\" number=\"").int(number).raw("\"/>");
+            if links.starts_slur && !head.tied_back {
+                self.write_slur(xml, "start", None, Some(head.note));
+            } else if let Some(from) = links.slur_from.filter(|_| !head.tied_on) {
+                self.write_slur(xml, "stop", Some(from as usize), None);
             }
+        }
+    }
+
+    fn write_slur(&mut self, xml: &mut Xml, kind: &str, from: Option<usize>, to: Option<usize>) {
+        if let Some(number) = self.slurs.pass(from, to) {
+            self.notation(xml);
+            xml.raw("<slur type=\"").raw(kind).raw("\" number=\"").int(number).raw("\"/>");
         }
     }
 
@@ -287,12 +323,15 @@ impl<'a> NoteWriter<'a> {
     }
 }
 
+/// Writes where a rest or a drum stands.
+fn write_place<'x, 'o>(xml: &'x mut Xml<'o>, tone: Tone) -> &'x mut Xml<'o> {
+    xml.raw("<display-step>").raw(tone.letter()).raw("</display-step><display-octave>");
+    xml.int(tone.octave()).raw("</display-octave>")
+}
+
 fn write_pitch(xml: &mut Xml, tone: Tone) {
     if tone.drum.is_some() {
-        xml.raw("<unpitched><display-step>")
-            .raw(tone.letter())
-            .raw("</display-step><display-octave>");
-        return xml.int(tone.octave()).raw("</display-octave></unpitched>").end();
+        return write_place(xml.raw("<unpitched>"), tone).raw("</unpitched>").end();
     }
     xml.raw("<pitch><step>").raw(tone.letter()).raw("</step>");
     if tone.quarters != 0 {

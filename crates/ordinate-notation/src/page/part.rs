@@ -15,8 +15,6 @@ use crate::timing::{Extent, Moves, Spot, Timing};
 use crate::voices::{Dealer, USUAL_VOICES, Voice};
 use crate::{hands, limits};
 
-/// The steps of MusicXML's octaves, 0 to 9.
-const WRITABLE_STEPS: std::ops::Range<i8> = 0..70;
 /// How often the bars that fail are quantised alone, before every bar with a tuplet is.
 const PATIENT_PASSES: usize = 8;
 
@@ -86,7 +84,7 @@ impl<'a> PartPage<'a> {
 
     /// Where a glide ends, as it is written in `bar`.
     pub(crate) fn glide_goal(&self, page: &Page, pitch: Pitch, bar: usize) -> Tone {
-        writable(Speller::alone(pitch, self.key(page, bar), self.transposition))
+        Speller::alone(pitch, self.key(page, bar), self.transposition).writable()
     }
 
     /// The spot nearest to `time`, within the bar that holds it.
@@ -114,10 +112,10 @@ impl<'a> PartPage<'a> {
                 key = (bar, self.key(page, bar));
             }
             let tone = speller.next(key.1, self.transposition);
-            if !WRITABLE_STEPS.contains(&tone.step) {
+            if tone != tone.writable() {
                 outside.push((note.pitch(), bar));
             }
-            self.tones.push(writable(tone));
+            self.tones.push(tone.writable());
         }
         if let Some(&(pitch, bar)) = outside.first() {
             let message = format!(
@@ -154,7 +152,7 @@ impl<'a> PartPage<'a> {
             let has_tuplets = |unit: &i64| pass >= PATIENT_PASSES && unit.count_ones() > 1;
             let mut chosen: Vec<bool> = self.units.iter().map(has_tuplets).collect();
             self.rows.failed.iter().for_each(|&bar| chosen[bar] = true);
-            timing.quantise(&chosen);
+            timing.quantise(chosen);
             self.units = timing.units();
             self.extents = timing.extents(&self.units);
         }
@@ -200,12 +198,6 @@ fn transposition(part: &Part) -> Transposition {
     let agrees = |other: Transposition| other == own || other == none && own.chromatic() == 0;
     let others = part.notes().iter().filter_map(|note| note.instrument());
     if others.map(|other| other.transposition()).all(agrees) { own } else { none }
-}
-
-/// `tone` in the nearest of MusicXML's octaves.
-fn writable(tone: Tone) -> Tone {
-    let octave = tone.octave().clamp(0, WRITABLE_STEPS.end / 7 - 1);
-    Tone { step: 7 * octave + tone.degree() as i8, ..tone }
 }
 
 fn quantised(page: &Page, Moves { count, largest, bar }: Moves) -> Warning {

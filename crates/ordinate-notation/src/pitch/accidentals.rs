@@ -1,14 +1,12 @@
 //! Which notes of a bar show an accidental.
 
-use super::Tone;
+use super::{STEPS, Tone};
 
-/// The steps from C0 to B9.
-const STEPS: usize = 70;
 /// Stands for a step whose next note must show its accidental, whatever it is.
 const IN_DOUBT: i8 = i8::MAX;
 
 /// What each step of a staff means so far in a bar, in quarter-tones.
-pub(crate) struct Accidentals([i8; STEPS]);
+pub(crate) struct Accidentals([i8; STEPS as usize]);
 
 impl Accidentals {
     /// The start of a bar whose signature has `fifths` sharps.

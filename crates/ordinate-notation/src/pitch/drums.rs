@@ -50,6 +50,7 @@ fn place(key: u8) -> (i8, Option<&'static str>) {
         // The rest have no customary place; each takes a step and a head of its own.
         67..=77 => (A5 - (key - 67) as i8, "inverted triangle"),
         78..=87 => (A5 - (key - 78) as i8, "square"),
+        58 => (A5, "diamond"),
         _ => (D4 + (key % 13) as i8, "slash"),
     };
     (step, Some(head))

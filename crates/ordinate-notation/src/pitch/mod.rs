@@ -4,9 +4,13 @@ mod accidentals;
 pub(crate) mod drums;
 mod spelling;
 
+use std::fmt;
+
 pub(crate) use accidentals::Accidentals;
 pub(crate) use spelling::{Speller, WrittenKey, keys_by_bar};
 
+/// The steps of MusicXML's octaves, from C0 to B9.
+const STEPS: i8 = 70;
 /// The step of middle C.
 pub(crate) const MIDDLE_C: i32 = 28;
 
@@ -24,6 +28,16 @@ pub(crate) struct Tone {
 }
 
 impl Tone {
+    /// The tone with no accidental at `step`, or the nearest that MusicXML has.
+    pub(crate) fn natural(step: i32) -> Self {
+        Self { step: step.clamp(0, i32::from(STEPS) - 1) as i8, quarters: 0, cents: 0, drum: None }
+    }
+
+    /// This tone in the nearest of MusicXML's octaves.
+    pub(crate) fn writable(self) -> Self {
+        Self { step: 7 * self.octave().clamp(0, STEPS / 7 - 1) + self.degree() as i8, ..self }
+    }
+
     /// Its letter, from 0 for C.
     pub(crate) fn degree(self) -> usize {
         self.step.rem_euclid(7) as usize
@@ -41,5 +55,16 @@ impl Tone {
     pub(crate) fn identity(self) -> i16 {
         let semitones = 12 * i16::from(self.octave()) + [0, 2, 4, 5, 7, 9, 11][self.degree()];
         self.drum.map_or(2 * semitones + i16::from(self.quarters), |key| 1000 + i16::from(key))
+    }
+}
+
+impl fmt::Display for Tone {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = ["♭♭", "♭", "", "♯", "♯♯"][(self.quarters / 2 + 2) as usize];
+        write!(f, "{}{sign}{}", self.letter(), self.octave())?;
+        match 50 * (self.quarters % 2) + self.cents {
+            0 => Ok(()),
+            cents => write!(f, "{cents:+}c"),
+        }
     }
 }

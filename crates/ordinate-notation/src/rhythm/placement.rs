@@ -7,7 +7,7 @@ use super::value::{EIGHTH, NoteValue, QUARTER, Tuplet, WHOLE};
 const NOTE: u32 = 20;
 const REST: u32 = 15;
 const DOT: u32 = 2;
-const SECOND_DOT: u32 = 10;
+const SECOND_DOT: u32 = 7;
 /// Each symbol under a bracket, which keeps brackets short.
 const BRACKETED: u32 = 1;
 /// Each beat that a bracket covers. One bracket over two beats must save a tie to be chosen.
@@ -144,7 +144,7 @@ impl Place {
             _ => ADRIFT,
         };
         let dotted = self.length % 3 == 0;
-        let beat = if dotted && self.pulse % 3 == 0 { 3 * EIGHTH } else { QUARTER };
+        let beat = if dotted { 3 * EIGHTH } else { QUARTER };
         let size = match self.frame {
             Frame::Bar if self.within_beat => BRACKET - u32::from(self.length < QUARTER),
             Frame::Bar => BRACKET * (self.length / beat).max(1) as u32 + LONG_BRACKET,

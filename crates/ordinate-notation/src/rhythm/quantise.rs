@@ -10,6 +10,8 @@ use super::value::{EIGHTH, Tuplet};
 const TOLERANCE: f64 = 2.7;
 /// How much less the move of a release counts than that of an onset.
 const RELEASE_WEIGHT: f64 = 0.15;
+/// The most onsets whose moves add up in a beat; more count as their mean.
+const MOST_WEIGHT: f64 = 3.0;
 /// Each odd division with the cost of reading it. Those that cost infinity serve only to keep
 /// onsets that are on them already.
 const TUPLETS: [(i32, f64); 8] = [
@@ -35,6 +37,12 @@ pub(crate) struct Instant {
     pub(crate) reach: f64,
 }
 
+impl Instant {
+    fn weight(&self) -> f64 {
+        if self.is_onset { 1.0 } else { RELEASE_WEIGHT }
+    }
+}
+
 /// `count` equal slots in a beat.
 #[derive(Clone, Copy)]
 struct Division {
@@ -48,6 +56,8 @@ struct Division {
 pub(crate) struct Quantiser {
     /// Where each instant went, as a number of units and its odd divisor.
     placed: Vec<(i64, i64)>,
+    /// Whether every onset of the bar is on a grid that a player counts.
+    counted: bool,
     slots: Vec<i32>,
     best_slots: Vec<i32>,
 }
@@ -59,9 +69,11 @@ impl Quantiser {
         &mut self,
         grid: &Grid,
         budget: i32,
+        counted: bool,
         instants: &mut [Instant],
     ) -> &[(i64, i64)] {
         close_gaps(instants, f64::from(grid.end()));
+        self.counted = counted;
         self.placed.clear();
         self.beats(grid, grid.root(), budget, instants);
         &self.placed
@@ -82,6 +94,7 @@ impl Quantiser {
 
     fn beat(&mut self, beat: Span, budget: i32, instants: &[Instant]) {
         let mut best: Option<((bool, f64), Division)> = None;
+        let crowd = (instants.iter().map(Instant::weight).sum::<f64>() / MOST_WEIGHT).max(1.0);
         for division in divisions(beat.length(), budget) {
             if !self.fill_slots(beat, division.count, instants) {
                 continue;
@@ -90,12 +103,12 @@ impl Quantiser {
             let (mut moves_onset, mut cost) = (false, division.cost);
             for (instant, &index) in instants.iter().zip(&self.slots) {
                 let moved = f64::from(beat.start) + f64::from(index) * slot - instant.position;
-                let weight = if instant.is_onset { 1.0 } else { RELEASE_WEIGHT };
                 moves_onset |= instant.is_onset && moved.abs() > 1e-6;
-                cost += weight * moved * moved / (TOLERANCE * TOLERANCE);
+                cost += instant.weight() * moved * moved / (TOLERANCE * TOLERANCE * crowd);
             }
-            // Exact onsets stay where they are, unless a lone one lies on a fine division by chance.
-            let kept = !moves_onset && (division.count <= 8 || shows_division(beat, instants));
+            // Exact onsets stay where they are, unless they may lie on a fine division by chance.
+            let meant = self.counted || 3 * onsets_inside(beat, instants) >= division.count;
+            let kept = !moves_onset && (meant || division.count <= 4);
             let rank = (!kept, cost);
             if (kept || cost.is_finite()) && best.is_none_or(|(least, _)| rank < least) {
                 best = Some((rank, division));
@@ -141,10 +154,10 @@ impl Quantiser {
     }
 }
 
-/// Whether two or more onsets lie inside `beat`.
-fn shows_division(beat: Span, instants: &[Instant]) -> bool {
+/// How many onsets lie inside `beat`.
+fn onsets_inside(beat: Span, instants: &[Instant]) -> i32 {
     let (start, end) = (f64::from(beat.start), f64::from(beat.end));
-    instants.iter().filter(|i| i.is_onset && start < i.position && i.position < end).count() >= 2
+    instants.iter().filter(|i| i.is_onset && start < i.position && i.position < end).count() as i32
 }
 
 /// The ways to divide a beat of `length` units evenly.

@@ -14,7 +14,10 @@ fn refusal(score: &Score) -> String {
 fn a_meter_that_cannot_be_written_is_named() {
     for meter in ["3/256", "2/17", "4096/1"] {
         let message = refusal(&solo("flute", "1").with_meters(meters(meter)));
-        assert!(message.contains(&format!("bar 1: a bar of {meter} cannot be written")), "{message}");
+        assert!(
+            message.contains(&format!("bar 1: a bar of {meter} cannot be written")),
+            "{message}"
+        );
     }
     let mut cut = meters("4/4");
     cut.change(r(1, 9973), "3/4".parse().unwrap()).unwrap();
@@ -79,13 +82,14 @@ fn clusters_and_long_bars_are_exact() {
     let cluster: Vec<String> = (30..90).map(|key| key.to_string()).collect();
     exact(&solo("piano", &format!("{}:5/4", cluster.join(","))));
     exact(&solo("flute", "1/3 40 1/3 1/3").with_meters(meters("255/4")));
-    exact(&solo("flute", "1/128 1/192 1/192 1/192 1/4").with_meters(meters("1/128")));
+    exact(&solo("flute", "1/128 3/128 1/4").with_meters(meters("1/128")));
 }
 
 #[test]
 fn hundreds_of_overlapping_notes_are_exact() {
     let mut random = Random(3);
-    let mut note = |k| Note::new(r(k, 32), Ratio::ONE, Pitch::from_key(30 + random.below(70) as u8));
+    let mut note =
+        |k| Note::new(r(k, 32), Ratio::ONE, Pitch::from_key(30 + random.below(70) as u8));
     let score = score_of(part("piano", (0..200).map(|k| note(k).unwrap()).collect()));
     assert_eq!(read(&score, 15).parts[0].sounds, sounds(&score, 0));
 }

@@ -15,7 +15,8 @@ fn directions(score: &Score) -> Vec<String> {
 
 /// Straight lines through the points.
 fn contour(points: &[(i32, f64)]) -> Contour<f64> {
-    let segment = |two: &[(i32, f64)]| Segment::new(two[0].0, two[1].0, two[0].1, two[1].1).unwrap();
+    let segment =
+        |two: &[(i32, f64)]| Segment::new(two[0].0, two[1].0, two[0].1, two[1].1).unwrap();
     Contour::from_segments(points.windows(2).map(segment)).unwrap()
 }
 
@@ -63,7 +64,8 @@ fn curves_are_accel_and_rit() {
 
 #[test]
 fn a_run_of_small_steps_is_one_accel() {
-    let step = |k: i64| Segment::new(r(k, 16), r(k + 1, 16), 60.0 + k as f64, 60.0 + k as f64).unwrap();
+    let step =
+        |k: i64| Segment::new(r(k, 16), r(k + 1, 16), 60.0 + k as f64, 60.0 + k as f64).unwrap();
     let tempo = Tempo::new(Contour::from_segments((0..=32).map(step)).unwrap(), r(1, 4)).unwrap();
     let marks = directions(&solo("flute", "4").with_tempo(tempo));
     assert_eq!(marks, ["0 quarter 60", "0 accel.", "2 quarter 92"]);
@@ -90,7 +92,15 @@ fn a_hairpin_stands_only_where_the_notes_follow_the_contour() {
     let velocities = (0..16).map(|k| hint.value_at(r(k, 4)).unwrap() as i64);
     assert_eq!(
         directions(&score_of(played(velocities).with_dynamics(hint.clone()))),
-        ["0 p", "0 wedge crescendo", "2 wedge stop", "2 f", "2 wedge diminuendo", "15/4 wedge stop", "15/4 pp"]
+        [
+            "0 p",
+            "0 wedge crescendo",
+            "2 wedge stop",
+            "2 f",
+            "2 wedge diminuendo",
+            "15/4 wedge stop",
+            "15/4 pp"
+        ]
     );
     assert_eq!(directions(&score_of(played([96; 16]).with_dynamics(hint))), ["0 f"]);
 }
@@ -124,10 +134,19 @@ fn swing_is_a_direction_over_straight_notes() {
 #[test]
 fn every_articulation_is_written_once() {
     let all = Articulation::ALL;
-    let score = changed(&"5/8 ".repeat(all.len()), |index, note| note.with_articulation(all[index]));
+    let score =
+        changed(&"5/8 ".repeat(all.len()), |index, note| note.with_articulation(all[index]));
     assert_eq!(
         exact(&score).texts("articulations"),
-        ["staccato", "staccatissimo", "spiccato", "detached-legato", "tenuto", "accent", "strong-accent"]
+        [
+            "staccato",
+            "staccatissimo",
+            "spiccato",
+            "detached-legato",
+            "tenuto",
+            "accent",
+            "strong-accent"
+        ]
     );
 }
 
@@ -145,9 +164,17 @@ fn a_glissando_ends_on_the_next_note_or_on_a_small_one() {
 }
 
 #[test]
+fn a_glissando_into_a_rest_names_its_goal() {
+    let score = changed("C5:1/4 r:1/4 G5:1/2", |k, note| note.with_glide([-2.0, 0.0][k]).unwrap());
+    assert_eq!(directions(&score), ["0 to B♭4"]);
+    assert_eq!(exact(&score).texts("articulations"), ["falloff"]);
+}
+
+#[test]
 fn a_change_of_instrument_is_named_and_heard() {
     let pizzicato: Instrument = "pizzicato".parse().unwrap();
-    let score = changed("1 1 1", |index, note| note.with_instrument((index == 1).then_some(pizzicato)));
+    let score =
+        changed("1 1 1", |index, note| note.with_instrument((index == 1).then_some(pizzicato)));
     assert_eq!(directions(&score), ["1 pizz.", "2 arco"]);
     assert_eq!(exact(&score).texts("midi-program"), ["41", "46"]);
 }
@@ -155,7 +182,9 @@ fn a_change_of_instrument_is_named_and_heard() {
 #[test]
 fn the_sustaining_pedal_is_marked() {
     let mut part = part("piano", notes("1 1 1"));
-    let held = [(0, 0.0), (1, 127.0), (2, 0.0)].map(|(at, value)| Segment::new(at, at + 1, value, value).unwrap());
-    part.add_control(Control::named("sustain", Contour::from_segments(held).unwrap()).unwrap()).unwrap();
+    let held = [(0, 0.0), (1, 127.0), (2, 0.0)]
+        .map(|(at, value)| Segment::new(at, at + 1, value, value).unwrap());
+    part.add_control(Control::named("sustain", Contour::from_segments(held).unwrap()).unwrap())
+        .unwrap();
     assert_eq!(directions(&score_of(part)), ["1 pedal start", "2 pedal stop"]);
 }

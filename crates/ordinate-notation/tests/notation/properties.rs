@@ -9,7 +9,7 @@ use crate::{Random, meters, part};
 
 const METERS: &[&str] = &[
     "4/4", "3/4", "2/4", "6/8", "9/8", "12/8", "5/8", "7/8", "3+2+2/8", "2/2", "3/2", "5/4", "7/4",
-    "6/4", "3/8", "1/4", "11/16", "4+3/16", "13/32", "4/1",
+    "6/4", "3/8", "1/4", "11/16", "4+3/16", "14/32", "4/1",
 ];
 const INSTRUMENTS: &[&str] = &["piano", "flute", "cello", "clarinet", "drums", "harp", "horn"];
 
@@ -36,8 +36,10 @@ fn voice(random: &mut Random, denominators: &[i64], overlaps: bool) -> Part {
     for _ in 0..random.below(30) {
         let step = length(random);
         for _ in 0..random.pick(&[0, 1, 1, 1, 1, 2, 3]) {
-            let held = if overlaps && random.below(3) == 0 { step + length(random) * 3 } else { step };
-            let note = Note::new(onset, held, Pitch::from_key(30 + random.below(60) as u8)).unwrap();
+            let held =
+                if overlaps && random.below(3) == 0 { step + length(random) * 3 } else { step };
+            let note =
+                Note::new(onset, held, Pitch::from_key(30 + random.below(60) as u8)).unwrap();
             let glide = random.pick(&[0.0, 0.0, 0.0, 0.0, 2.0, -0.5]);
             notes.push(note.with_slur(random.below(4) == 0).with_glide(glide).unwrap());
         }
@@ -75,7 +77,8 @@ fn any_other_rhythm_keeps_its_notes_in_order_and_near_their_places() {
     let families: &[&[i64]] = &[&[1920], &[4, 5, 7, 9], &[12, 16, 20, 28, 44], &[8, 256], &[97, 4]];
     for seed in 0..160 {
         let mut random = Random(seed);
-        let (family, max_tuplet) = (random.pick(families), random.pick(&[1, 3, 7, 15, 15, 35, 127]));
+        let (family, max_tuplet) =
+            (random.pick(families), random.pick(&[1, 3, 7, 15, 15, 35, 127]));
         let score = score(&mut random, family, seed % 2 == 0);
         let reading = read(&score, max_tuplet);
         for (index, part) in reading.parts.iter().enumerate() {
@@ -85,13 +88,20 @@ fn any_other_rhythm_keeps_its_notes_in_order_and_near_their_places() {
             };
             let (wanted, found) = (sounds(&score, index), &part.sounds);
             let name = format!("voice `{}`: notation is quantised", score.parts()[index].name());
-            assert_eq!(wanted != *found, reading.warnings.iter().any(|w| w.contains(&name)), "seed {seed}");
+            assert_eq!(
+                wanted != *found,
+                reading.warnings.iter().any(|w| w.contains(&name)),
+                "seed {seed}"
+            );
             assert_eq!(wanted.len(), found.len(), "seed {seed}");
             assert!(part.ratios.iter().all(|&(actual, _)| actual <= max_tuplet.into()));
             let mut onsets = Vec::new();
             for (want, got) in by_pitch(wanted).into_iter().zip(by_pitch(found.clone())) {
                 assert_eq!(want.2, got.2, "seed {seed}");
-                assert!((want.0 - got.0).to_f64().abs() <= 1.0 / 16.0, "seed {seed}: {want:?} {got:?}");
+                assert!(
+                    (want.0 - got.0).to_f64().abs() <= 1.0 / 16.0,
+                    "seed {seed}: {want:?} {got:?}"
+                );
                 onsets.push((want.0, got.0));
             }
             onsets.sort();

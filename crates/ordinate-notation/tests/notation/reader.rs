@@ -42,7 +42,10 @@ pub(crate) struct PartReading {
     open_lines: BTreeSet<(String, String)>,
 }
 
-pub(crate) fn write(score: &Score, max_tuplet: u32) -> ordinate_report::Result<(String, Vec<String>)> {
+pub(crate) fn write(
+    score: &Score,
+    max_tuplet: u32,
+) -> ordinate_report::Result<(String, Vec<String>)> {
     let mut bytes = Vec::new();
     let warnings = ordinate_notation::musicxml::write(score, max_tuplet, &mut bytes)?;
     Ok((String::from_utf8(bytes).unwrap(), warnings.iter().map(ToString::to_string).collect()))
@@ -61,7 +64,9 @@ pub(crate) fn exact(score: &Score) -> Reading {
 /// What the part at `index` should sound.
 pub(crate) fn sounds(score: &Score, index: usize) -> Vec<Sound> {
     let notes = score.parts()[index].notes().iter();
-    let sound = |n: &ordinate_score::Note| (n.onset(), n.duration(), (2.0 * n.pitch().semitones()).round() as i64);
+    let sound = |n: &ordinate_score::Note| {
+        (n.onset(), n.duration(), (2.0 * n.pitch().semitones()).round() as i64)
+    };
     let mut sounds: Vec<Sound> = notes.map(sound).collect();
     sounds.sort();
     sounds
@@ -83,7 +88,8 @@ impl Reading {
 }
 
 fn parse(xml: &str) -> Document<'_> {
-    Document::parse_with_options(xml, ParsingOptions { allow_dtd: true, ..Default::default() }).unwrap()
+    Document::parse_with_options(xml, ParsingOptions { allow_dtd: true, ..Default::default() })
+        .unwrap()
 }
 
 fn all<'a, 'i>(node: Node<'a, 'i>, name: &str) -> impl Iterator<Item = Node<'a, 'i>> {
@@ -147,7 +153,9 @@ impl PartReading {
                 "backup" => {
                     ends.insert(time);
                     time = time - length("duration");
-                    assert!(time == start && self.brackets.is_empty() && self.open_beams.is_empty());
+                    assert!(
+                        time == start && self.brackets.is_empty() && self.open_beams.is_empty()
+                    );
                     self.rhythm += "& ";
                 }
                 "note" => {
@@ -187,7 +195,8 @@ impl PartReading {
         let dots = all(note, "dot").count();
         assert_eq!(value(name) * (Ratio::TWO - r(1, 1 << dots)) * scale, length);
         for tuplet in all(note, "tuplet").filter(|node| node.attribute("type") == Some("start")) {
-            let own: Vec<i64> = all(tuplet, "tuplet-number").map(|n| gist(n).parse().unwrap()).collect();
+            let own: Vec<i64> =
+                all(tuplet, "tuplet-number").map(|n| gist(n).parse().unwrap()).collect();
             let (actual, normal) = if own.is_empty() { terms.unwrap() } else { (own[0], own[1]) };
             let pulse = text(tuplet, "tuplet-type").or(text(note, "normal-type")).unwrap_or(name);
             let outer = self.brackets.last().map_or(Ratio::ONE, |&(_, scale)| scale);
@@ -229,7 +238,11 @@ impl PartReading {
         for line in all(note, "slur").chain(all(note, "slide")) {
             let key = (line.tag_name().name().into(), line.attribute("number").unwrap().into());
             let starts = line.attribute("type") == Some("start");
-            assert!(if starts { self.open_lines.insert(key) } else { self.open_lines.remove(&key) });
+            assert!(if starts {
+                self.open_lines.insert(key)
+            } else {
+                self.open_lines.remove(&key)
+            });
         }
         let Some(pitch) = self.read_pitch(note).filter(|_| !length.is_zero()) else { return };
         let (ties, voice) = (kinds(note, "tie"), text(note, "voice").unwrap().to_owned());

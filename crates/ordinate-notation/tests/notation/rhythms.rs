@@ -24,6 +24,7 @@ fn a_long_tuplet_is_one_bracket_with_no_ties() {
         ("4/4", &"1/7 ".repeat(7), "7:4[ 4 4 4 4 4 4 4 ]"),
         ("4/4", "1/3 1/3 1/3", "3:2[ 2 2 2 ]"),
         ("3/4", &"3/20 ".repeat(5), "5:3[ 4 4 4 4 4 ]"),
+        ("6/8", &"3/32 ".repeat(4), "4:3[ 8 8 8 8 ] 4.r"),
         ("3/4", &"3/16 ".repeat(4), "4:3[ 4 4 4 4 ]"),
         ("3/4", "1/4 1/6 1/6 1/6", "4 3:2[ 4 4 4 ]"),
         ("6/8", &"3/40 ".repeat(5), "5:3[ 8 8 8 8 8 ] 4.r"),
@@ -135,13 +136,26 @@ fn a_bar_on_a_fine_grid_takes_the_simplest_rhythm_nearby() {
     let reading = read(&score_of(part("flute", line)), 15);
     let expected = "8 8 3:2[ 8 8 8 ] 16 16 16 16 4 | 7:4[ 4 4 4 4 4 4 4 ]";
     assert_eq!(reading.parts[0].rhythm, expected);
-    assert!(reading.warnings[0].contains("10 notes moved, by at most 7/1920"), "{:?}", reading.warnings);
+    assert!(
+        reading.warnings[0].contains("10 notes moved, by at most 7/1920"),
+        "{:?}",
+        reading.warnings
+    );
+}
+
+#[test]
+fn slivers_that_are_exact_by_chance_are_quantised_with_their_neighbours() {
+    // 1/240 past a beat is writable as 128ths under 5:4 inside 3:2, and 1/1920 is not writable.
+    let rhythm = |text| read(&solo("flute", text), 15).parts.remove(0).rhythm;
+    assert!(rhythm("121/240 119/240").contains("128"));
+    assert_eq!(rhythm("121/240 1913/1920 959/1920"), "2 2~ | 2 2");
+    assert!(rhythm("121/240 119/240 961/1920 959/1920").contains("128"));
 }
 
 #[test]
 fn a_played_line_loses_its_small_gaps_and_overlaps() {
     let text = "C5:433/1920 @1/4 D5:499/1920 @1/2 E5:871/1920 @1 F5:1/1920 G5:1919/1920";
-    assert_eq!(read(&solo("flute", text), 15).parts[0].rhythm, "4 4 2 | 16 8.~ 2.");
+    assert_eq!(read(&solo("flute", text), 15).parts[0].rhythm, "4 4 2 | 32 8..~ 2.");
 }
 
 #[test]
