@@ -1,0 +1,87 @@
+//! `ordinate list`.
+
+use clap::{Args, ValueEnum};
+use ordinate::{Instrument, Pitch, Result, Scale};
+use ordinate_score::{Articulation, Control, drums, dynamics};
+use ordinate_spec::SourceHelp;
+
+use crate::messages::{self, table};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    /// What to list, one to a line with its name first
+    #[arg(ignore_case = true)]
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Kind {
+    /// Each instrument's General MIDI number, range and other names
+    #[value(alias = "instrument")]
+    Instruments,
+    /// Each drum's key
+    #[value(alias = "drum")]
+    Drums,
+    /// Each scale's steps, in semitones
+    #[value(alias = "scale")]
+    Scales,
+    /// Each source's family, what it gives and its attributes
+    #[value(alias = "source")]
+    Sources,
+    /// Each controller's number
+    #[value(alias = "control", alias = "controllers")]
+    Controls,
+    /// Each dynamic's velocity
+    #[value(alias = "dynamic")]
+    Dynamics,
+    /// The articulations
+    #[value(alias = "articulation")]
+    Articulations,
+}
+
+pub(crate) fn run(Arguments { kind }: &Arguments) -> Result<()> {
+    let numbered = |(name, number): (&str, u8)| [name.to_owned(), number.to_string()];
+    messages::print(match kind {
+        Kind::Instruments => table(Instrument::all().map(instrument)),
+        Kind::Drums => table(drums::names().map(numbered)),
+        Kind::Scales => table(Scale::names().map(scale).collect::<Result<Vec<_>>>()?),
+        Kind::Sources => table(ordinate_spec::sources().map(source)),
+        Kind::Controls => table(Control::names().map(numbered)),
+        Kind::Dynamics => table(dynamics::MARKS.iter().copied().map(numbered)),
+        Kind::Articulations => table(Articulation::ALL.iter().map(|it| [it.name().to_owned()])),
+    })
+}
+
+fn instrument(instrument: Instrument) -> [String; 4] {
+    let number = instrument.program() + 1;
+    [
+        instrument.name().to_owned(),
+        if instrument.is_drums() { format!("kit {number}") } else { number.to_string() },
+        range_of(instrument),
+        instrument.names().filter(|name| *name != instrument.name()).collect::<Vec<_>>().join(", "),
+    ]
+}
+
+/// The sounding pitches that a player of `instrument` can reach.
+pub(crate) fn range_of(instrument: Instrument) -> String {
+    let (lowest, highest) = instrument.range();
+    format!("{} to {}", Pitch::from_key(lowest).name(), Pitch::from_key(highest).name())
+}
+
+fn scale(name: &str) -> Result<[String; 2]> {
+    let scale = Scale::named(Pitch::from_key(60), name)?;
+    let step = |degree| {
+        Ok((scale.pitch_of(degree + 1)?.semitones() - scale.pitch_of(degree)?.semitones())
+            .to_string())
+    };
+    let steps = (0..scale.size() as i64).map(step).collect::<Result<Vec<_>>>()?;
+    Ok([name.to_owned(), steps.join(" ")])
+}
+
+fn source(source: SourceHelp) -> [String; 3] {
+    let about = match source.attributes().as_str() {
+        "" => source.help().to_owned(),
+        attributes => format!("{} ({attributes})", source.help()),
+    };
+    [source.name().to_owned(), source.family().to_owned(), about]
+}

@@ -1,0 +1,48 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Times are in whole notes, so 1/4 is a quarter note. Another seed gives another piece. -->
+<score version="1" title="Untitled" seed="1"
+       xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+       xsi:noNamespaceSchemaLocation="score.xsd">
+  <tempo bpm="96"/>
+  <meter signature="4/4"/>
+  <key name="A minor"/>
+
+  <!-- A contour is a value that changes over time. This one is the melody's lowest pitch. -->
+  <contour name="floor">
+    <segment to="bar 6" origin="E4" goal="E5"/>
+    <segment to="bar 9" goal="G4"/>
+  </contour>
+
+  <!-- `ordinate list instruments` has the names; `scales` and `sources` are lists too. -->
+  <voice name="Melody" instrument="flute">
+    <generate length="8 bars" scale="A minor-pentatonic">
+      <!-- Each draw is one of these values, by weight. A group in brackets is played whole. -->
+      <duration>
+        <choice values="1/4 [1/8 1/8] [3/8 1/8] [1/12 1/12 1/12] 1/2" weights="3 5 2 1 2"/>
+      </duration>
+      <!-- The outer element says which values come up, the inner in what order: try <random/>. -->
+      <pitch>
+        <uniform min="@floor" max="C6"><brownian deviation="0.2"/></uniform>
+      </pitch>
+      <velocity>
+        <segment to="bar 6" origin="mp" goal="f"/>
+        <segment to="bar 9" goal="mp"/>
+      </velocity>
+    </generate>
+    <note pitch="A4" duration="1" velocity="mp"/>
+  </voice>
+
+  <voice name="Harp" instrument="harp">
+    <dynamics value="p"/>
+    <generate length="8 bars" duration="1/8">
+      <!-- A series plays all its values, shuffled, before any comes again. -->
+      <pitch><series values="A3 C4 E4 G4"/></pitch>
+    </generate>
+    <note pitch="[A3 C4 E4]" duration="1"/>
+  </voice>
+
+  <voice name="Bass" instrument="cello">
+    <dynamics value="mp"/>
+    <notes pitches="A2 F2 C3 G2 A2 F2 D2 E2 A2" durations="1"/>
+  </voice>
+</score>

@@ -1,0 +1,49 @@
+//! Algorithmic composition with exact rhythm: from a spec or a script to MIDI, MusicXML and sound.
+
+mod format;
+mod input;
+mod options;
+mod output;
+pub mod prelude;
+mod save;
+
+pub use format::Format;
+pub use input::{load, load_score};
+pub use options::SaveOptions;
+pub use ordinate_chance::{
+    Draws, Driver, IntoSource, IntoSources, IntoValues, Sieve, Source, Step, Stream, Table,
+    Transform, of_step, of_time, sources,
+};
+pub use ordinate_compose::{
+    Music, Piece, Rests, choir, control, draws, generate, key, marker, material, meter, note,
+    notes, phrase, piece, play, repeat, rest, scale, tempo, together, voice,
+};
+pub use ordinate_preview::wav::SoundFont;
+pub use ordinate_report::{Error, Place, Problem, Result, Warning};
+pub use ordinate_score::{
+    Articulation, Clef, Control, Family, Group, Instrument, IntoPitch, Key, Note, Part, Performed,
+    Pitch, Scale, Score, Spelling, Swing, Transposition, drums, dynamics, pitches,
+};
+pub use ordinate_time::{
+    Bar, Contour, Cursor, Curve, Interpolate, Meter, Meters, Ratio, Segment, Tempo, TempoSpan,
+    Time, Value, bar, bars, contour, r, segment,
+};
+pub use save::Save;
+
+/// The types that the functions of the prelude return. A script seldom needs to name them.
+pub mod builders {
+    pub use ordinate_chance::builders::*;
+    pub use ordinate_compose::{
+        Choir, ControlBuilder, Generate, Given, KeyBuilder, MarkerBuilder, Material, MeterBuilder,
+        NoteBuilder, Notes, Phrase, PhraseName, Play, Repeat, ScaleBuilder, TempoBuilder, Together,
+        Voice,
+    };
+    pub use ordinate_time::{ContourBuilder, SegmentBuilder};
+}
+
+// For the command line, which is released with this crate.
+#[doc(hidden)]
+pub use {
+    input::Input,
+    output::{Destination, Draft},
+};

@@ -1,0 +1,15 @@
+//! All that a script needs, in one import.
+
+pub use crate::dynamics::{F, FF, FFF, MF, MP, P, PP, PPP};
+pub use crate::pitches::*;
+pub use crate::sources::*;
+pub use crate::{
+    Articulation, Clef, Contour, Control, Curve, Driver, Format, Instrument, Interpolate, Key,
+    Meter, Meters, Music, Note, Part, Piece, Pitch, Ratio, Rests, Save, SaveOptions, Scale, Score,
+    Segment, Sieve, SoundFont, Source, Step, Stream, Table, Tempo, Transform, Value,
+};
+pub use crate::{
+    bar, bars, choir, contour, control, draws, drums, generate, key, load, load_score, marker,
+    material, meter, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest, scale,
+    segment, tempo, together, voice,
+};

@@ -1,0 +1,103 @@
+//! From a score to a file.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use ordinate_formats::{csound, json, midi};
+use ordinate_notation::{DEFAULT_MAX_TUPLET, musicxml, mxl};
+use ordinate_preview::{html, svg, wav};
+use ordinate_report::{Result, Warning};
+use ordinate_score::Score;
+
+use crate::output::Destination;
+use crate::{Format, SaveOptions};
+
+/// Writes a [`Score`] in any [`Format`].
+///
+/// A file appears whole or not at all: after a failure or an interrupt, an earlier file of that
+/// name is as it was. No file that the score was [`load`](crate::load)ed from is replaced.
+pub trait Save: sealed::Sealed {
+    /// Writes the file `path`, in the format that its extension names, and prints to standard
+    /// error both the score's warnings and those of writing it.
+    ///
+    /// # Errors
+    /// As [`save_with`](Self::save_with).
+    fn save(&self, path: impl AsRef<Path>) -> Result<()>;
+
+    /// Writes the file `path`, in the format that its extension names. It prints nothing, and
+    /// returns a warning for whatever the format could not hold.
+    ///
+    /// # Errors
+    /// If the extension names no format, the format cannot hold the score, the file is one that
+    /// the score was made from, or it cannot be written.
+    fn save_with(&self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Vec<Warning>>;
+
+    /// Writes `format` to `out`, and returns a warning for whatever the format could not hold.
+    ///
+    /// # Errors
+    /// If the format cannot hold the score, or `out` fails. Part may have been written by then.
+    fn write_to(
+        &self,
+        format: Format,
+        options: &SaveOptions,
+        out: impl Write,
+    ) -> Result<Vec<Warning>>;
+}
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for ordinate_score::Score {}
+}
+
+impl Save for Score {
+    fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        // A closed standard error is no reason to fail.
+        let print = |warning: &Warning| drop(writeln!(io::stderr(), "{warning}"));
+        self.warnings().iter().for_each(print);
+        for warning in self.save_with(path, &SaveOptions::new())? {
+            print(&warning.about(path.display()));
+        }
+        Ok(())
+    }
+
+    fn save_with(&self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Vec<Warning>> {
+        let format = Format::from_path(&path)?;
+        let destination = Destination::new(path.as_ref(), self.inputs())?;
+        let (draft, warnings) = destination.draft(|out| write(self, format, options, out))?;
+        draft.publish()?;
+        Ok(warnings)
+    }
+
+    fn write_to(
+        &self,
+        format: Format,
+        options: &SaveOptions,
+        mut out: impl Write,
+    ) -> Result<Vec<Warning>> {
+        write(self, format, options, &mut out)
+    }
+}
+
+fn write(
+    score: &Score,
+    format: Format,
+    options: &SaveOptions,
+    out: &mut dyn Write,
+) -> Result<Vec<Warning>> {
+    let _span = tracing::info_span!("write", %format).entered();
+    let max_tuplet = options.max_tuplet.unwrap_or(DEFAULT_MAX_TUPLET);
+    let warnings = match format {
+        Format::Midi => midi::write(score, options.ppq, out),
+        Format::MusicXml => musicxml::write(score, max_tuplet, out),
+        Format::Mxl => mxl::write(score, max_tuplet, out),
+        Format::Spec => ordinate_spec::write(score, out),
+        Format::Json => json::write(score, out),
+        Format::Csound => csound::write(score, out),
+        Format::Wav => wav::write(score, &options.wav, out),
+        Format::Svg => svg::write(score, out),
+        Format::Html => html::write(score, out),
+    }?;
+    out.flush()?;
+    Ok(warnings)
+}
