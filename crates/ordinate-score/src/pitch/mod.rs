@@ -207,23 +207,23 @@ impl Hash for Pitch {
     }
 }
 
-impl Add<i32> for Pitch {
+impl<T: Into<i64>> Add<T> for Pitch {
     type Output = Self;
 
     /// Transposes upward. It panics where [`Pitch::checked_transpose`] gives `None`.
     #[track_caller]
-    fn add(self, semitones: i32) -> Self {
-        self.checked_transpose(f64::from(semitones)).expect("the transposed pitch overflows")
+    fn add(self, semitones: T) -> Self {
+        self.checked_transpose(semitones.into() as f64).expect("the transposed pitch overflows")
     }
 }
 
-impl Sub<i32> for Pitch {
+impl<T: Into<i64>> Sub<T> for Pitch {
     type Output = Self;
 
     /// Transposes downward. It panics where [`Pitch::checked_transpose`] gives `None`.
     #[track_caller]
-    fn sub(self, semitones: i32) -> Self {
-        self.add(semitones.saturating_neg())
+    fn sub(self, semitones: T) -> Self {
+        self.add(semitones.into().saturating_neg())
     }
 }
 
