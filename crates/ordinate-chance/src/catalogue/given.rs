@@ -110,7 +110,7 @@ impl<'a, 'host> Given<'a, 'host> {
     pub(crate) fn params(&mut self, name: &str) -> Vec<Param> {
         let Some(Argument::Weights(sources)) = self.arguments.get(name) else { return Vec::new() };
         let Parameter { name, domain, .. } = *self.parameter(name);
-        self.setup.params(name, &Ok(sources[..].into()), domain).unwrap_or_default()
+        self.setup.params(name, sources, domain)
     }
 
     /// How many numbers the list `name` has.

@@ -87,6 +87,7 @@ trait Law: Clone + Send + Sync + 'static {
                 (name, _) => params.extend(given.params(name)),
             }
         }
+        given.setup.reserve::<[f64; 3]>(params.len())?;
         let place = given.place();
         check_order(params[0].steady(), params[1].steady()).map_err(|fault| fault.at(&place))?;
         let (numbers, mut law) = (Numbers::new(params), None::<Self>);

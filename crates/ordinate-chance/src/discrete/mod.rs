@@ -144,7 +144,7 @@ fn check_reaches(first: i64, last: Option<i64>) -> Result<(), Fault> {
 /// The earlier of `last` and the cut `extent` deviations above the mean. No extent is NaN.
 fn cut_at_extent(last: Option<i64>, extent: f64, mean: f64, deviation: f64) -> Option<i64> {
     // A cut that is whole by mathematics must not be lost to rounding.
-    let cut = (!extent.is_nan()).then(|| ((mean + extent * deviation) * (1.0 + 1e-12)) as i64);
+    let cut = (!extent.is_nan()).then_some(((mean + extent * deviation) * (1.0 + 1e-12)) as i64);
     cut.into_iter().chain(last).min()
 }
 
@@ -170,8 +170,10 @@ impl Picking {
             let error = Error::new("there is both an `offset` and a list of `values`");
             given.setup.report("offset", error.help("keep one; a `sum` can add to listed values"));
         }
+        let law = law?;
+        given.setup.reserve::<[f64; 3]>(law.current().len())?;
         let last_offset = offset.steady().unwrap_or_default() as i64;
-        Ok(Running::new(Self { law: law?, drive: given.drive(), values, offset, last_offset }))
+        Ok(Running::new(Self { law, drive: given.drive(), values, offset, last_offset }))
     }
 
     #[inline]

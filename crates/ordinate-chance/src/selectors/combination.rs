@@ -3,9 +3,11 @@
 use ordinate_report::{Place, Result};
 use ordinate_time::Value;
 
-use super::arithmetic::{LONGEST_OFFER, Operation, Options};
-use super::identity::{distinct, hash};
+use super::arithmetic::Operation;
+use super::identity::distinct;
 use crate::catalogue::Given;
+use crate::source::hash;
+use crate::source::options::{LONGEST_OFFER, Options};
 use crate::{Draw, Offer, Running, Step};
 
 #[derive(Clone)]

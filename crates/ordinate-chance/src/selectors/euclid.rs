@@ -32,6 +32,7 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
             Error::new(format!("`hits` is {hits}, but must be from 0 to the {steps} steps"));
         return Err(given.blame("hits", error.help("use fewer hits, or more steps")));
     }
+    given.setup.reserve::<bool>(steps)?;
     let next = given.whole("rotate").rem_euclid(steps as i64) as usize;
     Ok(Running::new(Beating { pattern: pattern(hits, steps).into(), next }))
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_time::Value;
 
-use super::rewriting::{Rule, Symbol, System};
+use super::rewriting::{LONGEST_LINE, Rule, Symbol, System};
 use crate::catalogue::{Arguments, Given, Item, parameter, setter, source, unequal_lists};
 use crate::{Domain, Draw, Drive, Param, Running, Step};
 
@@ -106,6 +106,7 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     }
     let rules = given.items(|rule| read_rule(rule, &mut alphabet))?;
     let (rules, weights) = rules.into_iter().unzip();
+    given.setup.reserve::<Symbol>(LONGEST_LINE)?;
     let axiom = alphabet.read(given.text("axiom"));
     let system = Arc::new(System::new(axiom, rules, given.size("depth"), alphabet.0.len()));
     let seed = Box::new(Seed { system, weights, drive: given.drive(), place: given.place() });

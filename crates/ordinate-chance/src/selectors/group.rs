@@ -3,9 +3,10 @@
 use ordinate_report::Result;
 use ordinate_time::Value;
 
-use super::identity::{fingerprint, hash};
+use super::identity::fingerprint;
 use crate::catalogue::{Given, source};
 use crate::discrete::COUNT_FROM_ONE;
+use crate::source::hash;
 use crate::{Draw, IntoSource, Offer, Param, Running, Step};
 
 /// Gives each value of `source` `size` times. A `size` that moves is read once for each group.

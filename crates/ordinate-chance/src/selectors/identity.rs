@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 
 use ordinate_time::Value;
 
+use crate::source::hash;
+
 /// A total order in which equal values are together: numbers rising, then groups, then words.
 pub(super) fn order(a: &Value, b: &Value) -> Ordering {
     let family = |value: &Value| (value.number().is_none(), value.members().is_none());
@@ -35,11 +37,6 @@ pub(super) fn distinct(values: &[Value]) -> (Vec<usize>, Vec<u32>) {
         firsts.push(equals[0]);
     }
     (firsts, sets)
-}
-
-/// A hash of `words`, in their order.
-pub(super) fn hash(words: impl IntoIterator<Item = u64>) -> u64 {
-    words.into_iter().fold(crate::Path::new(0), crate::Path::index).stream().bits()
 }
 
 /// A hash that is the same for equal values.

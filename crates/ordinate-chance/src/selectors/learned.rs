@@ -9,9 +9,10 @@ use std::sync::Arc;
 use ordinate_report::{Error, Result, quoted};
 use ordinate_time::Value;
 
-use super::identity::{distinct, hash};
+use super::identity::distinct;
 use super::markov::place_of_start;
 use crate::catalogue::Given;
+use crate::source::hash;
 use crate::{Draw, Drive, Offer, Running, Step};
 
 /// The phrase, ready for look-up.
@@ -88,6 +89,7 @@ impl Learned {
                 Error::new(format!("the phrase {} has nothing to learn from", quoted(name)));
             return Err(given.blame("learn", error.help("give it some notes")));
         }
+        given.setup.reserve::<[u32; 2]>(learned.len())?;
         let model = Arc::new(Model::new(&learned, given.size("order")));
         let first =
             place_of_start(given, &model.values)?.map_or(model.phrase[0], |symbol| symbol as u32);

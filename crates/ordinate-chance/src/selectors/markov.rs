@@ -107,6 +107,7 @@ impl Chain {
             );
             given.setup.report("", Error::new(message).help("give each value one row of weights"));
         }
+        given.setup.reserve::<[f64; 3]>(values.len().saturating_mul(given.item_count()))?;
         let mut owners = values.iter();
         let rows = given.items(|row| {
             let owner = owners.next();

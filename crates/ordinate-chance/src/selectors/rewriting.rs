@@ -5,7 +5,7 @@ use ordinate_report::{Error, Place, Result};
 use crate::Table;
 
 /// The most symbols that a line may have at any depth.
-const LONGEST_LINE: usize = 1_000_000;
+pub(super) const LONGEST_LINE: usize = 1_000_000;
 /// The most symbols that may be looked at in all, in lines and in the contexts of rules.
 const MOST_WORK: usize = 50_000_000;
 

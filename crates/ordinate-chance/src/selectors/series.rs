@@ -5,9 +5,10 @@ use std::sync::Arc;
 use ordinate_report::{Error, Result};
 use ordinate_time::Value;
 
-use super::identity::{distinct, hash};
+use super::identity::distinct;
 use super::pool::Pool;
 use crate::catalogue::{Given, source, unequal_lists};
+use crate::source::hash;
 use crate::{Draw, Drive, IntoValues, Offer, Running, Step};
 
 /// The most values that a pool holds, repeats and all.

@@ -3,10 +3,12 @@
 use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_time::{Ratio, Value};
 
-use super::arithmetic::{Operation, Options};
-use super::identity::{fingerprint, hash};
+use super::arithmetic::Operation;
+use super::identity::fingerprint;
 use crate::catalogue::{Given, check_order, source};
 use crate::math::{reflected, shown};
+use crate::source::hash;
+use crate::source::options::Options;
 use crate::{Domain, Draw, IntoSource, Offer, Running, Step};
 
 /// Starts at `start` and adds each of `steps`, reflecting at any bounds. Whole steps stay whole.

@@ -1,5 +1,6 @@
 //! Starting a source: its streams, its names, and the checks on its parameters.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ordinate_report::{Error, Place, Result, quoted};
@@ -9,13 +10,17 @@ use super::draw::Failed;
 use super::recipe::Kind;
 use super::references::Indirect;
 use super::{
-    Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Sources, Stream, Values,
+    Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Stream, Values,
 };
 
 /// How deep sources may lie within one another, through names too.
 const DEEPEST_SOURCE: usize = 64;
 /// How many sources, not counting constants, one parameter may be made of.
 const MOST_SOURCES: usize = 10_000;
+/// How many bytes of lists, tables and blocks the sources of one parameter may hold.
+const MOST_BYTES: usize = 256 << 20;
+/// How many mistakes are looked for in one list: finding the place of each takes a search.
+const MOST_MISTAKES: usize = 100;
 
 /// A source that has started without a mistake.
 #[derive(Clone, Debug)]
@@ -40,12 +45,13 @@ pub struct Setup<'a> {
     /// The names being followed, to find a circle.
     following: Vec<(usize, String)>,
     /// The `@name`s that the present recipe lists.
-    indirect: Vec<(String, Running)>,
+    indirect: BTreeMap<String, Running>,
     listed: Vec<(Arc<[Value]>, Option<Place>)>,
     /// Whether the present recipe's values can be the result, and not just a parameter of it.
     is_result: bool,
     depth: usize,
     count: usize,
+    bytes: usize,
 }
 
 impl std::fmt::Debug for Setup<'_> {
@@ -69,11 +75,12 @@ impl<'a> Setup<'a> {
             reads: Reads::default(),
             errors: Vec::new(),
             following: Vec::new(),
-            indirect: Vec::new(),
+            indirect: BTreeMap::new(),
             listed: Vec::new(),
             is_result: true,
             depth: 0,
             count: 0,
+            bytes: 0,
         };
         let running = setup.run(source, path, place, true);
         Error::gather(setup.errors)?;
@@ -144,18 +151,35 @@ impl<'a> Setup<'a> {
     }
 
     /// Starts a list of real parameters, such as weights.
-    pub fn params(
+    pub(crate) fn params(
         &mut self,
         name: &'static str,
-        sources: &Sources,
+        sources: &[Source],
         domain: Domain,
-    ) -> Result<Vec<Param>> {
-        let sources = sources.clone().map_err(|error| self.blame(name, error))?;
-        let path = self.path.name(name);
-        Ok((0..)
-            .zip(&*sources)
-            .map(|(index, source)| self.number(name, source, domain, path.index(index)))
-            .collect())
+    ) -> Vec<Param> {
+        let (path, most_errors) = (self.path.name(name), self.errors.len() + MOST_MISTAKES);
+        let start = |(index, source)| match self.errors.len() < most_errors {
+            true => self.number(name, source, domain, path.index(index)),
+            false => Param::moving(Running::new(Failed), name, domain, None),
+        };
+        (0..).zip(sources).map(start).collect()
+    }
+
+    /// Notes that the present source will hold `count` things of type `T`. Past the limit, nothing
+    /// more is started.
+    pub(crate) fn reserve<T>(&mut self, count: usize) -> Result<()> {
+        self.bytes = self.bytes.saturating_add(count.saturating_mul(size_of::<T>()));
+        if self.bytes <= MOST_BYTES {
+            return Ok(());
+        }
+        if std::mem::replace(&mut self.count, MOST_SOURCES + 1) > MOST_SOURCES {
+            return Err(Error::already_reported());
+        }
+        let limit = MOST_BYTES >> 20;
+        Err(Error::new(format!(
+            "the lists and tables of one parameter pass the limit of {limit} MiB"
+        ))
+        .help("each use of a named source counts anew: use fewer, or smaller ones"))
     }
 
     /// Starts the driver of a transform or a selector. It takes the present source's own stream.
@@ -178,7 +202,8 @@ impl<'a> Setup<'a> {
 
     /// Reads the list `name`, whose values the present source gives as they are.
     pub fn values(&mut self, name: &str, values: &Values) -> Result<Arc<[Value]>> {
-        let values = values.clone().map_err(|error| self.blame(name, error))?;
+        let values = values.as_ref().map_err(|error| self.blame(name, error.clone()))?;
+        self.reserve::<Value>(values.len())?;
         let values: Arc<[Value]> = values.iter().map(|value| self.host.interpret(value)).collect();
         let place = self.place_of(name);
         self.list(&values, place);
@@ -187,16 +212,17 @@ impl<'a> Setup<'a> {
 
     /// Starts the `@name`s among `values`, and keeps the list for the parameter to check.
     fn list(&mut self, values: &Arc<[Value]>, place: Option<Place>) {
+        let most_errors = self.errors.len() + MOST_MISTAKES;
         for value in values.iter().flat_map(Value::flat) {
             let Some(name) = value.reference() else { continue };
-            if self.indirect.iter().all(|(known, _)| known != name) {
+            if !self.indirect.contains_key(name) && self.errors.len() < most_errors {
                 let running = self.run(
                     &Source::new(value),
                     self.path.name("@").name(name),
                     place.clone(),
                     self.is_result,
                 );
-                self.indirect.push((name.to_owned(), running));
+                self.indirect.insert(name.to_owned(), running);
             }
         }
         if self.is_result {
@@ -245,7 +271,7 @@ impl<'a> Setup<'a> {
         let place = std::mem::replace(&mut self.place, outer_place);
         (self.path, self.is_result) = (outer_path, outer_is_result);
         match started {
-            Ok(picker) if !named.is_empty() => Running::new(Indirect { picker, named }),
+            Ok(picker) if !named.is_empty() => Running::new(Indirect::new(picker, named)),
             Ok(running) => running,
             Err(error) => {
                 self.errors.push(placed(error, place.as_ref()));

@@ -62,6 +62,11 @@ impl Path {
     }
 }
 
+/// A hash of `words`, in their order.
+pub(crate) fn hash(words: impl IntoIterator<Item = u64>) -> u64 {
+    words.into_iter().fold(Path::new(0), Path::absorb).hash
+}
+
 /// Random numbers that are the same on every platform and in every release.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stream(Xoshiro256PlusPlus);

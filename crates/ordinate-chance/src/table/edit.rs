@@ -17,13 +17,11 @@ impl Table {
         }
         self.values.insert(index, value);
         self.weights.insert(index, weight);
-        match self.sums.last() {
-            Some(&total) if index == self.sums.len() && scale_for(weight) >= self.scale => {
-                self.sums.push(total + weight * self.scale);
-                Ok(())
-            }
-            _ => self.settle(),
+        if index == 0 || index < self.sums.len() || scale_for(weight) < self.scale {
+            return self.settle();
         }
+        self.sums.push(self.total.add(weight * self.scale));
+        Ok(())
     }
 
     /// Takes out the item with `value`, and gives its weight.

@@ -36,6 +36,29 @@ pub struct Table {
     sums: Vec<f64>,
     /// A power of two that brings the heaviest weight near 1, so that no sum overflows.
     scale: f64,
+    total: Total,
+}
+
+/// A sum that keeps what rounding loses, so that the tiny weights of a long tail still count.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Total {
+    rounded: f64,
+    lost: f64,
+    best: f64,
+}
+
+impl Total {
+    /// Adds `term`, and gives the sum so far, which never falls.
+    #[inline]
+    fn add(&mut self, term: f64) -> f64 {
+        let rounded = self.rounded + term;
+        let taken = rounded - self.rounded;
+        self.lost += (self.rounded - (rounded - taken)) + (term - taken);
+        self.rounded = rounded;
+        let best = rounded + self.lost;
+        self.best = if best > self.best { best } else { self.best };
+        self.best
+    }
 }
 
 impl Table {
@@ -132,13 +155,10 @@ impl Table {
             return Err(no_weight());
         }
         let scale = if self.weights.is_empty() { 0.0 } else { scale_for(heaviest) };
-        let mut sum = 0.0;
+        let mut total = Total::default();
         self.sums.clear();
-        self.sums.extend(self.weights.iter().map(|weight| {
-            sum += weight * scale;
-            sum
-        }));
-        self.scale = scale;
+        self.sums.extend(self.weights.iter().map(|weight| total.add(weight * scale)));
+        (self.scale, self.total) = (scale, total);
         Ok(())
     }
 }
@@ -158,7 +178,8 @@ fn check_weight(weight: f64) -> Result<f64> {
     if weight >= 0.0 && weight.is_finite() {
         return Ok(weight);
     }
-    Err(Error::new(format!("a weight is {}, but must be finite and 0 or more", shown(weight))))
+    Err(Error::new(format!("a weight is {}, but must be finite and 0 or more", shown(weight)))
+        .help("give a value that should never come the weight 0"))
 }
 
 fn check_size(items: usize) -> Result<()> {

@@ -28,7 +28,7 @@ impl Table {
         cut: Option<i64>,
     ) -> Result<()> {
         let last = law.last.into_iter().chain(cut).min();
-        let peak = (law.mode as i64).clamp(law.first, last.unwrap_or(1 << 53));
+        let peak = (law.mode as i64).min(1 << 53).clamp(law.first, last.unwrap_or(i64::MAX));
         self.weights.clear();
 
         let (mut first, mut weight) = (peak, 1.0);

@@ -32,7 +32,8 @@ fn midpoints(count: u32) -> Vec<f64> {
 #[test]
 fn random_borel_and_moderate_have_their_laws_and_mean_steps() {
     let arcsine = |x: f64| libm::asin(x.sqrt()) * 2.0 / PI;
-    let (random, borel, moderate) = (numbers(random(), MANY), numbers(borel(), MANY), numbers(moderate(), MANY));
+    let (random, borel, moderate) =
+        (numbers(random(), MANY), numbers(borel(), MANY), numbers(moderate(), MANY));
     assert!(distance(&random, |x| x) < 0.01 && distance(&moderate, |x| x) < 0.015);
     assert!(distance(&borel, arcsine) < 0.015);
     for (drawn, step) in [(random, 1.0 / 3.0), (borel, 0.25), (moderate, 1.0 / 6.0)] {
@@ -89,7 +90,8 @@ fn a_bolt_is_a_brownian_bridge() {
     assert!(wrapped.chunks(7).all(|bridge| bridge[0] == 0.3 && bridge[6] == 1.0));
     let drawn = numbers(bolt(0.5, 0.5, 11).deviation(0.01), 11 * 4000);
     for place in 1..10 {
-        let variance = mean(drawn.chunks(11).map(|bridge| (bridge[place] - 0.5) * (bridge[place] - 0.5)));
+        let variance =
+            mean(drawn.chunks(11).map(|bridge| (bridge[place] - 0.5) * (bridge[place] - 0.5)));
         assert_near(variance / (1e-4 * (place * (10 - place)) as f64 / 10.0), 1.0, 0.08);
     }
 }
@@ -102,7 +104,9 @@ fn voss_has_a_spectral_slope_near_minus_one() {
             let (sin, cos) = libm::sincos(TAU * (bin * n) as f64 / 512.0);
             (x * sin, x * cos)
         };
-        let sum = |block: &[f64]| block.iter().enumerate().map(term).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
+        let sum = |block: &[f64]| {
+            block.iter().enumerate().map(term).fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1))
+        };
         mean(drawn.chunks(512).map(sum).map(|(a, b)| a * a + b * b))
     };
     let slope = libm::log((power(80) + power(112)) / (power(5) + power(7))) / libm::log(16.0);
@@ -138,6 +142,7 @@ fn a_wave_is_a_function_of_time() {
     assert_eq!(text(wave("triangle", 1), 5), "0 0.5 1 0.5 0");
     assert_eq!(text(wave("saw", 1).phase(-0.25), 3), "0.75 0 0.25");
     assert_eq!(text(wave("square", 1), 5), "1 1 0 0 1");
+    assert_eq!(numbers(wave("sine", "2 bars"), 20), numbers(wave("sine", 2), 20));
     assert_near(numbers(wave("sine", 3), 2)[1], 0.75, 1e-15);
     let mut sevenths = crate::draws(wave("square", "2/7"), 1).step(ordinate_time::r(1, 7));
     assert!((0..2000).all(|step| sevenths.number() == Ok(f64::from(step % 2 == 0))));

@@ -73,7 +73,9 @@ impl Reader {
             Kind::Value => Argument::Value(text.into()),
             Kind::Values => Argument::Values(list()),
             Kind::Weights => Argument::Weights(list().into_iter().map(self.motion).collect()),
-            Kind::Wholes => Argument::Wholes(text.split(' ').map(|item| item.parse().unwrap()).collect()),
+            Kind::Wholes => {
+                Argument::Wholes(text.split(' ').map(|item| item.parse().unwrap()).collect())
+            }
             Kind::Flag => Argument::Flag(text == "true"),
             Kind::Keyword(_) | Kind::Text => Argument::Text(text.into()),
             Kind::Phrase => Argument::Phrase(text.into()),

@@ -10,7 +10,8 @@ use crate::element::{STEADY, WOBBLING, read};
 use crate::{draws, numbers, text, values};
 
 /// The sources whose examples leave nothing to chance.
-const CERTAIN: [&str; 8] = ["sequence", "logistic-map", "tent-map", "wave", "cycle", "grammar", "euclid", "sieve"];
+const CERTAIN: [&str; 8] =
+    ["sequence", "logistic-map", "tent-map", "wave", "cycle", "grammar", "euclid", "sieve"];
 
 fn example(entry: &Entry) -> Source {
     read(entry.example, STEADY)
@@ -73,7 +74,8 @@ fn a_transform_never_falls_and_is_finite_and_within_its_bounds() {
     rising.extend([1.0 - 1e-12, 1.0 - 1e-16, 1.0]);
     for entry in transforms() {
         let law = started(&example(entry));
-        let quantiles: Vec<f64> = rising.iter().map(|&u| law.quantile(u).unwrap().number().unwrap()).collect();
+        let quantiles: Vec<f64> =
+            rising.iter().map(|&u| law.quantile(u).unwrap().number().unwrap()).collect();
         let bound = |name: &str, open: f64| match entry.example.split_once(&format!(" {name}=\"")) {
             Some((_, rest)) => Value::from(rest.split('"').next().unwrap()).number().unwrap(),
             None => open,
@@ -91,7 +93,13 @@ fn any_driver_works_under_any_transform() {
         for entry in transforms() {
             let law = started(&example(entry));
             let wanted: Vec<Value> = order.iter().map(|&u| law.quantile(u).unwrap()).collect();
-            assert_eq!(values(driven(entry, driver.example), 40), wanted, "{} {}", entry.name, driver.name);
+            assert_eq!(
+                values(driven(entry, driver.example), 40),
+                wanted,
+                "{} {}",
+                entry.name,
+                driver.name
+            );
         }
     }
 }
@@ -99,7 +107,12 @@ fn any_driver_works_under_any_transform() {
 #[test]
 fn the_driver_is_random_unless_given() {
     for entry in transforms() {
-        assert_eq!(values(example(entry), 20), values(driven(entry, "<random/>"), 20), "{}", entry.name);
+        assert_eq!(
+            values(example(entry), 20),
+            values(driven(entry, "<random/>"), 20),
+            "{}",
+            entry.name
+        );
     }
 }
 
@@ -135,7 +148,8 @@ fn the_value_drawn_is_on_offer_and_to_accept_it_changes_nothing() {
             let is_offered = match asked.offer(&step) {
                 Offer::Only => true,
                 Offer::Listed(listed) => {
-                    listed.iter().all(|(_, weight)| *weight > 0.0) && listed.iter().any(|(other, _)| *other == value)
+                    listed.iter().all(|(_, weight)| *weight > 0.0)
+                        && listed.iter().any(|(other, _)| *other == value)
                 }
                 Offer::Whole { min, max } => (min..=max).contains(&(x as i64)),
                 Offer::Real { min, max } => (min..=max).contains(&x),
@@ -149,16 +163,24 @@ fn the_value_drawn_is_on_offer_and_to_accept_it_changes_nothing() {
 
 #[test]
 fn any_numbers_give_finite_values_or_an_error() {
-    let extremes = ["0", "1", "-1", "5e-324", "1e-300", "0.000001", "0.999999", "1000000", "1e15", "1e308", "-1e308"];
+    let extremes = [
+        "0", "1", "-1", "5e-324", "1e-300", "0.000001", "0.999999", "1000000", "1e15", "1e308",
+        "-1e308",
+    ];
     let mut chance = ordinate_chance::Stream::new(1);
     for entry in ENTRIES {
         let is_number = |kind| matches!(kind, Kind::Number | Kind::Weights);
         for _ in 0..if entry.family == Family::Discrete { 25 } else { 200 } {
             let (tag, rest) = entry.example.split_at(entry.example.find(['>']).unwrap());
-            let (mut tag, end) = (tag.trim_end_matches('/').to_owned(), if tag.ends_with('/') { "/" } else { "" });
+            let (mut tag, end) =
+                (tag.trim_end_matches('/').to_owned(), if tag.ends_with('/') { "/" } else { "" });
             for parameter in entry.parameters.iter().filter(|parameter| is_number(parameter.kind)) {
                 let mut pick = || extremes[chance.below(extremes.len())];
-                let written = if parameter.kind == Kind::Number { pick().into() } else { [pick(), pick(), pick()].join(" ") };
+                let written = if parameter.kind == Kind::Number {
+                    pick().into()
+                } else {
+                    [pick(), pick(), pick()].join(" ")
+                };
                 if chance.below(3) > 0 {
                     tag += &format!(" {}=\"{written}\"", parameter.name);
                 }
@@ -203,7 +225,11 @@ fn the_first_values_are_pinned() {
     }
     for entry in ENTRIES {
         if !pinned.lines().any(|line| line.starts_with(entry.example)) {
-            assert!(std::env::var_os("ORDINATE_PIN").is_some(), "pin `{}`: set ORDINATE_PIN", entry.name);
+            assert!(
+                std::env::var_os("ORDINATE_PIN").is_some(),
+                "pin `{}`: set ORDINATE_PIN",
+                entry.name
+            );
             pinned += &format!("{}\t{}\n", entry.example, text(example(entry), 16));
             fs::write(path, &pinned).unwrap();
         }

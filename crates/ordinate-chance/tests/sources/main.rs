@@ -4,6 +4,7 @@ mod discrete;
 mod drivers;
 mod element;
 mod every_source;
+mod manual;
 mod masks;
 mod mistakes;
 mod offers;
@@ -35,7 +36,8 @@ fn joined(values: impl IntoIterator<Item = Value>) -> String {
 }
 
 fn mean(numbers: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = numbers.into_iter().fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
+    let (sum, count) =
+        numbers.into_iter().fold((0.0, 0.0), |(sum, count), x| (sum + x, count + 1.0));
     sum / count
 }
 

@@ -9,8 +9,11 @@ use crate::{count, numbers, text};
 
 #[test]
 fn bounds_that_meet_give_that_point_and_bounds_that_cross_swap() {
-    let is_masked = |entry: &&ordinate_chance::catalogue::Entry| entry.parameters.iter().any(|each| each.name == "min");
-    for entry in ENTRIES.iter().filter(|entry| entry.family == Family::Continuous).filter(is_masked) {
+    let is_masked = |entry: &&ordinate_chance::catalogue::Entry| {
+        entry.parameters.iter().any(|each| each.name == "min")
+    };
+    for entry in ENTRIES.iter().filter(|entry| entry.family == Family::Continuous).filter(is_masked)
+    {
         // The two marks become a bound that rises from 50 to 60, and one that falls from 60 to 50.
         let element = entry.example.replace("/>", r#" min="rising" max="falling"/>"#);
         let mask = read(&element, |value| match value.text() {
@@ -19,7 +22,11 @@ fn bounds_that_meet_give_that_point_and_bounds_that_cross_swap() {
             _ => Source::new(value),
         });
         for (number, x) in (0..).zip(numbers(mask, 11)) {
-            assert!((x - 55.0).abs() <= f64::from(number - 5).abs(), "{}: {x} at {number}", entry.name);
+            assert!(
+                (x - 55.0).abs() <= f64::from(number - 5).abs(),
+                "{}: {x} at {number}",
+                entry.name
+            );
         }
     }
     assert_eq!(text(integers(cycle([2, 5]), 2).driver(1), 2), "2 5");
@@ -54,7 +61,8 @@ fn sources_on_one_stream_get_the_same_numbers() {
     assert!(!difference(brownian(0.1).stream("a"), brownian(0.1).stream("a")));
     assert!(difference(brownian(0.1).stream("a"), brownian(0.1).stream("b")));
     assert!(difference(brownian(0.1), brownian(0.1)));
-    let shared = sum(series(0..9).stream("a"), product(series(0..9).driver(random().stream("a")), -1));
+    let shared =
+        sum(series(0..9).stream("a"), product(series(0..9).driver(random().stream("a")), -1));
     assert_eq!(count(&numbers(shared, 30), 0), 30);
 }
 

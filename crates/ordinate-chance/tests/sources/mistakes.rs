@@ -35,7 +35,10 @@ const MISTAKES: &[(&str, &str)] = &[
     (r#"<proportional min="^0" max="1"/>"#, "`min` is 0, but must be above 0"),
     (r#"<triangular mode="^2"/>"#, "`mode` is 2, but must be from 0 to 1"),
     (r#"<trapezoidal origin="0" goal="^0"/>"#, "both 0"),
-    (r#"<piecewise widths="1 1" origins="1 1" goals="^1"/>"#, "`goals` lists 1, but `widths` lists 2"),
+    (
+        r#"<piecewise widths="1 1" origins="1 1" goals="^1"/>"#,
+        "`goals` lists 1, but `widths` lists 2",
+    ),
     (r#"<piecewise widths="^1 0" origins="0 1" goals="0 1"/>"#, "no piece has both"),
     (r#"<gamma shape="^0"/>"#, "`shape` is 0, but must be from 0.000001"),
     (r#"<exponential max="^-1"/>"#, "`max` is -1, but must be 0 or more"),
@@ -51,16 +54,31 @@ const MISTAKES: &[(&str, &str)] = &[
     (r#"^<group size="2"/>"#, "holds one source, but has 0"),
     ("^<sum><random/></sum>", "two or more sources"),
     (r#"^<sum><cycle values="[1 2]"/><cycle values="[1 2 3]"/></sum>"#, "differ in length"),
-    (r#"^<product><cycle values="1/4000000007"/><cycle values="1/4000000009"/></product>"#, "too fine"),
-    (r#"<markov values="a b"><row weights="1 1"/><row weights="^0 0"/></markov>"#, "no way on from `b`"),
-    (r#"<markov values="a b"><row weights="^1"/><row weights="1 1"/></markov>"#, "`weights` lists 1"),
+    (
+        r#"^<product><cycle values="1/4000000007"/><cycle values="1/4000000009"/></product>"#,
+        "too fine",
+    ),
+    (
+        r#"<markov values="a b"><row weights="1 1"/><row weights="^0 0"/></markov>"#,
+        "no way on from `b`",
+    ),
+    (
+        r#"<markov values="a b"><row weights="^1"/><row weights="1 1"/></markov>"#,
+        "`weights` lists 1",
+    ),
     (r#"^<markov values="a b"><row weights="1 1"/></markov>"#, "the rows number 1"),
     (r#"<markov values="a" start="^z"><row weights="1"/></markov>"#, "`start` is `z`"),
     (r#"<markov learn="^@theme"/>"#, "no phrase `theme`"),
-    (r#"<grammar axiom="a" depth="^40" symbols="a" values="1"><rule symbol="a" into="a a"/></grammar>"#, "1000000 symbols at depth 20"),
+    (
+        r#"<grammar axiom="a" depth="^40" symbols="a" values="1"><rule symbol="a" into="a a"/></grammar>"#,
+        "1000000 symbols at depth 20",
+    ),
     (r#"^<grammar axiom="ab" depth="1" symbols="a" values="1"/>"#, "none of its `symbols`"),
     (r#"<grammar axiom="a" depth="1" symbols="^a a" values="1 2"/>"#, "one symbol twice"),
-    (r#"<grammar axiom="a" depth="1" symbols="a" values="1"><rule symbol="a" into="a" weight="^0"/></grammar>"#, "all 0"),
+    (
+        r#"<grammar axiom="a" depth="1" symbols="a" values="1"><rule symbol="a" into="a" weight="^0"/></grammar>"#,
+        "all 0",
+    ),
     (r#"<euclid hits="^9" steps="8"/>"#, "`hits` is 9, but must be from 0 to the 8 steps"),
     (r#"<sieve formula="^3@0 nor 2@1"/>"#, "`nor` at character 5"),
     (r#"<walk start="^9" max="5"><random/></walk>"#, "`start` is `9`"),
@@ -98,9 +116,19 @@ fn a_mistake_in_a_script_names_its_line() {
 fn a_parameter_that_moves_out_of_its_domain_fails_then() {
     let fading = || of_time(|time| 1.0 - time);
     assert!(failure(trial(fading())).to_string().contains("`p` is -0.25"));
-    for source in [Source::new(choice([1]).weights([fading()])), Source::new(feedback([1]).weights([fading()]))] {
+    for source in [
+        Source::new(choice([1]).weights([fading()])),
+        Source::new(feedback([1]).weights([fading()])),
+    ] {
         let mut draws = crate::draws(source, 1);
         assert!(draws.by_ref().take(4).all(|value| value.is_ok()));
         assert!(draws.value().unwrap_err().to_string().contains("all 0"));
     }
+}
+
+#[test]
+fn the_tables_of_one_parameter_have_a_limit() {
+    let large = || level(random()).window(1_000_000);
+    let error = failure((0..1000).fold(sum(0, 0), |terms, _| terms.and(large())));
+    assert!(error.problems().len() == 1 && error.to_string().contains("256 MiB"), "{error}");
 }

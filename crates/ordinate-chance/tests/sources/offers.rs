@@ -11,7 +11,8 @@ struct Search(Running);
 
 impl Search {
     fn new<K>(source: impl IntoSource<K>) -> Self {
-        let started = Setup::start(&source.into_source(), &mut Piece("1 2 1 3 1 2 4"), Path::new(1), None);
+        let started =
+            Setup::start(&source.into_source(), &mut Piece("1 2 1 3 1 2 4"), Path::new(1), None);
         Self(started.unwrap().running)
     }
 
@@ -62,7 +63,10 @@ fn a_fixed_pattern_offers_nothing_else() {
 
 #[test]
 fn a_series_offers_what_is_left() {
-    assert_eq!(Search::new(series(1..4)).taking([2, 3, 1, 3, 1]), ["1 2 3", "1 3", "1", "2 3", "1 2"]);
+    assert_eq!(
+        Search::new(series(1..4)).taking([2, 3, 1, 3, 1]),
+        ["1 2 3", "1 3", "1", "2 3", "1 2"]
+    );
     let memory = |taken: &[i32]| Search::new(series(1..4)).memory_after(taken);
     assert_eq!(memory(&[1, 2]), memory(&[2, 1]));
     assert_ne!(memory(&[1, 2]), memory(&[1, 3]));
@@ -101,5 +105,15 @@ fn a_holder_offers_through_what_it_holds() {
 fn a_sum_with_a_range_offers_the_span_that_has_no_gap() {
     assert_eq!(Search::new(sum(choice([48, 60]), uniform(0, 12))).take(50), "48 72");
     assert_eq!(Search::new(sum(choice([0, 60]).driver(1), uniform(0, 12))).take(61), "60 72");
-    assert_eq!(Search::new(sum(walk(0, uniform(-1, 1)), 60)).taking([60, 61, 62]), ["60", "59 61", "60 62"]);
+    assert_eq!(
+        Search::new(sum(walk(0, uniform(-1, 1)), 60)).taking([60, 61, 62]),
+        ["60", "59 61", "60 62"]
+    );
+}
+
+#[test]
+fn listed_names_offer_what_their_sources_do() {
+    assert_eq!(Search::new(cycle("@low 9")).taking([2, 9, 1]), ["1 2 3", "", "1 3"]);
+    let mixed = Search::new(series("@low 9").driver(1));
+    assert_eq!(mixed.taking([2, 9, 1]), ["1 2 3 9", "9", "1 3"]);
 }

@@ -9,7 +9,8 @@ use crate::{assert_near, mean};
 
 fn check(table: &str) {
     let mut wrong = Vec::new();
-    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
+    let rows: Vec<Vec<&str>> =
+        table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     for rows in rows.chunk_by(|a, b| a[..2] == b[..2]) {
         let (name, attributes) = (rows[0][0], rows[0][1].replace('=', "=\"").replace(' ', "\" "));
         let law = started(&read(&format!("<{name} {attributes}\"/>"), STEADY));
@@ -40,7 +41,12 @@ fn extreme_quantiles_are_mpmaths() {
 #[test]
 fn gamma_and_beta_never_fall_at_any_shape() {
     let shapes = [1e-6, 0.001, 0.3, 0.999, 1.0, 7.0, 1e4, 1e6];
-    let rising = || [0.0, 1e-300, 1e-9].into_iter().chain((1..40).map(|k| f64::from(k) / 40.0)).chain([1.0 - 1e-16, 1.0]);
+    let rising = || {
+        [0.0, 1e-300, 1e-9]
+            .into_iter()
+            .chain((1..40).map(|k| f64::from(k) / 40.0))
+            .chain([1.0 - 1e-16, 1.0])
+    };
     for a in shapes {
         let law = gamma(a, 1);
         assert!(rising().map(|u| law.quantile(u).unwrap()).is_sorted(), "{a}");
@@ -65,7 +71,11 @@ fn myhill_keeps_its_mean_and_its_ratio() {
 fn piecewise_joins_trapezoids_and_leaps_over_gaps() {
     let triangle = piecewise(0, 10).widths([1, 4]).origins([0, 7]).goals([7, 0]);
     for u in [0.0, 0.05, 0.2, 0.6, 1.0] {
-        assert_near(triangle.quantile(u).unwrap(), triangular(0, 10).mode(2).quantile(u).unwrap(), 1e-12);
+        assert_near(
+            triangle.quantile(u).unwrap(),
+            triangular(0, 10).mode(2).quantile(u).unwrap(),
+            1e-12,
+        );
     }
     let bands = piecewise(0, 5).widths([1; 5]).origins([0, 1, 0, 3, 0]).goals([0, 1, 0, 3, 0]);
     for (u, wanted) in [(0.0, 1.0), (0.125, 1.5), (0.25, 3.0), (0.625, 3.5), (1.0, 4.0)] {
