@@ -57,7 +57,7 @@ fn notes(xml: &mut Markup<'_>, part: &Part, meters: &Meters) -> io::Result<()> {
         xml.set_unless("gate", note.gate(), Ratio::ONE).set_unless("glide", note.glide(), 0.0);
         xml.set_some("articulation", note.articulation().map(|mark| mark.name()));
         xml.set_unless("slur", note.is_slurred(), false);
-        if let Some(instrument) = note.instrument() {
+        if let Some(instrument) = note.instrument().filter(|&own| own != part.instrument()) {
             xml.text("instrument", instrument.name());
         }
         xml.end()?;

@@ -135,7 +135,7 @@ fn no_attribute_is_ignored() {
                 None => spoiled.insert_str(name_end, &format!(" {name}=\"?\"")),
             }
             assert!(render(&spoiled).is_err(), "<{element} {name}> is ignored");
-            let line = spec[..start].lines().count();
+            let line = 1 + spec[..start].matches('\n').count();
             let error = error(spoiled);
             let is_there = |problem: &ordinate_report::Problem| {
                 problem.place().is_some_and(|at| at.line() == line)

@@ -130,13 +130,16 @@ fn part() -> impl Strategy<Value = Part> {
     let controls = btree_map(select(vec![1, 3, 7, 10, 11, 64]), contour(0.5..127.0), 0..3);
     (setup, controls, weighted(0.3, contour(1.0..127.0)), vec(chord(), 0..8)).prop_map(
         |((instrument, channel, clef, swing), controls, dynamics, chords)| {
+            // Rendering never gives a note the instrument that its part already has.
+            let plain = |note: Note| note.with_instrument(note.instrument().filter(|&own| own != instrument));
+            let notes = chords.concat().into_iter().map(plain).collect();
             let mut part = Part::new("")
                 .with_instrument(instrument)
                 .with_clef(clef)
                 .with_swing(swing.map(|(ratio, unit)| Swing::new(ratio, unit).unwrap()))
                 .with_dynamics(dynamics.unwrap_or_default())
                 .with_channel(channel.filter(|_| !instrument.is_drums()))
-                .and_then(|part| part.with_notes(chords.concat()))
+                .and_then(|part| part.with_notes(notes))
                 .unwrap();
             for (number, contour) in controls {
                 part.add_control(Control::new(number, contour).unwrap()).unwrap();

@@ -120,7 +120,7 @@ fn values() {
         "<dynamics><segment to=\"1\" origin=\"p\" curve=\"lineal\"/></dynamics>",
         "<dynamics value=\"p\" loop=\"true\"/>",
         "<midi file=\"missing.mid\"/>",
-        "<source name=\"a\" value=\"@b\"/><source name=\"b\" value=\"@a\"/>",
+        
         "<phrase name=\"p\"><play phrase=\"@p\"/></phrase><play phrase=\"p\"/>",
     ];
     insta::assert_snapshot!(messages(music.map(in_voice)));
@@ -148,4 +148,10 @@ fn a_lone_source_is_checked_too() {
     assert!(message("<unifrom/>").ends_with("did you mean `<uniform>`?"));
     assert!(message("<poisson maen='2'/>").starts_with("source:1:10: error:"));
     assert!(message("uniform").contains("is not XML"));
+}
+
+#[test]
+fn a_circle_of_names_is_shown() {
+    let error = error(in_voice("<source name='a' value='@b'/><source name='b' value='@a'/>"));
+    assert!(error.to_string().contains("`@a` → `@b` → `@a`"), "{error}");
 }
