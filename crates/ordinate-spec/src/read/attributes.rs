@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use ordinate_compose::Given;
 use ordinate_report::{Error, Result, did_you_mean, listed, quoted};
 use ordinate_score::Instrument;
 use ordinate_time::Value;
@@ -46,9 +45,14 @@ impl<'a> Reader<'a> {
         Some(value)
     }
 
-    pub(super) fn instrument(&mut self, tag: &Tag<'a>) -> Option<Given<Instrument>> {
-        let known = self.instruments.entry(tag.text("instrument")?);
-        Some(known.or_insert_with_key(|text| Given::from(&**text)).clone())
+    pub(super) fn instrument(&mut self, tag: &Tag<'a>) -> Option<Instrument> {
+        let text = tag.text("instrument")?;
+        if let Some(&known) = self.instruments.get(&text) {
+            return Some(known);
+        }
+        let instrument = self.parsed(tag, "instrument", str::parse)?;
+        self.instruments.insert(text, instrument);
+        Some(instrument)
     }
 
     /// The text of a list, unless it is absent or too long.

@@ -19,7 +19,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use ordinate_chance::Source;
-use ordinate_compose::{Given, Piece};
+use ordinate_compose::Piece;
 use ordinate_report::{Document, Error, Result};
 use ordinate_score::Instrument;
 use ordinate_time::Value;
@@ -68,7 +68,7 @@ struct Reader<'a> {
     voice_names: VoiceNames,
     /// Values by their text, so that a million notes share a few hundred.
     values: HashMap<Cow<'a, str>, Value>,
-    instruments: HashMap<Cow<'a, str>, Given<Instrument>>,
+    instruments: HashMap<Cow<'a, str>, Instrument>,
     /// The items of all lists so far.
     listed: usize,
 }

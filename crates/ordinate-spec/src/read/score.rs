@@ -58,13 +58,13 @@ impl<'a> Reader<'a> {
             .maybe(tag.text("composer"), Piece::composer)
             .maybe(self.count(&tag, "seed"), Piece::seed)
             .maybe(self.value(&tag, "length"), Piece::length);
-        let mut first_tempo = None;
+        let mut has_tempo = false;
         for node in root.children() {
             let Some(child) = self.child(&tag, node) else { continue };
             piece = match child.element.name {
                 "voice" => piece.voice(self.voice(&child)),
                 "choir" => piece.choir(self.choir(&child)),
-                "tempo" => piece.maybe(self.tempo(&child, &mut first_tempo), Piece::tempo),
+                "tempo" => piece.maybe(self.tempo(&child, &mut has_tempo), Piece::tempo),
                 "meter" => piece.meter(self.meter(&child)),
                 "key" => piece.key(self.key(&child)),
                 "marker" => piece.marker(self.marker(&child)),
@@ -74,16 +74,13 @@ impl<'a> Reader<'a> {
         Ok(piece)
     }
 
-    fn tempo(&mut self, tag: &Tag<'a>, first: &mut Option<Node<'a>>) -> Option<TempoBuilder> {
-        if let Some(first) = first {
-            let error = Error::new("there is already a `<tempo>` here").help(format!(
-                "put each change as a `<segment>` in the one on line {}",
-                first.place().line()
-            ));
+    fn tempo(&mut self, tag: &Tag<'a>, is_given: &mut bool) -> Option<TempoBuilder> {
+        if std::mem::replace(is_given, true) {
+            let error = Error::new("there is already a `<tempo>` here")
+                .help("write each change as a `<segment>` of the first");
             self.mistakes.note(tag.node, error.at(&tag.node.name_place()));
             return None;
         }
-        *first = Some(tag.node);
         let tempo = tempo(self.held(tag, Some("bpm"))).written_at(tag.place());
         Some(tempo.maybe(self.value(tag, "beat"), TempoBuilder::beat))
     }
@@ -121,25 +118,25 @@ impl<'a> Reader<'a> {
     }
 
     fn voice(&mut self, tag: &Tag<'a>) -> Voice {
+        let instrument = self.instrument(tag);
         let name = tag.text("name").map(String::from).unwrap_or_else(|| {
-            let instrument = tag.text("instrument").and_then(|text| text.parse().ok());
             self.voice_names.make(instrument.unwrap_or_default())
         });
         let mut voice = voice(name)
             .written_at(tag.place())
-            .maybe(self.instrument(tag), Voice::instrument)
+            .maybe(instrument, Voice::instrument)
             .maybe(self.whole(tag, "channel"), Voice::channel)
             .maybe(tag.text("clef").as_deref(), Voice::clef)
             .maybe(self.value(tag, "at"), Voice::at)
             .maybe(self.value(tag, "swing"), Voice::swing)
             .maybe(self.value(tag, "swing-unit"), Voice::swing_unit)
             .maybe(self.count(tag, "seed"), Voice::seed);
-        let mut first_tempo = None;
+        let mut has_tempo = false;
         for node in tag.node.children() {
             let Some(child) = self.child(tag, node) else { continue };
             voice = match (child.element.role, child.element.name) {
                 (Role::Music, _) => voice.then(self.music(&child)),
-                (_, "tempo") => voice.maybe(self.tempo(&child, &mut first_tempo), Voice::tempo),
+                (_, "tempo") => voice.maybe(self.tempo(&child, &mut has_tempo), Voice::tempo),
                 _ => self.define(voice, tag, &child),
             };
         }

@@ -131,7 +131,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "dynamics",
         role: Role::Structure,
-        help: "The velocity of notes that give none: `value`, or segments.",
+        help: "The velocity of notes that give none: `value`, segments or a source.",
         attributes: &[
             &[optional("value", Velocity, "1 to 127, `ppp` to `fff`, or `@name`.")],
             SEGMENTS,
@@ -141,16 +141,12 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "control",
         role: Role::Structure,
-        help: "A MIDI controller: `value`, or segments.",
+        help: "A MIDI controller: `value`, segments or a source.",
         attributes: &[
             &[
                 optional("name", Controller, "Such as `expression`, `pan` or `sustain`."),
                 optional("number", Whole, "Its number from 0 to 119, in place of `name`."),
-                optional("value", Number, "0 to 127, or a contour's `@name`."),
-            ],
-            SEGMENTS,
-        ],
-        holds: &[Named("segment")],
+                optional("value", Number, "0 to 127, or `@name`."), ], SEGMENTS, ], holds: SOURCE_OR_SEGMENTS,
     },
     Description {
         name: "contour",

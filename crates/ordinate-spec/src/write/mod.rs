@@ -77,7 +77,7 @@ fn meters(xml: &mut Markup<'_>, meters: &Meters) -> io::Result<()> {
 fn contours(xml: &mut Markup<'_>, score: &Score) -> io::Result<()> {
     let mut names = BTreeSet::new();
     for (name, shape) in score.contours() {
-        if !shape.is_empty() && is_plain_name(name) && names.insert(name.to_lowercase()) {
+        if !shape.is_empty() && is_plain_name(name) && names.insert(name) {
             xml.blank_line();
             xml.begin("contour").text("name", name);
             contour::segments(xml, shape, Curve::Linear)?;
@@ -87,8 +87,9 @@ fn contours(xml: &mut Markup<'_>, score: &Score) -> io::Result<()> {
     Ok(())
 }
 
+/// Whether a spec can define it.
 fn is_plain_name(name: &str) -> bool {
-    !name.is_empty() && name.trim() == name && !name.starts_with('@')
+    !name.is_empty() && name.trim() == name && !name.starts_with('@') && !name.contains([',', '[', ']'])
 }
 
 /// The parts, each within its choirs.

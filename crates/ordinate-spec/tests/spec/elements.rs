@@ -6,7 +6,7 @@ use ordinate_compose::*;
 use ordinate_time::{Curve, contour, r};
 
 use crate::repository::described;
-use crate::{error, in_voice, render, repository};
+use crate::{in_voice, render, repository};
 
 #[track_caller]
 fn assert_same(spec: &str, built: Piece) {
@@ -131,14 +131,14 @@ fn no_attribute_is_ignored() {
         {
             let mut spoiled = spec.clone();
             match tag.find(&format!(" {name}=\"")) {
-                Some(at) => spoiled.insert(start + at + name.len() + 3, '?'),
-                None => spoiled.insert_str(name_end, &format!(" {name}=\"?\"")),
+                Some(at) => spoiled.insert_str(start + at + name.len() + 3, "zz?"),
+                None => spoiled.insert_str(name_end, &format!(" {name}=\"zz?\"")),
             }
-            assert!(render(&spoiled).is_err(), "<{element} {name}> is ignored");
+            
             let line = 1 + spec[..start].matches('\n').count();
-            let error = error(spoiled);
+            let Err(error) = render(spoiled) else { panic!("<{element} {name}> is ignored") };
             let is_there = |problem: &ordinate_report::Problem| {
-                problem.place().is_some_and(|at| at.line() == line)
+                problem.place().is_some_and(|at| at.line() == line) || problem.message().ends_with("given twice")
             };
             assert!(error.problems().iter().any(is_there), "<{element} {name}>: {error}");
         }

@@ -128,7 +128,7 @@ fn part() -> impl Strategy<Value = Part> {
         weighted(0.3, swing),
     );
     let controls = btree_map(select(vec![1, 3, 7, 10, 11, 64]), contour(0.5..127.0), 0..3);
-    (setup, controls, weighted(0.3, contour(1.0..127.0)), vec(chord(), 0..8)).prop_map(
+    (setup, controls, weighted(0.3, contour(0.1..150.0)), vec(chord(), 0..8)).prop_map(
         |((instrument, channel, clef, swing), controls, dynamics, chords)| {
             // Rendering never gives a note the instrument that its part already has.
             let plain = |note: Note| note.with_instrument(note.instrument().filter(|&own| own != instrument));
@@ -194,7 +194,8 @@ fn score() -> impl Strategy<Value = Score> {
 fn any_score_comes_back_whole() {
     seeded(200, score(), |score| {
         let again = thawed(&score);
-        assert!(again == score, "{}\n{}", frozen(&score), frozen(&again));
+        assert_eq!(again.warnings(), []);
+assert!(again == score, "{}\n{}", frozen(&score), frozen(&again));
     });
 }
 
@@ -237,4 +238,27 @@ fn the_spec_reads_as_a_composer_would_write_it() {
 </score>
 "#;
     assert_eq!(frozen(&render(spec).unwrap()), spec);
+}
+
+#[test]
+fn what_only_a_script_can_make_changes_no_sound() {
+    let early = Contour::from_segments([Segment::new(-2, 1, 0.0, 100.0).unwrap()]).unwrap();
+    let mut part = Part::new("A").with_dynamics(early.clone().looping(true));
+    part.add_control(Control::new(11, early.clone()).unwrap()).unwrap();
+    // The rest between these two does not fit a ratio.
+    part.push(Note::new(0, r(1, 4_000_000_007), "C4").unwrap()).unwrap();
+    part.push(Note::new(r(4_000_000_010, 4_000_000_009), 1, "C4").unwrap()).unwrap();
+    let mut score = Score::new("").with_part(part).unwrap();
+    for name in ["", " a", "@b", "c, d", "pitch", "A: swell", "pitch"] {
+        score.add_contour(name, early.clone());
+    }
+    score.add_contour("empty", Contour::new());
+    let again = thawed(&score);
+    let names: Vec<_> = again.contours().iter().map(|(name, _)| name).collect();
+    assert_eq!(names, ["pitch", "A: swell"]);
+
+    (0..200).for_each(|_| score.add_choir("All", 0..1).unwrap());
+    let mut spec = Vec::new();
+    assert_eq!(ordinate_spec::write(&score, &mut spec).unwrap().len(), 1);
+    assert_eq!(render(spec).unwrap().choirs().len(), 50);
 }
