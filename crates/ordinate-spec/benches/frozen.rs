@@ -18,7 +18,8 @@ fn score(notes: usize) -> Score {
     for index in 0..notes {
         let duration = r(1, [16, 8, 12, 4, 16][index % 5]);
         let note = Note::new(onset, duration, Pitch::from_key(36 + (index * 7 % 48) as u8));
-        part.push(note.and_then(|note| note.with_velocity(30 + (index % 90) as u8)).unwrap()).unwrap();
+        part.push(note.and_then(|note| note.with_velocity(30 + (index % 90) as u8)).unwrap())
+            .unwrap();
         onset = onset + duration;
     }
     Score::new("Frozen").with_part(part).unwrap()

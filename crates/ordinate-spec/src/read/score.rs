@@ -119,9 +119,10 @@ impl<'a> Reader<'a> {
 
     fn voice(&mut self, tag: &Tag<'a>) -> Voice {
         let instrument = self.instrument(tag);
-        let name = tag.text("name").map(String::from).unwrap_or_else(|| {
-            self.voice_names.make(instrument.unwrap_or_default())
-        });
+        let name = tag
+            .text("name")
+            .map(String::from)
+            .unwrap_or_else(|| self.voice_names.make(instrument.unwrap_or_default()));
         let mut voice = voice(name)
             .written_at(tag.place())
             .maybe(instrument, Voice::instrument)

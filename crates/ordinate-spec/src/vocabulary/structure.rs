@@ -146,7 +146,11 @@ pub(super) const ELEMENTS: &[Description] = &[
             &[
                 optional("name", Controller, "Such as `expression`, `pan` or `sustain`."),
                 optional("number", Whole, "Its number from 0 to 119, in place of `name`."),
-                optional("value", Number, "0 to 127, or `@name`."), ], SEGMENTS, ], holds: SOURCE_OR_SEGMENTS,
+                optional("value", Number, "0 to 127, or `@name`."),
+            ],
+            SEGMENTS,
+        ],
+        holds: SOURCE_OR_SEGMENTS,
     },
     Description {
         name: "contour",

@@ -89,7 +89,10 @@ fn contours(xml: &mut Markup<'_>, score: &Score) -> io::Result<()> {
 
 /// Whether a spec can define it.
 fn is_plain_name(name: &str) -> bool {
-    !name.is_empty() && name.trim() == name && !name.starts_with('@') && !name.contains([',', '[', ']'])
+    !name.is_empty()
+        && name.trim() == name
+        && !name.starts_with('@')
+        && !name.contains([',', '[', ']'])
 }
 
 /// The parts, each within its choirs.

@@ -134,11 +134,12 @@ fn no_attribute_is_ignored() {
                 Some(at) => spoiled.insert_str(start + at + name.len() + 3, "zz?"),
                 None => spoiled.insert_str(name_end, &format!(" {name}=\"zz?\"")),
             }
-            
+
             let line = 1 + spec[..start].matches('\n').count();
             let Err(error) = render(spoiled) else { panic!("<{element} {name}> is ignored") };
             let is_there = |problem: &ordinate_report::Problem| {
-                problem.place().is_some_and(|at| at.line() == line) || problem.message().ends_with("given twice")
+                problem.place().is_some_and(|at| at.line() == line)
+                    || problem.message().ends_with("given twice")
             };
             assert!(error.problems().iter().any(is_there), "<{element} {name}>: {error}");
         }

@@ -131,7 +131,9 @@ fn part() -> impl Strategy<Value = Part> {
     (setup, controls, weighted(0.3, contour(0.1..150.0)), vec(chord(), 0..8)).prop_map(
         |((instrument, channel, clef, swing), controls, dynamics, chords)| {
             // Rendering never gives a note the instrument that its part already has.
-            let plain = |note: Note| note.with_instrument(note.instrument().filter(|&own| own != instrument));
+            let plain = |note: Note| {
+                note.with_instrument(note.instrument().filter(|&own| own != instrument))
+            };
             let notes = chords.concat().into_iter().map(plain).collect();
             let mut part = Part::new("")
                 .with_instrument(instrument)
@@ -195,7 +197,7 @@ fn any_score_comes_back_whole() {
     seeded(200, score(), |score| {
         let again = thawed(&score);
         assert_eq!(again.warnings(), []);
-assert!(again == score, "{}\n{}", frozen(&score), frozen(&again));
+        assert!(again == score, "{}\n{}", frozen(&score), frozen(&again));
     });
 }
 

@@ -120,7 +120,6 @@ fn values() {
         "<dynamics><segment to=\"1\" origin=\"p\" curve=\"lineal\"/></dynamics>",
         "<dynamics value=\"p\" loop=\"true\"/>",
         "<midi file=\"missing.mid\"/>",
-        
         "<phrase name=\"p\"><play phrase=\"@p\"/></phrase><play phrase=\"p\"/>",
     ];
     insta::assert_snapshot!(messages(music.map(in_voice)));

@@ -33,19 +33,27 @@ pub(crate) fn described() -> Vec<(String, Vec<String>)> {
 
 #[test]
 fn the_manual_has_every_element_and_attribute() {
-    let page = |name| fs::read_to_string(repository(name)).unwrap_or_default();
+    let page = |name| fs::read_to_string(repository(name)).unwrap();
     let manual = page("docs/spec.md") + &page("docs/sources.md");
+    assert!(manual.contains("Every source takes `stream="));
     let mut missing = Vec::new();
     for (element, attributes) in described() {
-        let forms = [format!("<{element}>"), format!("<{element} "), format!("`{element}`")];
-        let sections =
-            manual.split("\n## ").filter(|text| forms.iter().any(|form| text.contains(form)));
-        let text: String = sections.collect();
+        let forms = [format!("<{element} "), format!("<{element}>"), format!("## {element}\n")];
+        let is_about = |section: &&str| forms.iter().any(|form| section.contains(form));
+        let mut text = String::new();
+        for chapter in manual.split("\n## ") {
+            // The opening of a chapter speaks for all of its sections.
+            let opening = chapter.split("\n#").next().unwrap();
+            text.extend(
+                chapter.split("\n#").filter(is_about).flat_map(|section| [opening, section]),
+            );
+        }
         if text.is_empty() {
             missing.push(format!("<{element}>"));
         }
-        let absent = attributes.iter().filter(|name| !text.contains(&format!("`{name}`")));
-        missing.extend(absent.map(|name| format!("<{element} {name}>")));
+        let is_absent = |name: &&String| *name != "stream" && !text.contains(&format!("`{name}`"));
+        missing
+            .extend(attributes.iter().filter(is_absent).map(|name| format!("<{element} {name}>")));
     }
     assert!(missing.is_empty(), "{missing:?}");
 }

@@ -113,10 +113,7 @@ fn values_are_read_as_they_are_typed() {
     let cycle =
         |values| format!(r#"<generate count="3"><pitch><cycle {values}/></pitch></generate>"#);
     assert_eq!(keys(&cycle(r#"values="60, 62, 64""#)), [60, 62, 64]);
-    assert_eq!(
-        keys(&cycle("values=\"60\u{a0}62\u{a0}64\" step=\"−1\" ")),
-        [64, 62, 60]
-    );
+    assert_eq!(keys(&cycle("values=\"60\u{a0}62\u{a0}64\" step=\"−1\" ")), [64, 62, 60]);
 }
 
 #[test]
