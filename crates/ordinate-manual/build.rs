@@ -1,0 +1,37 @@
+//! Makes a doctest of each Rust block in the manual.
+
+#[allow(unreachable_pub, reason = "the library has this module too")]
+#[path = "src/pages.rs"]
+mod pages;
+
+use std::path::Path;
+use std::{env, fs};
+
+fn main() {
+    let folders = ["docs".to_owned()];
+    for watched in pages::pages().into_iter().map(|(name, _)| name).chain(folders) {
+        println!("cargo::rerun-if-changed={}", pages::root().join(watched).display());
+    }
+    let tests: String = pages::blocks("rust").iter().map(doctest).collect();
+    let folder = env::var_os("OUT_DIR").expect("cargo runs this");
+    fs::write(Path::new(&folder).join("blocks.rs"), tests).expect("the build folder is writable");
+}
+
+/// A module, named for the place of `block`, whose documentation runs it.
+///
+/// A block is a whole program or the body of one, and may leave out the prelude's import.
+fn doctest(pages::Block { page, line, info, code }: &pages::Block) -> String {
+    let last_line = code.lines().last().unwrap_or_default().trim_start_matches(['#', ' ']);
+    let ending = match code {
+        _ if code.contains("fn main()") => "ordinate_manual::succeed(main()); Ok(())",
+        _ if last_line.starts_with("Ok") => "",
+        _ => "; Ok(())",
+    };
+    let text = format!(
+        "```{info}\nuse ordinate::prelude::*;\nfn main() -> ordinate::Result<()> {{\n\
+         let _desk = ordinate_manual::enter_desk();\n{{\n{code}{ending}\n}}}}\n```"
+    );
+    let name =
+        page.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+    format!("#[doc = {text:?}]\nmod {name}_line_{line} {{}}\n")
+}

@@ -1,0 +1,54 @@
+//! The pages of the manual, and the code blocks in them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// A fenced block of code.
+#[derive(Debug)]
+pub struct Block {
+    /// Its page, from the repository's root.
+    pub page: String,
+    /// The line of its opening fence.
+    pub line: usize,
+    /// What follows that fence, such as `rust,no_run`.
+    pub info: String,
+    /// Its text.
+    pub code: String,
+}
+
+/// The repository's root.
+pub fn root() -> PathBuf {
+    Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").expect("cargo runs this")).join("../..")
+}
+
+/// The name and the text of each Markdown file in the root and in `docs`, in order.
+pub fn pages() -> Vec<(String, String)> {
+    let mut pages = Vec::new();
+    for folder in ["", "docs/"] {
+        for entry in fs::read_dir(root().join(folder)).into_iter().flatten().flatten() {
+            let name = format!("{folder}{}", entry.file_name().display());
+            if name.ends_with(".md") {
+                pages.push((name, fs::read_to_string(entry.path()).expect("a page is UTF-8")));
+            }
+        }
+    }
+    pages.sort();
+    pages
+}
+
+/// Every block of `language` in the manual.
+pub fn blocks(language: &str) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for (page, text) in pages() {
+        let mut lines = text.lines().zip(1..);
+        while let Some((opening, line)) = lines.next() {
+            let Some(info) = opening.trim().strip_prefix("```") else { continue };
+            let inside = lines.by_ref().take_while(|(text, _)| text.trim() != "```");
+            let code = inside.flat_map(|(text, _)| [text, "\n"]).collect();
+            if info.split([',', ' ']).next() == Some(language) {
+                blocks.push(Block { page: page.clone(), line, info: info.to_owned(), code });
+            }
+        }
+    }
+    blocks
+}
