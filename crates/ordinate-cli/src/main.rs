@@ -9,7 +9,7 @@ mod render;
 mod sample;
 mod settings;
 
-use std::io::{self, ErrorKind};
+use std::io;
 use std::process::ExitCode;
 
 use clap::{ArgAction, CommandFactory, Parser, Subcommand};
@@ -78,8 +78,7 @@ fn main() -> ExitCode {
     }
     let (error, code) = match run(command) {
         Ok(()) => return ExitCode::SUCCESS,
-        // The reader has all that it wants.
-        Err(Failure::Work(error)) if error.io_kind() == Some(ErrorKind::BrokenPipe) => {
+        Err(Failure::Work(error)) if messages::is_closed_pipe(&error) => {
             return ExitCode::SUCCESS;
         }
         Err(Failure::Work(error)) => (error, 1),

@@ -7,7 +7,7 @@ use ordinate::{Error, Result, Warning};
 use unicode_width::UnicodeWidthStr;
 
 /// The most warnings that one run prints; it counts the others.
-pub(crate) const MOST_WARNINGS: usize = 50;
+const MOST_WARNINGS: usize = 50;
 
 /// Puts a line on standard error.
 pub(crate) fn say(message: impl Display) {
@@ -34,6 +34,11 @@ pub(crate) fn to_stdout<T>(write: impl FnOnce(&mut dyn Write) -> Result<T>) -> R
         Some(_) => error.about("cannot write to standard output"),
         None => error,
     })
+}
+
+/// Whether `error` says only that the reader of a pipe has all that it wants.
+pub(crate) fn is_closed_pipe(error: &Error) -> bool {
+    error.io_kind() == Some(io::ErrorKind::BrokenPipe)
 }
 
 /// Puts `text` on standard output.

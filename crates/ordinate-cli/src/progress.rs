@@ -8,6 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use tracing::level_filters::LevelFilter;
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
@@ -50,7 +51,7 @@ impl Progress {
 /// Does `work`, which counts up to `total`. The bar is gone when this returns.
 pub(crate) fn watch<T>(total: u64, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
-    let shows_spans = tracing::dispatcher::has_been_set();
+    let shows_spans = LevelFilter::current() != LevelFilter::OFF;
     if shows_spans || !io::stderr().is_terminal() {
         return work(progress);
     }

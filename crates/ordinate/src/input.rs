@@ -201,7 +201,9 @@ fn similar_file(path: &Path) -> Option<String> {
     });
     // Of names that are equally near, a spec's is the likeliest.
     names.sort_by_cached_key(|name| (Format::from_path(name) != Ok(Format::Spec), name.clone()));
-    ordinate_report::did_you_mean(path.file_name()?.to_str()?, names.iter().map(String::as_str))
+    let wanted =
+        path.file_name()?.to_string_lossy() + if path.extension().is_some() { "" } else { ".xml" };
+    ordinate_report::did_you_mean(&wanted, names.iter().map(String::as_str))
 }
 
 #[cfg(test)]

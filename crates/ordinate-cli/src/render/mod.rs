@@ -84,6 +84,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let inputs: Vec<PathBuf> =
         input.files().iter().chain(&arguments.settings.soundfont).cloned().collect();
     outputs::check(&outputs, &seeds, &inputs)?;
+    check_spec(&input, &seeds)?;
     let options = arguments.settings.options()?;
     let job = Job { arguments, input, inputs, outputs, options };
 
@@ -103,6 +104,16 @@ pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     // The process ends next, and frees all at once.
     std::mem::forget(job);
     Ok(())
+}
+
+/// Refuses a spec whose mistakes do not depend on the seed, before each take finds them again.
+fn check_spec(input: &Input, seeds: &[u64]) -> Result<()> {
+    let (Input::Recipe(piece), &[first, second, ..]) = (input, seeds) else { return Ok(()) };
+    let check = |seed| piece.clone().seed(seed).check();
+    match check(first) {
+        Err(error) if check(second).as_ref() == Err(&error) => Err(error),
+        _ => Ok(()),
+    }
 }
 
 fn units(output: &Output) -> u64 {
@@ -151,14 +162,20 @@ impl Job<'_> {
             let options = self.options.clone().progress(progress.task(units(output)));
             let write = |out: &mut dyn io::Write| score.write_to(output.format, &options, out);
             let path = output.path(seed);
-            if output.is_stdout() {
-                warnings.extend(messages::to_stdout(write)?);
+            let written = if output.is_stdout() {
+                messages::to_stdout(write)
             } else {
-                let (draft, lost) = Destination::new(&path, &self.inputs)?.draft(write)?;
-                drafts.push(draft);
-                // Under its name as given, a warning is the same for every take, and is said once.
-                let name = if self.arguments.seeds.is_some() { &output.name } else { &path };
-                warnings.extend(lost.into_iter().map(|warning| warning.about(name.display())));
+                Destination::new(&path, &self.inputs)?.draft(write).map(|(draft, lost)| {
+                    drafts.push(draft);
+                    lost
+                })
+            };
+            // Under its name as given, a warning is the same for every take, and is said once.
+            let name = if self.arguments.seeds.is_some() { &output.name } else { &path };
+            match written {
+                Ok(lost) => warnings.extend(lost.into_iter().map(|it| it.about(name.display()))),
+                Err(error) if messages::is_closed_pipe(&error) => {}
+                Err(error) => return Err(error),
             }
             if output.format != Format::Wav {
                 progress.add(STAGE_UNITS);

@@ -99,13 +99,14 @@ fn a_closed_pipe_ends_the_command_quietly() {
         "list drums",
         "completions bash",
         "check piece.xml",
-        "render piece.xml --format json -o -",
+        "render piece.xml --format json -o - -o a.json",
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let output = desk.command(line.split(' ')).stdout(writer).output().unwrap();
         assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()), "{line}");
     }
+    assert_eq!(desk.notes("a.json").len(), 16);
 }
 
 #[test]

@@ -64,6 +64,9 @@ fn what_all_takes_share_is_said_once() {
     desk.write("thirds.xml", flute(r#"<notes pitches="C4 D4 E4" durations="1/12"/>"#));
     let said = desk.run("render thirds.xml --seeds 1..5 --ppq 4 -o {seed}.mid").err;
     assert_eq!(said.matches("warning:").count(), 1, "{said}");
+    desk.write("bad.xml", flute(r#"<note pitch="H4" duration="1"/>"#));
+    let said = desk.exits(1, &["render", "bad.xml", "--seeds", "1..5", "-o", "{seed}.json"]).err;
+    assert_eq!(said.matches("error:").count(), 1, "{said}");
 }
 
 #[test]
@@ -100,7 +103,7 @@ fn resolution_grid_and_tuplets_follow_their_flags() {
     assert!(
         desk.run("render five.xml --max-tuplet 3 -o plain.musicxml")
             .err
-            .contains("warning: plain.musicxml")
+            .contains("plain.musicxml: notation is quantised")
     );
     let has_fives = |name| String::from_utf8_lossy(&desk.read(name)).contains("<actual-notes>5<");
     assert!(has_fives("exact.musicxml") && !has_fives("plain.musicxml"));
@@ -146,6 +149,8 @@ fn bad_input_exits_with_1_and_its_mend() {
     desk.write("long.xml", flute(r#"<note pitch="C4" duration="20000"/>"#));
     for (line, message) in [
         ("render peice.xml", "did you mean `piece.xml`?"),
+        ("render bad", "did you mean `bad.xml`?"),
+        ("render bad.xml --seeds 1..3 -o {seed}.mid", "bad.xml:2:"),
         ("render . -o a.mid", "folder"),
         ("render bad.xml -o a.mid", "bad.xml:2:"),
         ("render bad.mid -o a.json", "bad.mid"),

@@ -1,0 +1,66 @@
+//! Loading and saving from a script.
+
+use std::{fs, io};
+
+use ordinate::prelude::*;
+
+fn triplets() -> Score {
+    let flute = voice("Flute").instrument("flute").then(notes([C5, D5, E5]).durations([r(1, 12)]));
+    piece("Triplets").voice(flute).render().unwrap()
+}
+
+#[test]
+fn a_saved_file_holds_what_is_written_to_memory() {
+    let (folder, score) = (tempfile::tempdir().unwrap(), triplets());
+    for &format in Format::ALL {
+        let path = folder.path().join(format!("Étude 1.{}", format.extension().to_uppercase()));
+        let mut bytes = Vec::new();
+        score.save(&path).unwrap();
+        assert_eq!(score.write_to(format, &SaveOptions::new(), &mut bytes), Ok(Vec::new()));
+        assert!(fs::read(path).unwrap() == bytes, "{format}");
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), Format::ALL.len());
+}
+
+#[test]
+fn what_a_format_cannot_hold_is_returned() {
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = triplets().save_with(folder.path().join("a.mid"), &SaveOptions::new().ppq(4));
+    assert_eq!(warnings.unwrap().len(), 1);
+}
+
+#[test]
+fn each_writer_passes_on_a_failed_write() {
+    for &format in Format::ALL {
+        let too_small = &mut [0; 16][..];
+        let error = triplets().write_to(format, &SaveOptions::new(), too_small).unwrap_err();
+        assert_eq!(error.io_kind(), Some(io::ErrorKind::WriteZero), "{format}");
+    }
+}
+
+#[test]
+fn each_kind_of_input_loads_as_a_piece_or_a_score_and_is_never_replaced() {
+    let (folder, original) = (tempfile::tempdir().unwrap(), triplets());
+    let played = |score: &Score| -> Vec<_> {
+        let notes = score.part("Flute").unwrap().notes().iter();
+        notes.map(|note| (note.onset(), note.duration(), note.pitch())).collect()
+    };
+    for name in ["a.xml", "a.mid", "a.json"] {
+        let path = folder.path().join(name);
+        original.save(&path).unwrap();
+        for score in [load(&path).unwrap().seed(9).render().unwrap(), load_score(&path).unwrap()] {
+            assert_eq!((score.title(), played(&score)), ("Triplets", played(&original)), "{name}");
+            assert!(score.save(&path).unwrap_err().to_string().contains("replace the input"));
+        }
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("big.xml");
+    assert_eq!(load(&path).unwrap_err().io_kind(), Some(io::ErrorKind::NotFound));
+    fs::File::create(&path).unwrap().set_len((256 << 20) + 1).unwrap();
+    let message = load(&path).unwrap_err().to_string();
+    assert!(message.contains("big.xml") && message.contains("256 MiB"), "{message}");
+}
