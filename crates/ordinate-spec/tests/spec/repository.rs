@@ -51,7 +51,10 @@ fn the_manual_has_every_element_and_attribute() {
         if text.is_empty() {
             missing.push(format!("<{element}>"));
         }
-        let is_absent = |name: &&String| *name != "stream" && !text.contains(&format!("`{name}`"));
+        let is_absent = |name: &&String| {
+            let forms = [format!("`{name}`"), format!("`<{name}>`"), format!("`<{element} {name}")];
+            *name != "stream" && !forms.iter().any(|form| text.contains(form))
+        };
         missing
             .extend(attributes.iter().filter(is_absent).map(|name| format!("<{element} {name}>")));
     }
