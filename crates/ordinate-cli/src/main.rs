@@ -4,6 +4,7 @@ mod check;
 mod list;
 mod messages;
 mod new;
+mod preview;
 mod progress;
 mod render;
 mod sample;
@@ -43,6 +44,8 @@ enum Command {
     Check(check::Arguments),
     /// Print or plot the values that a source gives
     Sample(sample::Arguments),
+    /// Play a piece in a browser, and render it again on each save
+    Preview(preview::Arguments),
     /// Write a short spec to start from
     New(new::Arguments),
     /// Print the XML schema of specs
@@ -93,6 +96,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Render(arguments) => render::run(&arguments)?,
         Command::Check(arguments) => check::run(&arguments)?,
         Command::Sample(arguments) => sample::run(&arguments)?,
+        Command::Preview(arguments) => preview::run(&arguments)?,
         Command::New(arguments) => new::run(&arguments)?,
         Command::Schema => messages::print(ordinate_spec::schema())?,
         Command::List(arguments) => list::run(&arguments)?,

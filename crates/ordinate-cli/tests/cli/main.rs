@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod preview;
 mod render;
 
 use std::ffi::OsStr;

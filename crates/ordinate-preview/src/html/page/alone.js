@@ -7,5 +7,6 @@ if (!byId("midi").textContent) {
 }
 byId("download-mid").addEventListener("click", () => {
   const blob = new Blob([fromBase64(byId("midi").textContent)], { type: "audio/midi" });
-  saveFile(blob, `${player.piece.title.slice(0, 100) || "piece"}.mid`);
+  const name = player.piece.title.replace(/[\s<>:"/\\|?*]+/g, " ").trim().slice(0, 100);
+  saveFile(blob, `${name || "piece"}.mid`);
 });
