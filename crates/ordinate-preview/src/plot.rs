@@ -100,7 +100,7 @@ fn draw_sequence(canvas: &mut Canvas, values: &[f64], order: &Axis, scale: &Axis
         return draw_dots(
             canvas,
             points,
-            (55.0 / (values.len() as f64).sqrt()).clamp(1.6, 5.0),
+            (68.0 / (values.len() as f64).sqrt()).clamp(1.6, 5.0),
             1.0,
         );
     }
@@ -144,21 +144,22 @@ fn draw_histogram(canvas: &mut Canvas, sorted: &[f64], scale: &Axis) {
 /// The top and bottom of a bar, and its count.
 type Bin = (Range<f64>, usize);
 
-/// A bar for each different value, if they are few and some come again.
+/// A bar for each different value, if they are few, some come again, and each bar has room.
 fn separate_bins(sorted: &[f64], scale: &Axis) -> Option<Vec<Bin>> {
     let runs: Vec<&[f64]> = sorted.chunk_by(|a, b| a == b).take(MOST_DISTINCT + 1).collect();
     if runs.len() > MOST_DISTINCT || runs.len() > 1 && runs.len() == sorted.len() {
         return None;
     }
     let gaps = runs.windows(2).map(|pair| scale.place(pair[0][0]) - scale.place(pair[1][0]));
-    let half = (0.4 * gaps.fold(f64::INFINITY, f64::min)).clamp(0.75, PADDING - 1.0);
+    let half = (0.4 * gaps.fold(f64::INFINITY, f64::min)).min(PADDING - 1.0);
     let bin = |run: &&[f64]| (scale.place(run[0]) - half..scale.place(run[0]) + half, run.len());
-    Some(runs.iter().map(bin).collect())
+    (half >= 0.6).then(|| runs.iter().map(bin).collect())
 }
 
 /// Bars of one width. For whole numbers it is whole too, so that each takes in as many of them.
 fn even_bins(sorted: &[f64], scale: &Axis) -> Vec<Bin> {
-    let mut count = (sorted.len() as f64).sqrt().ceil().clamp(4.0, 40.0);
+    // The Rice rule.
+    let mut count = (2.0 * libm::cbrt(sorted.len() as f64)).ceil().clamp(4.0, 40.0);
     let (mut start, mut width) = (0.0, 1.0 / count);
     let spread = scale.values.end - scale.values.start;
     if spread < 1e9 && sorted.iter().all(|value| value.fract() == 0.0) {
