@@ -7,7 +7,7 @@ use ordinate::{Error, Result, Warning};
 use unicode_width::UnicodeWidthStr;
 
 /// The most warnings that one run prints; it counts the others.
-const MOST_WARNINGS: usize = 50;
+pub(crate) const MOST_WARNINGS: usize = 50;
 
 /// Puts a line on standard error.
 pub(crate) fn say(message: impl Display) {
