@@ -96,21 +96,28 @@ struct Balancing {
 }
 
 impl Balancing {
-    /// Settles the last choice among all, and reads the weights. A value with none is level.
+    /// Shares out the last choice among all, and reads the weights if they may be new.
     fn open_accounts(&mut self, step: &Step) -> Result<()> {
-        let owed: f64 = self.accounts.iter().map(|account| account.surplus).sum();
+        let spent = std::mem::take(&mut self.taken.1);
+        self.accounts.iter_mut().for_each(|account| account.surplus -= account.share * spent);
+        if self.weights.is_steady() && spent > 0.0 {
+            return Ok(());
+        }
+        // A value with no weight is level: what it owed, or was owed, passes to the others.
+        let mut left_behind = 0.0;
         for (account, (_, share)) in
             self.accounts.iter_mut().zip(self.weights.at(step)?.probabilities())
         {
-            let surplus = if share > 0.0 { account.surplus - account.share * owed } else { 0.0 };
-            *account = Account { share, surplus };
+            account.share = share;
+            if share == 0.0 {
+                left_behind += std::mem::take(&mut account.surplus);
+            }
         }
-        // What a value that has left was owed, or owed the others, is written off.
-        let lost: f64 = self.accounts.iter().map(|account| account.surplus).sum();
-        self.accounts.iter_mut().for_each(|account| account.surplus -= account.share * lost);
+        self.accounts.iter_mut().for_each(|account| account.surplus += account.share * left_behind);
         Ok(())
     }
 
+    #[inline]
     fn accent_of(&self, place: usize, step: &Step) -> Result<f64> {
         match &self.accent {
             Accent::Count => Ok(1.0),

@@ -73,7 +73,7 @@ pub(super) struct Learned {
     history: Vec<u32>,
     /// The first symbol, until it is given.
     first: Option<u32>,
-    /// The places that the last draw chose among; empty for the first value.
+    /// The places that the last draw chose among; for the first value, none if `start` fixes it.
     run: Range<usize>,
     scratch: Vec<u32>,
     drive: Drive,
@@ -93,8 +93,9 @@ impl Learned {
         let model = Arc::new(Model::new(&learned, given.size("order")));
         let first =
             place_of_start(given, &model.values)?.map_or(model.phrase[0], |symbol| symbol as u32);
+        let run = 0..if given.has("start") { 0 } else { learned.len() };
         let (history, scratch, drive) = (Vec::new(), Vec::new(), given.drive());
-        Ok(Running::new(Self { model, history, first: Some(first), run: 0..0, scratch, drive }))
+        Ok(Running::new(Self { model, history, first: Some(first), run, scratch, drive }))
     }
 
     /// The quantile of `u` among the symbols that may follow.

@@ -89,6 +89,8 @@ struct Chain {
     row: Option<usize>,
     state: usize,
     has_begun: bool,
+    /// With no `start` given, a search may begin at any value.
+    is_start_free: bool,
     drive: Drive,
 }
 
@@ -114,8 +116,17 @@ impl Chain {
             Tabled::of_weights(row.weights(values.len())?, row.place())
                 .map_err(|error| no_way_out(error, owner))
         })?;
+        let is_start_free = state.is_none();
         let (rows, state, drive) = (Arc::new(rows), state.unwrap_or(0), given.drive());
-        Ok(Running::new(Self { values, rows, row: None, state, has_begun: false, drive }))
+        Ok(Running::new(Self {
+            values,
+            rows,
+            row: None,
+            state,
+            has_begun: false,
+            is_start_free,
+            drive,
+        }))
     }
 }
 
@@ -140,16 +151,22 @@ impl Draw for Chain {
     }
 
     fn offer(&self, _: &Step) -> Offer {
-        self.row.map_or(Offer::Only, |row| {
-            self.rows[row].offer(|place| self.values[place as usize].clone())
-        })
+        match self.row {
+            Some(row) => self.rows[row].offer(|place| self.values[place as usize].clone()),
+            None if self.is_start_free => {
+                Offer::Listed(self.values.iter().map(|value| (value.clone(), 1.0)).collect())
+            }
+            None => Offer::Only,
+        }
     }
 
     fn accept(&mut self, value: &Value, _: &Step) {
-        let Some(row) = self.row else { return };
-        let others = self.rows[row].current().weighted().map(|(place, _)| place as usize);
-        let wanted =
-            [self.state].into_iter().chain(others).find(|&place| self.values[place] == *value);
+        let may_follow = |place: usize| match self.row {
+            Some(row) => self.rows[row].current().weight(place as i64) > Some(0.0),
+            None => self.is_start_free,
+        };
+        let mut places = [self.state].into_iter().chain(0..self.values.len());
+        let wanted = places.find(|&place| self.values[place] == *value && may_follow(place));
         self.state = wanted.unwrap_or(self.state);
     }
 

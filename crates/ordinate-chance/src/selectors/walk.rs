@@ -27,17 +27,14 @@ source! {
 }
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
-    let mut steady = |name| {
-        let is_constant = given.source(name)?.value()?.reference().is_none();
-        is_constant.then(|| given.param(name))?.steady()
-    };
-    let (_, min, max) = (steady("start"), steady("min"), steady("max"));
-    let place = given.place();
-    let [start, low, high] = ["start", "min", "max"]
-        .map(|name| Some(given.setup.operand(name, 0, &given.source(name)?)));
-    let steps = given.setup.operand("steps", 0, &given.held()[0]);
-    check_order(min, max).map_err(|fault| fault.at(&place))?;
-    let (bounds, limits) = (Bounds::default(), [low, high]);
+    let limits =
+        [Limit::start(given, "min", f64::NEG_INFINITY), Limit::start(given, "max", f64::INFINITY)];
+    let start = given.source("start").map(|start| given.setup.operand("start", 0, &start));
+    let (steps, place) = (given.setup.operand("steps", 0, &given.held()[0]), given.place());
+    if let [Limit::Steady(min), Limit::Steady(max)] = limits {
+        check_order(Some(min.0), Some(max.0)).map_err(|fault| fault.at(&place))?;
+    }
+    let bounds = Bounds::default();
     Ok(Running::new(Walking {
         steps,
         start,
@@ -47,6 +44,35 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
         last_move: None,
         place,
     }))
+}
+
+#[derive(Clone)]
+enum Limit {
+    Steady(Bound),
+    Moving(Running),
+}
+
+impl Limit {
+    fn start(given: &mut Given<'_, '_>, name: &str, open: f64) -> Self {
+        let Some(source) = given.source(name) else { return Self::Steady((open, None)) };
+        match source.value().filter(|value| value.reference().is_none()) {
+            Some(value) => {
+                let exact = given.setup.host().interpret(value).ratio();
+                Self::Steady((given.param(name).steady().unwrap_or(open), exact))
+            }
+            None => Self::Moving(given.setup.operand(name, 0, &source)),
+        }
+    }
+
+    #[inline]
+    fn at(&mut self, step: &Step) -> Result<Bound> {
+        match self {
+            Self::Steady(bound) => Ok(*bound),
+            Self::Moving(source) => {
+                source.draw(step).and_then(|value| Ok((number_of(&value)?, value.ratio())))
+            }
+        }
+    }
 }
 
 /// A bound as a real, and exactly if it is exact. One that is left out is infinite.
@@ -113,7 +139,7 @@ fn number_of(value: &Value) -> Result<f64> {
 struct Walking {
     steps: Running,
     start: Option<Running>,
-    limits: [Option<Running>; 2],
+    limits: [Limit; 2],
     /// The limits at the last step.
     bounds: Bounds,
     position: Option<Value>,
@@ -124,13 +150,7 @@ struct Walking {
 
 impl Walking {
     fn advance(&mut self, step: &Step) -> Result<Value> {
-        let mut read = |index: usize, open: f64| match &mut self.limits[index] {
-            Some(limit) => {
-                limit.draw(step).and_then(|value| Ok((number_of(&value)?, value.ratio())))
-            }
-            None => Ok((open, None)),
-        };
-        let (a, b) = (read(0, f64::NEG_INFINITY)?, read(1, f64::INFINITY)?);
+        let (a, b) = (self.limits[0].at(step)?, self.limits[1].at(step)?);
         self.bounds =
             if a.0 <= b.0 { Bounds { min: a, max: b } } else { Bounds { min: b, max: a } };
         let Some(position) = self.position.clone() else { return self.first(step) };

@@ -76,10 +76,11 @@ fn a_series_offers_what_is_left() {
 #[test]
 fn a_chain_goes_on_from_the_value_taken() {
     let chain = || Search::new(markov(1..4).row([0, 1, 1]).row([1, 0, 0]).row([0, 1, 1]));
-    assert_eq!(chain().taking([1, 2, 1, 3, 3]), ["", "2 3", "1", "2 3", "2 3"]);
+    assert_eq!(chain().taking([2, 1, 2, 1, 3]), ["1 2 3", "1", "2 3", "1", "2 3"]);
+    assert_eq!(Search::new(markov([1, 2]).start(2).row([1, 1]).row([1, 1])).take(2), "");
     assert_ne!(chain().memory_after(&[1, 2]), chain().memory_after(&[1, 3]));
     let learned = Search::new(markov_learn("@a").order(2));
-    assert_eq!(learned.taking([1, 2, 4, 3, 1, 2]), ["", "2 3", "1 4", "1 2 3 4", "1", "2"]);
+    assert_eq!(learned.taking([1, 2, 4, 3, 1, 2]), ["1 2 3 4", "2 3", "1 4", "1 2 3 4", "1", "2"]);
 }
 
 #[test]
