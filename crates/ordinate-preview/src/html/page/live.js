@@ -21,13 +21,19 @@ async function request(path, options) {
   return response;
 }
 
+/** Long lines wrap, but not a line of the spec or the carets under it, which must stay aligned. */
+function setMessage(node, text) {
+  const line = (words) => element("span", { className: /^ +\d* \|/.test(words) ? "excerpt" : "" }, words);
+  if (node.textContent !== text) node.replaceChildren(...text.split(/^/m).map(line));
+}
+
 function showMessages() {
   const { error = "", warnings = "" } = state;
   const text = [error, refusal].filter(Boolean).join("\n\n");
-  setText(byId("error"), text);
+  setMessage(byId("error"), text);
   byId("error").hidden = !text;
   setText(byId("warnings").firstChild, `${state.warningCount} warning${state.warningCount === 1 ? "" : "s"}`);
-  setText(byId("warnings").lastChild, warnings);
+  setMessage(byId("warnings").lastChild, warnings);
   byId("warnings").hidden = !warnings;
 }
 
