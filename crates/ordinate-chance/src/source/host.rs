@@ -11,8 +11,8 @@ use super::{Draw, Read, Running, Source, Step};
 /// What an `@name` stands for.
 #[derive(Clone, Debug)]
 pub enum Named {
-    /// A contour or a source, and a number that no other definition has.
-    Source(Source, usize),
+    /// A contour or a source.
+    Source(Source),
     /// Another parameter of the same step.
     Parameter(Read),
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ordinate_report::{Error, Place, Result, quoted};
+use ordinate_report::{Error, Place, Result};
 use ordinate_time::Value;
 
 use super::draw::Failed;
@@ -42,8 +42,6 @@ pub struct Setup<'a> {
     place: Option<Place>,
     reads: Reads,
     errors: Vec<Error>,
-    /// The names being followed, to find a circle.
-    following: Vec<(usize, String)>,
     /// The `@name`s that the present recipe lists.
     indirect: BTreeMap<String, Running>,
     listed: Vec<(Arc<[Value]>, Option<Place>)>,
@@ -74,7 +72,6 @@ impl<'a> Setup<'a> {
             place: None,
             reads: Reads::default(),
             errors: Vec::new(),
-            following: Vec::new(),
             indirect: BTreeMap::new(),
             listed: Vec::new(),
             is_result: true,
@@ -320,30 +317,17 @@ impl<'a> Setup<'a> {
     }
 
     fn follow(&mut self, name: &str) -> Result<Running> {
-        let (source, identity) = match self.host.enter(name)? {
-            Named::Source(source, identity) => (source, identity),
-            Named::Parameter(read) => {
-                self.reads(read);
-                return Ok(Running::new(read));
-            }
-        };
-        let running = match self.following.iter().position(|(known, _)| *known == identity) {
-            Some(first) => {
-                let names =
-                    self.following[first..].iter().map(|(_, name)| name.as_str()).chain([name]);
-                let circle: Vec<String> = names.map(|name| quoted(format!("@{name}"))).collect();
-                Err(Error::new(format!("these are defined in a circle: {}", circle.join(" → ")))
-                    .help("give one of them a value of its own"))
-            }
-            None => {
-                self.following.push((identity, name.to_owned()));
+        match self.host.enter(name)? {
+            Named::Source(source) => {
                 let running = self.run(&source, self.path, self.place.clone(), self.is_result);
-                self.following.pop();
+                self.host.leave();
                 Ok(running)
             }
-        };
-        self.host.leave();
-        running
+            Named::Parameter(read) => {
+                self.reads(read);
+                Ok(Running::new(read))
+            }
+        }
     }
 }
 

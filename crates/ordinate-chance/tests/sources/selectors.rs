@@ -16,7 +16,7 @@ pub(crate) struct Piece(pub(crate) &'static str);
 
 impl Host for Piece {
     fn enter(&mut self, _: &str) -> Result<Named> {
-        Ok(Named::Source(Source::new(series(1..4)), 0))
+        Ok(Named::Source(Source::new(series(1..4))))
     }
 
     fn learn(&mut self, _: &str) -> Result<Vec<Value>> {

@@ -1,6 +1,6 @@
 //! The state of checking a piece, and the making of its phrases.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use ordinate_chance::{Path, Source};
@@ -16,6 +16,9 @@ use super::player::Player;
 use super::reader::Resolved;
 use super::scope::{ROOT, ScopeId, Scopes, Site};
 use crate::build::{Generate, Phrase, Piece, Written};
+
+/// How often a piece may use a contour or a source by its name; each use takes memory of its own.
+const MOST_USES_OF_NAMES: u64 = 2_000_000;
 
 /// The voice or the phrase that an element belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,6 +61,9 @@ pub(crate) struct Compiler<'p> {
     /// What [`Player::readings`] holds, for all voices and phrases.
     pub(crate) readings: Vec<(Place, bool)>,
     pub(crate) depth: usize,
+    /// The named sources that lie on a circle which has been reported.
+    pub(crate) in_circles: BTreeSet<(ScopeId, String)>,
+    uses_of_names: u64,
     /// The phrases being made, each within the one before.
     making: Vec<usize>,
     /// Phrases count apart from voices, since a voice counts each play in full.
@@ -77,8 +83,23 @@ impl<'p> Compiler<'p> {
             counts_bars: HashMap::new(),
             readings: Vec::new(),
             depth: 0,
+            in_circles: BTreeSet::new(),
+            uses_of_names: 0,
             making: Vec::new(),
             phrase_budget: Budget::new(piece.max_notes),
+        }
+    }
+
+    /// Counts one more use of an `@name`.
+    pub(crate) fn count_use_of_name(&mut self) -> Result<()> {
+        self.uses_of_names += 1;
+        match self.uses_of_names.checked_sub(MOST_USES_OF_NAMES + 1) {
+            None => Ok(()),
+            Some(0) => Err(Error::new(format!(
+                "named contours and sources are used more than {MOST_USES_OF_NAMES} times"
+            ))
+            .help("a source that uses another several times multiplies its uses: nest fewer")),
+            Some(_) => Err(Error::already_reported()),
         }
     }
 

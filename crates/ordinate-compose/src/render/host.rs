@@ -6,7 +6,7 @@ use ordinate_chance::{
     Draw, Draws, Host, IntoSource, Named, Path, PlainHost, Read, Reads, Running, Setup, Source,
     Step,
 };
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_score::{Scale, Word};
 use ordinate_time::{ContourBuilder, Meters, Value};
 
@@ -113,13 +113,8 @@ impl Compiler<'_> {
         let source = &written.value;
         let place =
             source.place().cloned().unwrap_or_else(|| written.place.attribute(purpose.attribute));
-        let mut host = PieceHost {
-            compiler: self,
-            site,
-            purpose,
-            entered: purpose.written_in.into_iter().collect(),
-            contours: Vec::new(),
-        };
+        let mut host =
+            PieceHost { compiler: self, site, purpose, entered: Vec::new(), contours: Vec::new() };
         let naming_site = host.naming_site();
         let started = Setup::start(source, &mut host, path, Some(place.clone()))?;
         let contours = host.contours;
@@ -136,6 +131,7 @@ impl Compiler<'_> {
                         .iter()
                         .find(|member| (purpose.check)(member).is_err())
                         .unwrap_or(value);
+                    let error = self.scopes.lacks_its_mark(&naming_site, culprit).unwrap_or(error);
                     errors.push(error.at(&list_place.item(&culprit.to_string())));
                 }
                 for time in value.flat().iter().filter(|_| purpose.lists_times) {
@@ -182,17 +178,38 @@ struct PieceHost<'a, 'p> {
     compiler: &'a mut Compiler<'p>,
     site: &'a Site,
     purpose: Purpose<'a>,
-    /// The scopes of the named sources being started, the innermost last.
-    entered: Vec<ScopeId>,
+    /// The named sources being started, the innermost last, each with the scope that defines it.
+    entered: Vec<(ScopeId, String)>,
     contours: Vec<(Reader, Place)>,
 }
 
 impl PieceHost<'_, '_> {
+    /// The scope that the present source was written in, if that is not the site's.
+    fn declarer(&self) -> Option<ScopeId> {
+        self.entered.last().map(|(scope, _)| *scope).or(self.purpose.written_in)
+    }
+
     fn naming_site(&self) -> Site {
-        match self.entered.last() {
-            Some(&scope) => Site { scope, fallback: None, ..self.site.clone() },
+        match self.declarer() {
+            Some(scope) => Site { scope, fallback: None, ..self.site.clone() },
             None => self.site.clone(),
         }
+    }
+
+    /// Fails if `definition` is being started already. Each circle is reported once.
+    fn refuse_circle(&mut self, definition: &(ScopeId, String)) -> Result<()> {
+        let Some(first) = self.entered.iter().position(|entered| entered == definition) else {
+            return Ok(());
+        };
+        if self.compiler.in_circles.contains(definition) {
+            return Err(Error::already_reported());
+        }
+        let circle = &self.entered[first..];
+        self.compiler.in_circles.extend(circle.iter().cloned());
+        let names: Vec<_> =
+            circle.iter().chain([definition]).map(|(_, name)| quoted(format!("@{name}"))).collect();
+        Err(Error::new(format!("these are defined in a circle: {}", names.join(" → ")))
+            .help("give one of them a value of its own"))
     }
 }
 
@@ -202,14 +219,18 @@ impl Host for PieceHost<'_, '_> {
     }
 
     fn not_a_number(&self, value: &Value) -> Error {
-        words::not_a_number(value)
+        let unmarked = self.compiler.scopes.lacks_its_mark(&self.naming_site(), value);
+        unmarked.unwrap_or_else(|| words::not_a_number(value))
     }
 
     fn enter(&mut self, name: &str) -> Result<Named> {
+        self.compiler.count_use_of_name()?;
         match self.compiler.scopes.source(&self.naming_site(), name) {
             Ok((scope, source)) => {
-                self.entered.push(scope);
-                Ok(Named::Source(source.clone(), std::ptr::from_ref(source) as usize))
+                let definition = (scope, name.to_owned());
+                self.refuse_circle(&definition)?;
+                self.entered.push(definition);
+                Ok(Named::Source(source.clone()))
             }
             Err(unknown) => {
                 let read = Read::PARAMETERS
@@ -227,10 +248,9 @@ impl Host for PieceHost<'_, '_> {
     fn contour(&mut self, written: &Arc<ContourBuilder>) -> Result<Running> {
         let site = self.site;
         let declarer = self
-            .entered
-            .last()
+            .declarer()
             .filter(|_| !written.is_local())
-            .map(|&scope| &self.compiler.scopes.0[scope]);
+            .map(|scope| &self.compiler.scopes.0[scope]);
         let is_on_score_clock = declarer.is_some_and(|scope| scope.voice.is_none());
         let clock = Arc::clone(declarer.map_or(&site.clock, |scope| &scope.clock));
         let (resolved, counts_bars) = self.compiler.resolve(written, clock.meters())?;

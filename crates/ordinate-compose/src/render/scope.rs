@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ordinate_chance::{Path, Source};
 use ordinate_report::{Error, Place, did_you_mean, listed, quoted};
 use ordinate_score::Scale;
+use ordinate_time::Value;
 
 use super::clock::Clock;
 use crate::build::Definitions;
@@ -127,6 +128,15 @@ impl<'p> Scopes<'p> {
     pub(crate) fn source(&self, site: &Site, name: &str) -> Result<(ScopeId, &'p Source), Error> {
         self.find(site, "contour or source", name, |scope| &scope.sources)
             .map(|(id, source)| (id, *source))
+    }
+
+    /// The error for a `value` that is the name of a contour or a source without its `@`.
+    pub(crate) fn lacks_its_mark(&self, site: &Site, value: &Value) -> Option<Error> {
+        let name = value.text()?;
+        self.outward(site.scope).any(|(_, scope)| scope.sources.contains_key(name)).then(|| {
+            Error::new(format!("{} is a name, and needs its `@`", quoted(name)))
+                .help(format!("write {}", quoted(format!("@{name}"))))
+        })
     }
 
     /// What `source` is once its `@name`s are followed, and the scope that defines that.

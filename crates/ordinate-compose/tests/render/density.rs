@@ -12,7 +12,10 @@ fn silence_then_sixteen_notes() {
 
 #[test]
 fn a_steady_density_is_exact() {
-    assert_eq!(onsets(&heard(generate().length(1).density(7))), (0..7).map(|k| r(k, 7)).collect::<Vec<_>>());
+    assert_eq!(
+        onsets(&heard(generate().length(1).density(7))),
+        (0..7).map(|k| r(k, 7)).collect::<Vec<_>>()
+    );
     let counted = generate().count(2).density(12).duration(cycle([2, 1]));
     assert_eq!(times(&heard(counted)), "0:1/6 1/6:1/12");
 }
@@ -25,14 +28,19 @@ fn under_a_ramp_onsets_follow_the_square_root() {
     for notes in [as_contour, as_closure] {
         assert!((128..=129).contains(&notes.len()));
         for (k, note) in (0..).zip(notes) {
-            assert!((note.onset().to_f64() - (f64::from(k) / 2.0).sqrt()).abs() < 0.51 / 1920.0, "{k}");
+            assert!(
+                (note.onset().to_f64() - (f64::from(k) / 2.0).sqrt()).abs() < 0.51 / 1920.0,
+                "{k}"
+            );
         }
     }
 }
 
 #[test]
 fn each_curve_makes_as_many_notes_as_its_area() {
-    for (curve, area) in [(Curve::Linear, 330), (Curve::Spline, 330), (Curve::Step, 20), (Curve::Exponential, 179)] {
+    for (curve, area) in
+        [(Curve::Linear, 330), (Curve::Spline, 330), (Curve::Step, 20), (Curve::Exponential, 179)]
+    {
         let density = contour().segment(10, 2, 64).curve(curve);
         assert_eq!(heard(generate().length(10).density(density)).len(), area, "{curve:?}");
     }
@@ -75,8 +83,12 @@ fn a_drawn_density_holds_for_its_step_and_0_is_a_pause() {
 
 #[test]
 fn a_density_that_dies_ends_the_generator_with_a_warning() {
-    let score = solo(generate().count(50).density(contour().hold(1, 4).hold(2, 0))).render().unwrap();
+    let score =
+        solo(generate().count(50).density(contour().hold(1, 4).hold(2, 0))).render().unwrap();
     assert_eq!((score.note_count(), score.length()), (4, r(1, 1)));
     assert!(warnings(&score)[0].contains("4 of 50"));
-    refused(&solo(generate().length(4).density(contour().segment(2, 1, -1))), &["`density`", "negative"]);
+    refused(
+        &solo(generate().length(4).density(contour().segment(2, 1, -1))),
+        &["`density`", "negative"],
+    );
 }

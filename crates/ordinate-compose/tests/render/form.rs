@@ -16,17 +16,33 @@ fn each_play_gives_the_same_notes() {
 #[test]
 fn rotation_brings_notes_earlier_unsplit() {
     let notes = heard(play(theme()).rotate(r(3, 8)));
-    assert_eq!((names(&notes), times(&notes)), ("C4 E4 G4".into(), "5/8:1/8 3/4:1/8 7/8:1/2".into()));
+    assert_eq!(
+        (names(&notes), times(&notes)),
+        ("C4 E4 G4".into(), "5/8:1/8 3/4:1/8 7/8:1/2".into())
+    );
 }
 
 #[test]
 fn reversal_mirrors_times_glides_and_slurs() {
     let notes = heard(play(theme()).reverse());
-    assert_eq!((names(&notes), times(&notes)), ("G4 E4 C4".into(), "1/4:1/2 3/4:1/8 7/8:1/8".into()));
-    let sliding = phrase("s").then(note(C4, 1).glide(5).slur(true)).then(generate().count(1).sustain(9).pitch(A4));
+    assert_eq!(
+        (names(&notes), times(&notes)),
+        ("G4 E4 C4".into(), "1/4:1/2 3/4:1/8 7/8:1/8".into())
+    );
+    let sliding = phrase("s")
+        .then(note(C4, 1).glide(5).slur(true))
+        .then(generate().count(1).sustain(9).pitch(A4));
     let notes = heard(play(sliding).reverse());
     assert_eq!(times(&notes), "0:1/4 1/4:1");
-    assert_eq!(each(&notes, |note| format!("{} {} {}", note.pitch().key(), note.glide(), note.is_slurred())), "69 0 true 65 -5 false");
+    assert_eq!(
+        each(&notes, |note| format!(
+            "{} {} {}",
+            note.pitch().key(),
+            note.glide(),
+            note.is_slurred()
+        )),
+        "69 0 true 65 -5 false"
+    );
 }
 
 #[test]
@@ -55,7 +71,10 @@ fn a_stretched_phrase_repeats_or_is_looped_and_cut() {
 
 #[test]
 fn a_source_transposes_each_repeat() {
-    assert_eq!(keys(&heard(play(phrase("p").then(note(C4, 1))).repeat(3).transpose(cycle([0, 5, 7])))), [60, 65, 67]);
+    assert_eq!(
+        keys(&heard(play(phrase("p").then(note(C4, 1))).repeat(3).transpose(cycle([0, 5, 7])))),
+        [60, 65, 67]
+    );
 }
 
 #[test]
@@ -68,14 +87,20 @@ fn played_notes_take_the_dynamics_where_they_are_played() {
 #[test]
 fn phrases_hold_phrases_but_not_themselves() {
     let answer = phrase("answer").then(play("@theme").transpose(7));
-    assert_eq!(names(&line(&solo(play("@answer").transpose(5)).phrase(answer).phrase(theme()))), "C5 E5 G5");
-    let circle = solo(play("@a")).phrase(phrase("a").then(play("@b"))).phrase(phrase("b").then(play("@a")));
+    assert_eq!(
+        names(&line(&solo(play("@answer").transpose(5)).phrase(answer).phrase(theme()))),
+        "C5 E5 G5"
+    );
+    let circle =
+        solo(play("@a")).phrase(phrase("a").then(play("@b"))).phrase(phrase("b").then(play("@a")));
     refused(&circle, &["`@a` → `@b` → `@a`"]);
 }
 
 #[test]
 fn in_a_repeat_generators_draw_on_and_written_notes_start_again() {
-    let body = repeat(2).then(generate().count(2).pitch(70..)).then(notes("C4 D4 E4").durations("1/8 1/4"));
+    let body = repeat(2)
+        .then(generate().count(2).pitch(70..))
+        .then(notes("C4 D4 E4").durations("1/8 1/4"));
     let notes = heard(body);
     assert_eq!(keys(&notes), [70, 71, 60, 62, 64, 72, 73, 60, 62, 64]);
     assert_eq!(each(&notes[..5], Note::duration), each(&notes[5..], Note::duration));
@@ -96,18 +121,31 @@ fn an_element_may_start_earlier_and_the_next_follows_it() {
 
 #[test]
 fn a_chain_learns_only_the_moves_of_its_phrase() {
-    let tune = phrase("tune").then(notes("C4 D4 E4 D4 F4 C4").durations("1/4 1/8").velocities("p f"));
-    let learned = generate().count(200).pitch(markov_learn("@tune")).duration(markov_learn("@tune")).velocity(markov_learn("@tune"));
+    let tune =
+        phrase("tune").then(notes("C4 D4 E4 D4 F4 C4").durations("1/4 1/8").velocities("p f"));
+    let learned = generate()
+        .count(200)
+        .pitch(markov_learn("@tune"))
+        .duration(markov_learn("@tune"))
+        .velocity(markov_learn("@tune"));
     let notes = line(&solo(learned).phrase(tune));
     let moves = [[60, 62], [62, 64], [64, 62], [62, 65], [65, 60]];
     assert!(keys(&notes).windows(2).all(|pair| moves.iter().any(|known| known == pair)));
-    assert!(notes.windows(2).all(|pair| pair[0].duration() != pair[1].duration() && pair[0].velocity() != pair[1].velocity()));
+    assert!(
+        notes.windows(2).all(|pair| pair[0].duration() != pair[1].duration()
+            && pair[0].velocity() != pair[1].velocity())
+    );
 }
 
 #[test]
 fn material_brings_its_notes_and_its_length() {
     let kit = voice("Kit").instrument("drums").then(note("kick", r(1, 4)));
-    let source = piece("").length(1).voice(kit).voice(voice("B").instrument("tuba").then(note(C3, r(1, 2)))).render().unwrap();
+    let source = piece("")
+        .length(1)
+        .voice(kit)
+        .voice(voice("B").instrument("tuba").then(note(C3, r(1, 2))))
+        .render()
+        .unwrap();
     let notes = heard(repeat(2).then(material(source)));
     assert_eq!(times(&notes), "0:1/4 0:1/2 1:1/4 1:1/2");
     assert_eq!(each(&notes, |note| note.instrument().is_some()), "true false true false");

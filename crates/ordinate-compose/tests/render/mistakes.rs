@@ -12,7 +12,8 @@ fn all_mistakes_are_reported_in_one_run_each_at_its_line() {
         .velocity(200)
         .count(4);
     let error = solo(wrong).check().unwrap_err();
-    let lines: Vec<_> = error.problems().iter().map(|problem| problem.place().unwrap().line()).collect();
+    let lines: Vec<_> =
+        error.problems().iter().map(|problem| problem.place().unwrap().line()).collect();
     assert_eq!(lines, [first, first + 1, first + 2, first + 3], "{error}");
     assert!(error.problems().iter().all(|problem| problem.help().is_some()));
     assert!(error.to_string().contains("mistakes.rs"));
@@ -20,14 +21,18 @@ fn all_mistakes_are_reported_in_one_run_each_at_its_line() {
 
 #[test]
 fn a_mistake_in_a_shared_definition_is_reported_once() {
-    let users = (0..5).map(|number| voice(format!("{number}")).then(generate().count(1).pitch("@bad")));
+    let users =
+        (0..5).map(|number| voice(format!("{number}")).then(generate().count(1).pitch("@bad")));
     let error = piece("").define("bad", normal(60, -1)).voices(users).check().unwrap_err();
     assert_eq!(error.problems().len(), 1, "{error}");
 }
 
 #[test]
 fn unused_definitions_are_checked_too() {
-    refused(&piece("").define("a", "@b").define("b", uniform("@a", 1)), &["circle", "`@a`", "`@b`"]);
+    refused(
+        &piece("").define("a", "@b").define("b", uniform("@a", 1)),
+        &["circle", "`@a`", "`@b`"],
+    );
     refused(&piece("").phrase(phrase("p").then(note("X4", 1))), &["`X4`"]);
 }
 
@@ -39,7 +44,9 @@ fn a_circle_is_reported_once_wherever_it_is_entered() {
 
 #[test]
 fn names_get_a_suggestion_or_their_right_kind() {
-    let using = |name| solo(generate().count(1).pitch(name)).define("floor", 60).define_scale("mode", "C major");
+    let using = |name| {
+        solo(generate().count(1).pitch(name)).define("floor", 60).define_scale("mode", "C major")
+    };
     refused(&using("@flor"), &["did you mean `floor`"]);
     refused(&using("@mode"), &["is a scale"]);
     refused(&using("floor"), &["`@floor`"]);
@@ -51,12 +58,18 @@ fn names_get_a_suggestion_or_their_right_kind() {
 fn a_parameter_that_leaves_its_domain_later_names_voice_and_bar() {
     let narrowing = normal(60, contour().segment(4, 2, -2));
     refused(&solo(generate().length(4).pitch(narrowing)), &["voice `A`, bar 3", "`deviation`"]);
-    refused(&solo(generate().length(4).strike(contour().segment(4, 0, 2))), &["bar 3", "`strike`", "0 to 1"]);
+    refused(
+        &solo(generate().length(4).strike(contour().segment(4, 0, 2))),
+        &["bar 3", "`strike`", "0 to 1"],
+    );
 }
 
 #[test]
 fn two_ways_of_saying_one_thing_are_refused() {
-    refused(&solo(generate().count(1).pitch(C4).degree(0).scale("C major")), &["`pitch` and `degree`"]);
+    refused(
+        &solo(generate().count(1).pitch(C4).degree(0).scale("C major")),
+        &["`pitch` and `degree`"],
+    );
     refused(&solo(note(C4, 1).glide(1).glide_to(D4)), &["`glide` and `glide-to`"]);
     let (a, b) = (generate().name("a").like("@b"), generate().name("b").like("@a"));
     refused(&piece("").length(1).voice(voice("A").then(a).then(b)), &["`@a` → `@b` → `@a`"]);
@@ -70,15 +83,26 @@ fn times_at_the_edge_of_64_bits_are_errors_and_never_panics() {
         let musics: [Music; 6] = [
             generate().at(a).count(3).duration(b).sustain(a).into(),
             generate().count(3).density(a).grid(b).into(),
-            generate().count(3).length(a).unit(b).duration(uniform(1, 2)).velocity(contour().segment(b, 1, 9).looping()).into(),
+            generate()
+                .count(3)
+                .length(a)
+                .unit(b)
+                .duration(uniform(1, 2))
+                .velocity(contour().segment(b, 1, 9).looping())
+                .into(),
             play(&theme).stretch(b).rotate(a).reverse().repeat(3).into(),
             play(&theme).end(a).length(b).into(),
             repeat(3).then(note(C4, a).at(b)).into(),
         ];
-        for (music, is_own_clock) in musics.into_iter().flat_map(|music| [(music.clone(), false), (music, true)]) {
-            let part = if is_own_clock { voice("A").at(b).tempo(77).swing(r(2, 3)) } else { voice("A") };
+        for (music, is_own_clock) in
+            musics.into_iter().flat_map(|music| [(music.clone(), false), (music, true)])
+        {
+            let part =
+                if is_own_clock { voice("A").at(b).tempo(77).swing(r(2, 3)) } else { voice("A") };
             match piece("").max_notes(1000).voice(part.then(music)).render() {
-                Ok(score) => assert!(score.parts()[0].notes().iter().all(|note| note.end() > note.onset())),
+                Ok(score) => {
+                    assert!(score.parts()[0].notes().iter().all(|note| note.end() > note.onset()))
+                }
                 Err(error) => assert!(!error.problems().is_empty()),
             }
         }

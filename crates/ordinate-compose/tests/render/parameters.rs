@@ -35,7 +35,9 @@ fn degrees_count_from_the_root_in_both_directions() {
 #[test]
 fn scales_are_made_from_steps_ratios_cents_divisions_and_sieves() {
     let second = |scale: ScaleBuilder| {
-        line(&solo(generate().count(1).degree(1).scale("@s")).define_scale("s", scale))[0].pitch().semitones()
+        line(&solo(generate().count(1).degree(1).scale("@s")).define_scale("s", scale))[0]
+            .pitch()
+            .semitones()
     };
     assert_eq!(second(scale("D").steps([3, 9])), 65.0);
     assert_eq!(second(scale(C4).cents("150 1200")), 61.5);
@@ -51,7 +53,8 @@ fn a_line_that_climbs_off_the_keys_names_voice_bar_and_pitch() {
 
 #[test]
 fn a_computed_velocity_is_held_in_range_with_one_warning() {
-    let score = solo(generate().count(4).velocity([0.2, 64.5, 130.0, 200.0].into_iter())).render().unwrap();
+    let score =
+        solo(generate().count(4).velocity([0.2, 64.5, 130.0, 200.0].into_iter())).render().unwrap();
     assert_eq!(each(score.parts()[0].notes(), Note::velocity), "1 65 127 127");
     assert_eq!(score.warnings().len(), 1);
     refused(&solo(generate().count(1).velocity(choice([64, 128]))), &["`128`", "1 to 127"]);
@@ -85,7 +88,8 @@ fn a_chord_has_different_pitches_however_rare_and_warns_when_there_are_too_few()
 fn parameters_read_one_another_in_either_direction() {
     let long_is_low = pitched(sum(72, product("@duration", -16))).duration(cycle("1/4 1/2 1/8"));
     assert_eq!(keys(&heard(long_is_low)), [68, 64, 70]);
-    let low_is_long = pitched(cycle("[60 64] 72 48")).duration(product("@pitch", r(1, 64))).velocity("@pitch");
+    let low_is_long =
+        pitched(cycle("[60 64] 72 48")).duration(product("@pitch", r(1, 64))).velocity("@pitch");
     assert_eq!(each(&heard(&low_is_long), Note::duration), "1 1 9/8 3/4");
     assert_eq!(each(&heard(&low_is_long), Note::velocity), "64 64 72 48");
     let by_degree = pitched(cycle("C4 E4 C5")).scale("C major").velocity(sum(50, "@degree"));
@@ -96,7 +100,9 @@ fn parameters_read_one_another_in_either_direction() {
 #[test]
 fn gates_glides_articulations_and_slurs_reach_the_notes() {
     let step = note([C4, E4], 1).gate(0.8).glide_to([D4, G4]).articulation("Staccato").slur(true);
-    let show = |note: &Note| format!("{} {} {:?} {}", note.gate(), note.glide(), note.articulation(), note.is_slurred());
+    let show = |note: &Note| {
+        format!("{} {} {:?} {}", note.gate(), note.glide(), note.articulation(), note.is_slurred())
+    };
     assert_eq!(each(&heard(step), show), "4/5 2 Some(Staccato) true 4/5 3 Some(Staccato) true");
     let drawn = generate().count(2).glide(cycle([-1.5, 0.0])).articulation(cycle("accent none"));
     assert_eq!(each(&heard(drawn), show), "1 -1.5 Some(Accent) false 1 0 None false");
@@ -106,9 +112,13 @@ fn gates_glides_articulations_and_slurs_reach_the_notes() {
 fn written_notes_cycle_their_other_lists_and_can_read_names() {
     let written = notes("C4 rest [E4 G4] @top").durations("1/4 1/8").velocities("p f");
     let notes = line(&solo(written).define("top", C6));
-    assert_eq!((names(&notes), times(&notes)), ("C4 E4 G4 C6".into(), "0:1/4 3/8:1/4 3/8:1/4 5/8:1/8".into()));
+    assert_eq!(
+        (names(&notes), times(&notes)),
+        ("C4 E4 G4 C6".into(), "0:1/4 3/8:1/4 3/8:1/4 5/8:1/8".into())
+    );
     assert_eq!(each(&notes, Note::velocity), "49 49 49 96");
-    let swell = solo(note(C4, 1).at(1).velocity("@swell")).define("swell", contour().segment(2, 20, 40));
+    let swell =
+        solo(note(C4, 1).at(1).velocity("@swell")).define("swell", contour().segment(2, 20, 40));
     assert_eq!(line(&swell)[0].velocity(), 30);
 }
 
@@ -136,7 +146,13 @@ fn a_scripts_own_driver_and_transform_go_where_built_in_ones_do() {
 
 #[test]
 fn like_takes_all_that_is_not_given_but_the_streams() {
-    let verse = generate().name("verse").count(30).unit(r(1, 8)).duration(3).pitch(integers(50, 70)).velocity(20);
+    let verse = generate()
+        .name("verse")
+        .count(30)
+        .unit(r(1, 8))
+        .duration(3)
+        .pitch(integers(50, 70))
+        .velocity(20);
     let again = generate().like("@verse").velocity(99);
     let other = generate().like("verse").duration(r(1, 2)).degree(0).scale("D major").count(1);
     let notes = line(&piece("").voice(voice("A").then(verse).then(again).then(other)));

@@ -17,8 +17,12 @@ fn any_mixture_of_ratios_adds_up_exactly() {
     for seed in 0..20 {
         let durations = choice("1/12 1/16 3/20 1/28 2/11 5/13 1/97 7/3 1/4099 [1/9 1/18]");
         let notes = line(&solo(generate().count(300).duration(durations)).seed(seed));
-        assert!(notes.windows(2).all(|pair| pair[0].onset() + pair[0].duration() == pair[1].onset()));
-        assert!(notes.iter().all(|note| note.onset() == r(note.onset().numer(), note.onset().denom())));
+        assert!(
+            notes.windows(2).all(|pair| pair[0].onset() + pair[0].duration() == pair[1].onset())
+        );
+        assert!(
+            notes.iter().all(|note| note.onset() == r(note.onset().numer(), note.onset().denom()))
+        );
     }
 }
 
@@ -76,7 +80,9 @@ fn the_first_of_length_count_and_the_scores_length_ends_it() {
 
 #[test]
 fn a_unit_keeps_whole_numbers_exact() {
-    let notes = heard(generate().count(3).unit(r(1, 28)).duration(of_step(|step| 1.0 + step.number() as f64)));
+    let notes = heard(
+        generate().count(3).unit(r(1, 28)).duration(of_step(|step| 1.0 + step.number() as f64)),
+    );
     assert_eq!(times(&notes), "0:1/28 1/28:1/14 3/28:3/28");
 }
 
@@ -98,7 +104,10 @@ fn a_computed_step_of_0_sounds_with_the_next_and_for_as_long() {
 
 #[test]
 fn a_written_0_and_any_negative_duration_are_errors() {
-    refused(&solo(generate().count(2).duration(choice([r(1, 4), r(0, 1)]))), &["`0`", "more than 0"]);
+    refused(
+        &solo(generate().count(2).duration(choice([r(1, 4), r(0, 1)]))),
+        &["`0`", "more than 0"],
+    );
     refused(&solo(note(C4, r(-1, 4))), &["`-1/4`", "more than 0"]);
     let falling = generate().count(9).duration(|time: f64| if time < 2.0 { 1.0 } else { -0.5 });
     refused(&solo(falling), &["voice `A`, bar 3", "`-0.5`", "negative"]);
@@ -106,7 +115,8 @@ fn a_written_0_and_any_negative_duration_are_errors() {
 
 #[test]
 fn a_sustain_overlaps_and_outlasts_its_generator() {
-    let held = voice("A").then(generate().length(r(1, 2)).sustain(1).pitch(60..)).then(note(C5, r(1, 4)));
+    let held =
+        voice("A").then(generate().length(r(1, 2)).sustain(1).pitch(60..)).then(note(C5, r(1, 4)));
     let score = piece("").voice(held).render().unwrap();
     assert_eq!(times(score.parts()[0].notes()), "0:1 1/4:1 1/2:1/4");
     assert_eq!(score.length(), r(5, 4));
@@ -116,7 +126,10 @@ fn a_sustain_overlaps_and_outlasts_its_generator() {
 fn the_scores_length_cuts_notes_and_fills_with_silence() {
     let long = voice("A").then(note(C4, 3)).then(note(D4, 1));
     assert_eq!(times(&line(&piece("").length(2).voice(long.clone()))), "0:2");
-    assert_eq!(piece("").length(bars(9)).meter("3/4").voice(long).render().unwrap().length(), r(27, 4));
+    assert_eq!(
+        piece("").length(bars(9)).meter("3/4").voice(long).render().unwrap().length(),
+        r(27, 4)
+    );
 }
 
 #[test]

@@ -3,7 +3,11 @@
 use crate::support::*;
 
 fn wander() -> Generate {
-    generate().length(16).duration(choice("1/8 1/4 [1/12 1/12 1/12]")).pitch(uniform(C4, C6).driver(brownian(0.2))).velocity(integers(30, 100))
+    generate()
+        .length(16)
+        .duration(choice("1/8 1/4 [1/12 1/12 1/12]"))
+        .pitch(uniform(C4, C6).driver(brownian(0.2)))
+        .velocity(integers(30, 100))
 }
 
 fn part(piece: &Piece, name: &str) -> Vec<Note> {
@@ -20,14 +24,19 @@ fn a_seed_repeats_and_seeds_and_voices_differ() {
 
 #[test]
 fn another_voice_moves_nothing() {
-    let joined = piece("").choir(choir("All").voice(voice("New").then(wander())).voice(voice("A").then(wander())));
+    let joined = piece("")
+        .choir(choir("All").voice(voice("New").then(wander())).voice(voice("A").then(wander())));
     assert_eq!(part(&joined, "A"), heard(wander()));
 }
 
 #[test]
 fn editing_one_parameter_leaves_the_others() {
-    let (before, after) = (heard(wander()), heard(wander().pitch(choice([C2, D2])).gate(uniform(0.5, 1))));
-    assert_eq!((times(&before), each(&before, Note::velocity)), (times(&after), each(&after, Note::velocity)));
+    let (before, after) =
+        (heard(wander()), heard(wander().pitch(choice([C2, D2])).gate(uniform(0.5, 1))));
+    assert_eq!(
+        (times(&before), each(&before, Note::velocity)),
+        (times(&after), each(&after, Note::velocity))
+    );
 }
 
 #[test]
@@ -38,7 +47,8 @@ fn a_longer_length_keeps_the_opening() {
 
 #[test]
 fn a_named_generator_and_written_notes_move_no_unnamed_generator() {
-    let before = voice("A").then(wander().name("new").at(100)).then(notes("C4").at(99)).then(wander().at(0));
+    let before =
+        voice("A").then(wander().name("new").at(100)).then(notes("C4").at(99)).then(wander().at(0));
     let alone = heard(wander());
     assert_eq!(line(&piece("").voice(before))[..alone.len()], alone);
 }
@@ -46,7 +56,11 @@ fn a_named_generator_and_written_notes_move_no_unnamed_generator() {
 #[test]
 fn a_part_with_its_own_seed_stays_while_the_rest_varies() {
     let theme = phrase("theme").seed(5).then(wander());
-    let voices = [voice("V").seed(5).then(wander()), voice("G").then(wander().seed(5)), voice("P").then(play(theme))];
+    let voices = [
+        voice("V").seed(5).then(wander()),
+        voice("G").then(wander().seed(5)),
+        voice("P").then(play(theme)),
+    ];
     let fixed = piece("").voices(voices);
     for name in ["V", "G", "P"] {
         assert_eq!(part(&fixed, name), part(&fixed.clone().seed(9), name));
@@ -56,7 +70,8 @@ fn a_part_with_its_own_seed_stays_while_the_rest_varies() {
 #[test]
 fn each_use_of_a_named_source_has_its_own_stream_unless_a_stream_is_shared() {
     let twice = |source| {
-        let notes = line(&solo(generate().count(50).pitch("@x").velocity("@x")).define("x", source));
+        let notes =
+            line(&solo(generate().count(50).pitch("@x").velocity("@x")).define("x", source));
         each(&notes, |note| note.pitch().key()) == each(&notes, Note::velocity)
     };
     assert!(!twice(integers(40, 90)));
@@ -66,7 +81,13 @@ fn each_use_of_a_named_source_has_its_own_stream_unless_a_stream_is_shared() {
 #[test]
 fn one_thread_gives_what_many_do() {
     let crowd = piece("").voices((0..16).map(|number| voice(format!("V{number}")).then(wander())));
-    let on = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| crowd.render().unwrap());
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| crowd.render().unwrap())
+    };
     assert_eq!(on(1), on(5));
 }
 

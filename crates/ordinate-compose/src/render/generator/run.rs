@@ -212,6 +212,7 @@ impl Generator {
         let expected =
             BLOCK as f64 * (stop.to_f64() - time.to_f64()) / (time.to_f64() - start.to_f64());
         if pass.made != BLOCK
+            || time == start
             || !self.rhythm_is_alone
             || count - BLOCK <= left
             || expected <= left as f64
