@@ -6,4 +6,4 @@ mod build;
 mod render;
 
 pub use build::*;
-pub use render::draws;
+pub use render::{Line, draws};

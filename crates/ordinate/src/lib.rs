@@ -18,6 +18,10 @@ pub use ordinate_compose::{
     Music, Piece, Rests, choir, control, draws, generate, key, marker, material, meter, note,
     notes, phrase, piece, play, repeat, rest, scale, tempo, together, voice,
 };
+pub use ordinate_compose::{
+    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
+    rule, start,
+};
 pub use ordinate_preview::wav::SoundFont;
 pub use ordinate_report::{Error, Place, Problem, Result, Warning};
 pub use ordinate_score::{
@@ -38,6 +42,7 @@ pub mod builders {
         NoteBuilder, Notes, Phrase, PhraseName, Play, Repeat, ScaleBuilder, TempoBuilder, Together,
         Voice,
     };
+    pub use ordinate_compose::{LeapRule, MotionRule, OwnRule};
     pub use ordinate_time::{ContourBuilder, SegmentBuilder};
 }
 

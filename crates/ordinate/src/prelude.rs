@@ -13,3 +13,7 @@ pub use crate::{
     material, meter, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest, scale,
     segment, tempo, together, voice,
 };
+pub use crate::{
+    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
+    rule, start,
+};

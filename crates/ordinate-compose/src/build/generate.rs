@@ -4,7 +4,7 @@ use ordinate_chance::{IntoSource, Read, Source};
 use ordinate_time::Time;
 
 use super::music::common_methods;
-use super::{Common, ScaleBuilder, Written};
+use super::{Common, Rule, ScaleBuilder, Written};
 
 /// What a generator draws at each step, in the order that it does where none reads another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -142,6 +142,7 @@ pub struct Generate {
     pub(crate) grid: Option<Written<Time>>,
     pub(crate) rests: Option<Rests>,
     pub(crate) settings: Settings,
+    pub(crate) rules: Vec<Rule>,
     pub(crate) common: Common,
 }
 
@@ -159,6 +160,7 @@ pub fn generate() -> Generate {
         grid: None,
         rests: None,
         settings: Settings::default(),
+        rules: Vec::new(),
         common: Common::new(),
     }
 }
@@ -234,6 +236,13 @@ impl Generate {
     #[must_use]
     pub fn rests(mut self, rests: Rests) -> Self {
         self.rests = Some(rests);
+        self
+    }
+
+    /// Adds a rule for its pitches, which are then searched for. Its rhythm may not read them.
+    #[must_use]
+    pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
+        self.rules.push(rule.into());
         self
     }
 

@@ -14,6 +14,7 @@ mod notes;
 mod phrase;
 mod piece;
 mod play;
+mod rule;
 mod scale;
 mod timeline;
 mod voice;
@@ -28,6 +29,10 @@ pub use notes::{NoteBuilder, Notes, note, notes, rest};
 pub use phrase::{Phrase, PhraseName, phrase};
 pub use piece::{Piece, piece};
 pub use play::{Play, play};
+pub use rule::{
+    LeapRule, MotionRule, OwnRule, Rule, above, below, end, fresh, intervals, leap, leaps,
+    no_direct, no_parallels, range, rule, start,
+};
 pub use scale::{ScaleBuilder, scale};
 pub use timeline::{
     KeyBuilder, MarkerBuilder, MeterBuilder, TempoBuilder, key, marker, meter, tempo,

@@ -22,6 +22,7 @@ mod passage;
 mod player;
 mod plays;
 mod reader;
+mod rules;
 mod scales;
 mod scope;
 mod stretch;
@@ -38,6 +39,7 @@ use ordinate_score::Score;
 use rayon::prelude::*;
 
 pub use host::draws;
+pub use rules::Line;
 
 use self::budget::Budget;
 use self::compiler::Compiler;

@@ -79,6 +79,9 @@ fn take_missing(own: &mut Generate, model: &Generate) {
     fill(&mut own.scale, &model.scale);
     fill(&mut own.rests, &model.rests);
     fill(&mut own.common.instrument, &model.common.instrument);
+    if own.rules.is_empty() {
+        own.rules.clone_from(&model.rules);
+    }
     let given = own.settings.clone();
     for (parameter, source) in model.settings.iter() {
         if given.get(parameter).or(parameter.rival().and_then(|rival| given.get(rival))).is_none() {

@@ -1,0 +1,265 @@
+//! `<rules>`: what a generator's pitches must meet, or should.
+
+use std::fmt;
+use std::sync::Arc;
+
+use ordinate_chance::{IntoSource, IntoValues, Source, Values};
+use ordinate_report::Place;
+use ordinate_time::Time;
+
+use super::Written;
+use crate::render::Line;
+
+/// A rule for the pitches of a generator. Give it to [`Generate::rule`](super::Generate::rule).
+///
+/// Each of its numbers may be a contour or any other source, which is read at the note's onset.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub(crate) kind: RuleKind,
+    pub(crate) with: Vec<Written<String>>,
+    pub(crate) from: Option<Written<Time>>,
+    pub(crate) to: Option<Written<Time>>,
+    pub(crate) weight: Option<Written<Source>>,
+    pub(crate) list: Option<Values>,
+    pub(crate) place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum RuleKind {
+    Range { min: Option<Source>, max: Option<Source> },
+    Leap { max: Option<Source> },
+    Fresh { last: Source },
+    Start,
+    End,
+    Intervals,
+    Above,
+    Below,
+    NoParallels,
+    NoDirect,
+    Own { name: String, holds: Predicate },
+}
+
+/// A script's own test of a line.
+#[derive(Clone)]
+pub(crate) struct Predicate(pub(crate) Arc<dyn Fn(&Line<'_>) -> bool + Send + Sync>);
+
+impl fmt::Debug for Predicate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Predicate")
+    }
+}
+
+/// A rule for the distance from one pitch to the next. [`leap`] and [`leaps`] make one.
+#[derive(Clone, Debug)]
+pub struct LeapRule(Rule);
+
+/// A rule for how two voices move together. [`no_parallels`] and [`no_direct`] make one.
+#[derive(Clone, Debug)]
+pub struct MotionRule(Rule);
+
+/// A script's own rule. [`rule`] makes one.
+#[derive(Clone, Debug)]
+pub struct OwnRule(Rule);
+
+/// The pitch lies from `min` to `max`.
+#[track_caller]
+pub fn range<K, L>(min: impl IntoSource<K>, max: impl IntoSource<L>) -> Rule {
+    Rule::range(Some(min.into_source()), Some(max.into_source()))
+}
+
+/// The pitch lies at most `max` semitones from the one before.
+#[track_caller]
+pub fn leap<K>(max: impl IntoSource<K>) -> LeapRule {
+    LeapRule::new(Some(max.into_source()))
+}
+
+/// The distance in semitones from the pitch before is one of `allow`.
+#[track_caller]
+pub fn leaps<K>(allow: impl IntoValues<K>) -> LeapRule {
+    LeapRule::new(None).allow(allow)
+}
+
+/// The pitch differs from the `last` pitches before it.
+#[track_caller]
+pub fn fresh<K>(last: impl IntoSource<K>) -> Rule {
+    Rule::new(RuleKind::Fresh { last: last.into_source() })
+}
+
+/// The first note is one of `pitches`. With a `from`, it is the first note from there on.
+#[track_caller]
+pub fn start<K>(pitches: impl IntoValues<K>) -> Rule {
+    Rule::new(RuleKind::Start).listing(pitches)
+}
+
+/// The last note is one of `pitches`. With a `to`, it is the last note before there.
+#[track_caller]
+pub fn end<K>(pitches: impl IntoValues<K>) -> Rule {
+    Rule::new(RuleKind::End).listing(pitches)
+}
+
+/// The distance, up or down and modulo 12, from each note of the voice `with` that sounds at the
+/// onset is one of `allow`.
+#[track_caller]
+pub fn intervals<K>(with: impl Into<String>, allow: impl IntoValues<K>) -> Rule {
+    Rule::new(RuleKind::Intervals).hearing(with).listing(allow)
+}
+
+/// The pitch lies below no note of the voice `with` that sounds at its onset.
+#[track_caller]
+pub fn above(with: impl Into<String>) -> Rule {
+    Rule::new(RuleKind::Above).hearing(with)
+}
+
+/// The pitch lies above no note of the voice `with` that sounds at its onset.
+#[track_caller]
+pub fn below(with: impl Into<String>) -> Rule {
+    Rule::new(RuleKind::Below).hearing(with)
+}
+
+/// This voice and `with` do not both move from an octave to an octave, or a fifth to a fifth.
+#[track_caller]
+pub fn no_parallels(with: impl Into<String>) -> MotionRule {
+    MotionRule(Rule::new(RuleKind::NoParallels).hearing(with)).intervals([0, 7])
+}
+
+/// This voice and `with` do not reach an octave or a fifth by moving the same way.
+#[track_caller]
+pub fn no_direct(with: impl Into<String>) -> MotionRule {
+    MotionRule(Rule::new(RuleKind::NoDirect).hearing(with)).intervals([0, 7])
+}
+
+/// A rule of one's own, which messages call `name`. `holds` judges the newest note of a [`Line`].
+///
+/// It is called many times and in no set order, and must always answer the same for the same line.
+#[track_caller]
+pub fn rule(
+    name: impl Into<String>,
+    holds: impl Fn(&Line<'_>) -> bool + Send + Sync + 'static,
+) -> OwnRule {
+    OwnRule(Rule::new(RuleKind::Own { name: name.into(), holds: Predicate(Arc::new(holds)) }))
+}
+
+impl Rule {
+    #[track_caller]
+    fn new(kind: RuleKind) -> Self {
+        let place = Place::caller();
+        Self { kind, with: Vec::new(), from: None, to: None, weight: None, list: None, place }
+    }
+
+    /// A range that may lack an end, as in a spec.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn range(min: Option<Source>, max: Option<Source>) -> Self {
+        Self::new(RuleKind::Range { min, max })
+    }
+
+    fn listing<K>(mut self, list: impl IntoValues<K>) -> Self {
+        self.list = Some(list.into_values());
+        self
+    }
+
+    #[track_caller]
+    fn hearing(mut self, voice: impl Into<String>) -> Self {
+        self.with.push(Written::new(voice.into(), &self.place));
+        self
+    }
+
+    /// Its name in a spec, or the one that a script gave it.
+    pub(crate) fn name(&self) -> &str {
+        match &self.kind {
+            RuleKind::Range { .. } => "range",
+            RuleKind::Leap { .. } => "leap",
+            RuleKind::Fresh { .. } => "fresh",
+            RuleKind::Start => "start",
+            RuleKind::End => "end",
+            RuleKind::Intervals => "intervals",
+            RuleKind::Above => "above",
+            RuleKind::Below => "below",
+            RuleKind::NoParallels => "no-parallels",
+            RuleKind::NoDirect => "no-direct",
+            RuleKind::Own { name, .. } => name,
+        }
+    }
+}
+
+impl LeapRule {
+    /// A rule that may lack a `max`, as in a spec.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn new(max: Option<Source>) -> Self {
+        Self(Rule::new(RuleKind::Leap { max }))
+    }
+
+    /// Allows these distances too, in semitones up or down.
+    #[must_use]
+    pub fn allow<K>(self, distances: impl IntoValues<K>) -> Self {
+        Self(self.0.listing(distances))
+    }
+}
+
+impl MotionRule {
+    /// Guards these intervals, in semitones modulo 12, in place of 0 and 7.
+    #[must_use]
+    pub fn intervals<K>(self, intervals: impl IntoValues<K>) -> Self {
+        Self(self.0.listing(intervals))
+    }
+}
+
+impl OwnRule {
+    /// Lets it read `voice`, which is then made first. Call it once for each voice.
+    #[must_use]
+    #[track_caller]
+    pub fn with(self, voice: impl Into<String>) -> Self {
+        Self(self.0.hearing(voice))
+    }
+}
+
+/// Adds what every rule takes to a builder whose [`Rule`] is at the given field.
+macro_rules! rule_methods {
+    ($builder:ty $(, $field:tt)?) => {
+        impl $builder {
+            /// Applies it only to notes that start at `time` or later, on the voice's clock.
+            #[must_use]
+            #[track_caller]
+            pub fn from(mut self, time: impl Into<Time>) -> Self {
+                self$(.$field)?.from = Some(Written::new(time.into(), &self$(.$field)?.place));
+                self
+            }
+
+            /// Applies it only to notes that start before `time`, on the voice's clock.
+            #[must_use]
+            #[track_caller]
+            pub fn to(mut self, time: impl Into<Time>) -> Self {
+                self$(.$field)?.to = Some(Written::new(time.into(), &self$(.$field)?.place));
+                self
+            }
+
+            /// Makes it a preference, which costs `weight` for each note that breaks it.
+            #[must_use]
+            #[track_caller]
+            pub fn weight<K>(mut self, weight: impl IntoSource<K>) -> Self {
+                let weight = Written::new(weight.into_source(), &self$(.$field)?.place);
+                self$(.$field)?.weight = Some(weight);
+                self
+            }
+
+            /// Says in which start tag of a spec it, and all that it is given from now on, was written.
+            #[doc(hidden)]
+            #[must_use]
+            pub fn written_at(mut self, place: Place) -> Self {
+                self$(.$field)?.with.iter_mut().for_each(|with| with.place = place.clone());
+                self$(.$field)?.place = place;
+                self
+            }
+        }
+        $(impl From<$builder> for Rule {
+            fn from(builder: $builder) -> Self {
+                builder.$field
+            }
+        })?
+    };
+}
+rule_methods!(Rule);
+rule_methods!(LeapRule, 0);
+rule_methods!(MotionRule, 0);
+rule_methods!(OwnRule, 0);
