@@ -93,9 +93,4 @@ impl<'a> Reader<'a> {
             .maybe(self.value(tag, "unit"), Generate::unit)
             .maybe(self.value(tag, "grid"), Generate::grid)
     }
-
-    fn rules(&mut self, generate: Generate, tag: &Tag<'a>) -> Generate {
-        self.mistakes.note(tag.node, Error::new("this release cannot search for `<rules>`"));
-        generate
-    }
 }

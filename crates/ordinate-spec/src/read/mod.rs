@@ -9,6 +9,7 @@ mod files;
 mod generate;
 mod mistakes;
 mod music;
+mod rules;
 mod score;
 mod sources;
 mod suggest;

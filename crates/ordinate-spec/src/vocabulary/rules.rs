@@ -54,7 +54,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     rule(
         "fresh",
         "The pitch differs from those just before it.",
-        &[&[usually("last", Whole, "1", "How many pitches it must differ from.")], REACH],
+        &[&[usually("last", Number, "1", "How many pitches it must differ from.")], REACH],
     ),
     rule("start", "The first note is one of the listed pitches.", &[&[ONE_OF], REACH]),
     rule("end", "The last note is one of the listed pitches.", &[&[ONE_OF], REACH]),

@@ -95,6 +95,37 @@ fn a_parameter_is_an_attribute_or_a_child() {
 }
 
 #[test]
+fn each_rule() {
+    let rules: [(&str, Rule); 11] = [
+        ("range min='C4' max='E4'", range("C4", "E4")),
+        ("range max='C3' from='1' to='2'", range(0, "C3").from(1).to(2)),
+        ("leap max='2' allow='12'", leap(2).allow([12]).into()),
+        ("fresh last='12' weight='2'", fresh(12).weight(2)),
+        ("start pitch='C#3'", start("C#3")),
+        ("end pitch='C#3'", end("C#3")),
+        ("intervals with='B' allow='3 4'", intervals("B", [3, 4])),
+        ("above with='B'", above("B")),
+        ("below with='B'", below("B")),
+        ("no-parallels with='B' intervals='0 1 2 3 4 5'", no_parallels("B").intervals(0..6).into()),
+        ("no-direct with='B'", no_direct("B").into()),
+    ];
+    let line = || generate().count(64).pitch(ordinate_chance::sources::integers(48, 72));
+    let duet = |line| {
+        let other = generate().count(64).pitch(ordinate_chance::sources::cycle("C4 D4"));
+        piece("").voice(voice("A").then(line)).voice(voice("B").then(other))
+    };
+    for (written, rule) in rules {
+        let spec = format!(
+            "<score><voice name='A'><generate count='64'><pitch><integers min='48' max='72'/></pitch>
+               <rules><{written}/></rules></generate></voice>
+             <voice name='B'><generate count='64'><pitch><cycle values='C4 D4'/></pitch></generate></voice></score>"
+        );
+        assert_same(&spec, duet(line().rule(rule)));
+        assert!(render(spec) != duet(line()).render(), "<{written}> changes nothing");
+    }
+}
+
+#[test]
 fn a_voice_with_no_name_takes_its_instruments() {
     let spec =
         "<score><voice instrument='74'/><voice instrument='flute'/><voice name='flute 2'/></score>";

@@ -82,4 +82,22 @@
       <glide-to value="@floor"/>
     </generate>
   </voice>
+<voice name="Bass"><notes pitches="C3 F3 G3 C3" durations="1/2"/></voice>
+  <voice name="Descant">
+    <generate count="4" duration="1/2" scale="C major">
+      <pitch><uniform min="C4" max="C6"/></pitch>
+      <rules>
+        <range min="E4" max="A5" from="0" to="bar 4"/>
+        <leap max="4" allow="5, 7"/>
+        <fresh last="2" weight="0.5"/>
+        <start pitch="G4 C5"/>
+        <end pitch="C5"/>
+        <intervals with="Bass" allow="0 3 4 7 8 9"/>
+        <above with="Bass"/>
+        <below with="Bass" weight="1"/>
+        <no-parallels with="Bass"/>
+        <no-direct with="Bass" intervals="7" weight="@fifth"/>
+      </rules>
+    </generate>
+  </voice>
 </score>
