@@ -52,6 +52,7 @@ pub struct Score {
 #[derive(Clone, Debug, Default)]
 struct Making {
     warnings: Vec<Warning>,
+    broken_preferences: Vec<Warning>,
     inputs: Vec<PathBuf>,
 }
 
@@ -168,6 +169,19 @@ impl Score {
     /// What was doubtful in making it.
     pub fn warnings(&self) -> &[Warning] {
         &self.making.warnings
+    }
+
+    /// Each rule with a weight that its notes break, with how many do and the first bar.
+    pub fn broken_preferences(&self) -> &[Warning] {
+        &self.making.broken_preferences
+    }
+
+    /// The same score, with these [`broken_preferences`](Self::broken_preferences).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_broken_preferences(mut self, remarks: Vec<Warning>) -> Self {
+        self.making.broken_preferences = remarks;
+        self
     }
 
     /// The files that it was made from, which no output may replace.

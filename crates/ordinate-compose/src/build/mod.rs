@@ -44,5 +44,6 @@ pub(crate) use choir::Member;
 pub(crate) use definitions::Definitions;
 pub(crate) use generate::{Parameter, Settings};
 pub(crate) use music::{Common, Element};
+pub(crate) use rule::{Predicate, RuleKind};
 pub(crate) use scale::ScaleKind;
 pub(crate) use written::Written;

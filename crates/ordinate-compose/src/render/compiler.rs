@@ -14,6 +14,7 @@ use super::findings::Findings;
 use super::passage::MadePhrase;
 use super::player::Player;
 use super::reader::Resolved;
+use super::rules::Casting;
 use super::scope::{ROOT, ScopeId, Scopes, Site};
 use crate::build::{Generate, Phrase, Piece, Written};
 
@@ -60,6 +61,7 @@ pub(crate) struct Compiler<'p> {
     pub(crate) counts_bars: HashMap<usize, bool>,
     /// What [`Player::readings`] holds, for all voices and phrases.
     pub(crate) readings: Vec<(Place, bool)>,
+    pub(crate) casting: Casting,
     pub(crate) depth: usize,
     /// The named sources that lie on a circle which has been reported.
     pub(crate) in_circles: BTreeSet<(ScopeId, String)>,
@@ -82,6 +84,7 @@ impl<'p> Compiler<'p> {
             contours: HashMap::new(),
             counts_bars: HashMap::new(),
             readings: Vec::new(),
+            casting: Casting::default(),
             depth: 0,
             in_circles: BTreeSet::new(),
             uses_of_names: 0,
@@ -171,10 +174,13 @@ impl<'p> Compiler<'p> {
         }
         let subject = format!("in phrase {}", quoted(&phrase.name));
         let mut player = Player::of_phrase(&clock, &self.phrase_budget);
-        player
-            .sequence(&mut nodes, Ratio::ZERO, Ratio::ZERO)
-            .map_err(|error| error.about(&subject))?;
-        let Player { passage, warnings, readings, .. } = player;
+        player.searches.effort = self.casting.phrase_effort;
+        let played = player.sequence(&mut nodes, Ratio::ZERO, Ratio::ZERO);
+        self.casting.phrase_effort = player.searches.effort;
+        played.map_err(|error| error.about(&subject))?;
+        let Player { passage, warnings, readings, searches, .. } = player;
+        let remarks = searches.into_remarks().into_iter();
+        self.findings.remarks.extend(remarks.map(|remark| remark.about(&subject)));
         self.findings.warn(warnings.into_iter().map(|warning| warning.about(&subject)));
         self.readings.extend(readings);
         match 1 + passage.plays.iter().map(|playing| playing.phrase.depth).max().unwrap_or(0) {

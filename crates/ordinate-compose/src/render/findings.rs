@@ -14,6 +14,8 @@ pub(crate) struct Findings {
     errors: Vec<Error>,
     warnings: Vec<Warning>,
     warnings_left_out: usize,
+    /// The preferences that were broken.
+    pub(crate) remarks: Vec<Warning>,
 }
 
 impl Findings {

@@ -36,13 +36,13 @@ use std::sync::Arc;
 
 use ordinate_report::{Place, Result, Warning};
 use ordinate_score::Score;
-use rayon::prelude::*;
 
 pub use host::draws;
 pub use rules::Line;
 
 use self::budget::Budget;
 use self::compiler::Compiler;
+use self::rules::Ensemble;
 use self::scope::ROOT;
 use self::survey::Cast;
 use self::timeline::Reach;
@@ -56,6 +56,7 @@ struct Checked<'p> {
     score: Score,
     cast: Cast<'p>,
     voices: Vec<VoiceNode>,
+    ensemble: Ensemble,
 }
 
 pub(crate) fn check(piece: &Piece) -> Result<()> {
@@ -84,6 +85,8 @@ fn checked(piece: &Piece) -> Result<Checked<'_>> {
     compiler.open_members(&piece.members, ROOT, &Arc::new(tempo.clone()), &mut cast);
     compiler.check_definitions();
     let voices = cast.voices.iter().map(|&(voice, scope)| compiler.voice(voice, scope)).collect();
+    let names: Vec<&str> = cast.voices.iter().map(|(voice, _)| &*voice.name).collect();
+    let ensemble = compiler.casting.ensemble(&names, &mut compiler.findings);
 
     let mut score = Score::new(&piece.title)
         .with_seed(piece.seed)
@@ -95,20 +98,20 @@ fn checked(piece: &Piece) -> Result<Checked<'_>> {
     }
     timeline::add_signs(piece, &mut score, &mut compiler.findings);
     compiler.findings.verdict()?;
-    Ok(Checked { compiler, score, cast, voices })
+    Ok(Checked { compiler, score, cast, voices, ensemble })
 }
 
 pub(crate) fn render(piece: &Piece) -> Result<Score> {
-    let Checked { mut compiler, mut score, cast, mut voices } = checked(piece)?;
+    let Checked { mut compiler, mut score, cast, mut voices, ensemble } = checked(piece)?;
     let span = tracing::info_span!("generate").entered();
     let score_clock = Arc::clone(&compiler.scopes.0[ROOT].clock);
-    let stage = Stage {
+    let mut stage = Stage {
+        ensemble,
         score_clock: &score_clock,
         length: compiler.length,
         budget: Budget::new(piece.max_notes),
     };
-    let results: Vec<Result<Finished>> =
-        voices.par_iter_mut().map(|voice| voice.perform(&stage)).collect();
+    let results = stage.perform(&mut voices);
     let finished: Vec<Finished> =
         results.into_iter().filter_map(|result| compiler.findings.keep(result)).collect();
     compiler.findings.verdict()?;
@@ -117,11 +120,14 @@ pub(crate) fn render(piece: &Piece) -> Result<Score> {
     let longest = finished.iter().map(|voice| voice.end.max(voice.part.end())).max();
     let length = compiler.length.or(longest).unwrap_or_default();
     score = score.with_length(length)?;
-    for (voice, Finished { mut part, warnings, readings, .. }) in voices.into_iter().zip(finished) {
+    for (voice, Finished { mut part, warnings, remarks, readings, .. }) in
+        voices.into_iter().zip(finished)
+    {
         for control in voice.controls {
             compiler.findings.keep(control.add_to(&mut part, &voice.clock, &score, length));
         }
         compiler.findings.warn(warnings);
+        compiler.findings.remarks.extend(remarks);
         compiler.readings.extend(readings);
         score.add_part(part)?;
     }
@@ -131,6 +137,7 @@ pub(crate) fn render(piece: &Piece) -> Result<Score> {
     }
     compiler.add_named_contours(&mut score);
     compiler.findings.warn(unheard(&compiler.readings));
+    score = score.with_broken_preferences(std::mem::take(&mut compiler.findings.remarks));
     compiler.findings.into_warnings().for_each(|warning| score.add_warning(warning));
     Ok(score)
 }

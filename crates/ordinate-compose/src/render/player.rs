@@ -10,6 +10,7 @@ use super::findings::positive;
 use super::hints::Hints;
 use super::node::{Node, NodeKind};
 use super::passage::{Passage, make_room};
+use super::rules::Searches;
 
 /// The music of one voice or phrase so far, and what making it needs.
 #[derive(Debug)]
@@ -24,6 +25,7 @@ pub(crate) struct Player<'a> {
     pub(crate) passage: Passage,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) hints: Hints,
+    pub(crate) searches: Searches<'a>,
     /// The contours that generators read, and whether each had ended when its generator started.
     pub(crate) readings: Vec<(Place, bool)>,
 }
@@ -44,6 +46,7 @@ impl<'a> Player<'a> {
             passage: Passage::default(),
             warnings: Vec::new(),
             hints: Hints::default(),
+            searches: Searches::default(),
             readings: Vec::new(),
         }
     }

@@ -6,6 +6,7 @@ use ordinate_chance::Step;
 use ordinate_report::{Error, Place, Result, Warning, quoted};
 use ordinate_score::{MF, Note, Part, Swing};
 use ordinate_time::{Meters, Ratio, Value, r};
+use rayon::prelude::*;
 
 use super::budget::Budget;
 use super::clock::{Clock, too_fine};
@@ -17,6 +18,7 @@ use super::host::{Drawn, Purpose};
 use super::node::Node;
 use super::passage::cut;
 use super::player::Player;
+use super::rules::{Ensemble, Heard};
 use super::scope::ScopeId;
 use crate::build::{Parameter, Voice};
 
@@ -39,6 +41,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) score_clock: &'a Clock,
     pub(crate) length: Option<Ratio>,
     pub(crate) budget: Budget,
+    pub(crate) ensemble: Ensemble,
 }
 
 /// A voice that has made its notes.
@@ -48,6 +51,10 @@ pub(crate) struct Finished {
     /// Where its last step ends, on the score's clock.
     pub(crate) end: Ratio,
     pub(crate) warnings: Vec<Warning>,
+    /// The preferences that it broke.
+    pub(crate) remarks: Vec<Warning>,
+    /// Its notes as written, if the rules of another voice read them.
+    heard: Option<Heard>,
     pub(crate) readings: Vec<(Place, bool)>,
 }
 
@@ -73,6 +80,7 @@ impl<'p> Compiler<'p> {
             &setting,
             &mut Ordinals::default(),
         );
+        self.casting.end_voice();
         VoiceNode {
             part,
             clock: setting.site.clock,
@@ -107,9 +115,31 @@ impl<'p> Compiler<'p> {
     }
 }
 
+impl Stage<'_> {
+    /// Makes each voice after those that its rules read, and in parallel where it can.
+    pub(crate) fn perform(&mut self, voices: &mut [VoiceNode]) -> Vec<Result<Finished>> {
+        let rounds = std::mem::take(&mut self.ensemble.rounds);
+        let mut waiting: Vec<_> = voices.iter_mut().enumerate().collect();
+        waiting.sort_by_key(|(number, _)| rounds[*number]);
+        let mut results: Vec<(usize, Result<Finished>)> = Vec::with_capacity(waiting.len());
+        for round in waiting.chunk_by_mut(|a, b| rounds[a.0] == rounds[b.0]) {
+            let first = results.len();
+            results
+                .par_extend(round.par_iter_mut().map(|(number, it)| (*number, it.perform(self))));
+            for finished in results[first..].iter_mut().flat_map(|(_, result)| result) {
+                if let Some(heard) = finished.heard.take() {
+                    self.ensemble.add(finished.part.name(), heard);
+                }
+            }
+        }
+        results.sort_by_key(|(number, _)| *number);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
 impl VoiceNode {
     /// Makes its notes.
-    pub(crate) fn perform(&mut self, stage: &Stage<'_>) -> Result<Finished> {
+    fn perform(&mut self, stage: &Stage<'_>) -> Result<Finished> {
         let name = self.part.name().to_owned();
         let _span = tracing::info_span!("voice", name).entered();
         let mut finished =
@@ -123,6 +153,7 @@ impl VoiceNode {
         let clock = Arc::clone(&self.clock);
         let horizon = stage.length.map(|length| clock.own_time(length)).transpose()?;
         let mut player = Player::of_voice(&clock, stage.score_clock, &stage.budget, horizon);
+        player.searches = stage.ensemble.searches();
         player.sequence(&mut std::mem::take(&mut self.nodes), Ratio::ZERO, Ratio::ZERO)?;
         let passage = std::mem::take(&mut player.passage);
         let end = if passage.length.is_zero() {
@@ -133,6 +164,10 @@ impl VoiceNode {
         let mut notes = passage.into_notes(&|time| player.bar(time))?;
         self.settle(&mut notes, &mut player)?;
         let mut part = self.part.clone();
+        let heard = stage.ensemble.reads(part.name()).then(|| {
+            let written = notes.iter().map(|&note| on_score_clock(note, &clock));
+            written.collect::<Result<_>>().map(Heard::new)
+        });
         if let Some(swing) = part.swing().filter(|_| clock.shift().is_none()) {
             // Its bars are not the score's, so the swing cannot be left to the performance.
             notes = swung(notes, swing, clock.meters())?;
@@ -148,9 +183,11 @@ impl VoiceNode {
         }
         let dynamics =
             self.dynamics.as_ref().and_then(|dynamics| dynamics.contour()?.on_score_clock(&clock));
-        let Player { hints, warnings, readings, .. } = player;
+        let Player { hints, warnings, readings, searches, .. } = player;
+        let remarks = searches.into_remarks().into_iter();
+        let remarks = remarks.map(|remark| remark.in_voice(part.name())).collect();
         let part = part.with_dynamics(hints.into_contour(dynamics, &clock)).with_notes(notes)?;
-        Ok(Finished { part, end, warnings, readings })
+        Ok(Finished { part, end, warnings, remarks, heard: heard.transpose()?, readings })
     }
 
     /// Gives the voice's dynamics to the notes that wait for them, and forgets an instrument that is the voice's own.

@@ -9,6 +9,7 @@ mod pitch;
 mod plan;
 mod rhythm;
 mod run;
+mod search;
 
 use ordinate_chance::{Domain, Step, Stream};
 use ordinate_report::{Place, Result};
@@ -23,6 +24,7 @@ pub(crate) use rhythm::USUAL_GRID;
 pub(crate) use run::held_velocity;
 
 use self::rhythm::{Rhythm, Stride};
+use self::search::Ruled;
 use super::host::Drawn;
 use super::reader::Reader;
 use super::words;
@@ -35,6 +37,7 @@ pub(crate) struct Generator {
     /// What each step draws, in order.
     stages: Vec<Stage>,
     pitcher: Pitcher,
+    ruled: Option<Box<Ruled>>,
     /// Whether parameters wait through rests.
     waits: bool,
     /// Whether a source may read the degree, which a drawn pitch must then be searched for.
@@ -134,7 +137,11 @@ impl Generator {
                 }
                 _ if self.waits && !event.sounds => {}
                 Parameter::Pitch | Parameter::Degree => {
-                    self.pitcher.draw(source, step, event.chord_size, &mut event.pitches)?;
+                    let (size, pitches) = (event.chord_size, &mut event.pitches);
+                    match &mut self.ruled {
+                        None => self.pitcher.draw(source, step, size, pitches)?,
+                        Some(ruled) => ruled.take(step, event.sounds, size, pitches)?,
+                    }
                     if let Some(highest) = event.pitches.last() {
                         step.pitch = Some(highest.semitones());
                         step.degree = self

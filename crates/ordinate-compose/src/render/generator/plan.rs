@@ -10,6 +10,7 @@ use super::manner::Manner;
 use super::order::order;
 use super::pitch::{Pitcher, chord_size};
 use super::rhythm::Rhythm;
+use super::search::{Ruled, rhythm_reading_pitches};
 use super::{Event, Generator, Stage};
 use crate::build::{Generate, Parameter, Rests, Written};
 use crate::render::compiler::{Compiler, Owner, Setting};
@@ -99,6 +100,10 @@ impl<'p> Compiler<'p> {
             }
         }
         self.check_rivals(&generate.settings);
+        let ruled = (!generate.rules.is_empty()).then(|| {
+            self.findings.keep(Error::gather(rhythm_reading_pitches(&sources)));
+            Ruled::new(self.rules(&generate.rules, site, path.name("rules")))
+        });
         let waits = generate.rests == Some(Rests::Skip);
         let order = self.findings.keep(order(&sources, waits))?;
         if self.findings.error_count() > errors_before {
@@ -139,6 +144,7 @@ impl<'p> Compiler<'p> {
             has_own_velocity: is_given(Parameter::Velocity),
             rhythm: Rhythm::new(durations, unit, grid, density),
             pitcher,
+            ruled,
             waits,
             strikes: path.name("struck").stream(),
             length: generate.length.clone(),

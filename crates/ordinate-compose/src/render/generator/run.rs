@@ -54,6 +54,9 @@ impl Generator {
         if stop.is_none() && count > player.budget.left() {
             return Err(player.budget.exceeded());
         }
+        if self.ruled.is_some() {
+            self.search(stop, count, player)?;
+        }
         let mut pass = Pass { stop, made: 0, at_once: 0, waiting: None };
         let mut next = self.rhythm.begin(&self.event.step, stop)?;
         while let Some(onset) =
@@ -71,6 +74,7 @@ impl Generator {
             }
         }
         player.spend(pass.made % BLOCK)?;
+        self.ruled.as_mut().map_or(Ok(()), |ruled| ruled.finish())?;
         let end = match next {
             _ if pass.made < count && stop.is_some() => {
                 own_end.or(stop).unwrap_or(start).max(start)

@@ -1,6 +1,6 @@
 //! What a script's own rule can see.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::sync::Arc;
 
 use ordinate_score::{Note, Pitch};
@@ -26,7 +26,7 @@ pub struct Line<'a> {
     /// How many notes back the rule has looked.
     pub(super) looked: Cell<usize>,
     /// A voice that the rule asked for, but was not given.
-    pub(super) stranger: &'a std::cell::OnceCell<String>,
+    pub(super) stranger: OnceCell<String>,
 }
 
 impl<'a> Line<'a> {
