@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Chaos for tuned metal, in a tuning read from the Scala file bronze.scl.
+  Chaos for tuned percussion, in a tuning read from the Scala file bronze.scl.
 
-  The logistic map plays the running line. While its `rate` climbs, a trill splits into figures of four and
-  eight notes and then breaks up; at 3.84 a figure of three appears out of the disorder. Beneath it, a slow
-  melody wanders and always comes home to the gong. Two players share that melody, one tuned a little sharp,
+  The logistic map plays the running line. While its `rate` climbs, a rocking pair splits into figures of four
+  and eight, and then breaks up; at 3.84 a figure of three appears out of the disorder. Beneath it, a slow
+  melody wanders and comes home every four bars. Two players share that melody, one tuned a little sharp,
   so that each note shimmers.
 
   Change first: the cents in bronze.scl, or name any other Scala file. Then hold `rate` at a value you like.
@@ -15,11 +15,11 @@
     <segment to="bar 21" goal="108"/>
     <segment from="bar 25" to="bar 33" goal="60"/>
   </tempo>
-  <marker text="Trill"/>
+  <marker text="Two"/>
   <marker at="bar 9" text="Doubling"/>
   <marker at="bar 17" text="Three"/>
   <marker at="bar 21" text="Chaos"/>
-  <marker at="bar 29" text="Trill again"/>
+  <marker at="bar 29" text="Two again"/>
   <dynamics>
     <segment to="bar 21" origin="p" goal="f"/>
     <segment from="bar 25" to="bar 33" goal="pp"/>
@@ -65,7 +65,7 @@
     </voice>
   </choir>
 
-  <voice name="Gongs" instrument="marimba" clef="bass">
+  <voice name="Marimba" instrument="marimba" clef="bass">
     <generate length="34 bars" scale="@bronze">
       <duration><cycle values="2 1 1"/></duration>
       <degree><cycle values="-10 -7 -6"/></degree>

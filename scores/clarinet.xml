@@ -41,9 +41,10 @@
     <segment from="bar 21" to="bar 22" origin="0"/>
   </contour>
   <source name="gamut">
-    <feedback heterogeneity="0.9"
-        values="D3 F3 G3 A3          C4 D4 E4 F4                      G4 A4 Bb4 D5                         C#5 E5 F5 G5 Bb5"
-        weights="@low @low @low @low @throat @throat @throat @throat  @clarion @clarion @clarion @clarion  @high @high @high @high @high"/>
+    <feedback heterogeneity="0.7"
+        values="D3 F3 G3 A3  C4 D4 E4 F4  G4 A4 Bb4 D5  C#5 E5 F5 G5 Bb5"
+        weights="@low @low @low @low  @throat @throat @throat @throat
+                 @clarion @clarion @clarion @clarion  @high @high @high @high @high"/>
   </source>
 
   <!-- The weights of slow and of quick rhythms. -->
@@ -62,7 +63,7 @@
       <segment to="bar 9" goal="mp"/>
       <segment from="bar 13" to="bar 21" goal="ff"/>
       <segment from="bar 23" to="bar 25" origin="f" goal="p"/>
-      <segment from="bar 27" to="bar 31" goal="ppp"/>
+      <segment from="bar 27" to="bar 32" goal="ppp"/>
     </dynamics>
     <phrase name="call">
       <notes pitches="D3 A3 G3 F3 G3" durations="1/2 3/8 1/24 1/24 1/24" slur="true"/>
@@ -70,24 +71,23 @@
     </phrase>
 
     <play phrase="@call"/>
-    <repeat times="9">
-      <!-- Two bars in one breath: a slurred line, a note to land on, a rest. -->
-      <generate name="line" length="5/4" pitch="@gamut" slur="true">
+    <repeat times="6">
+      <!-- Three bars in one breath: a slurred line of half-bar cells, a note to land on, a rest. -->
+      <generate name="line" length="2" pitch="@gamut" slur="true">
         <duration>
-          <feedback values="1/2 [3/8 1/8] [1/8 1/8] [1/12 1/12 1/12] [1/16 1/16 1/16 1/16] [1/20 1/20 1/20 1/20 1/20]"
-                    weights="@calm @calm 2 1 @haste @haste"/>
+          <feedback weights="@calm @calm 2 2 @haste @haste"
+              values="[1/4 1/4]  [3/8 1/8]  [1/4 1/8 1/8]  [1/4 1/12 1/12 1/12]
+                      [1/8 1/16 1/16 1/16 1/16 1/16 1/16]  [1/12 1/12 1/12 1/20 1/20 1/20 1/20 1/20]"/>
         </duration>
       </generate>
-      <generate name="landing" count="1" duration="1/2" pitch="@gamut" articulation="tenuto"/>
+      <generate name="landing" count="1" duration="3/4" pitch="@gamut" articulation="tenuto"/>
       <rest duration="1/4"/>
     </repeat>
     <notes pitches="A5 E6 D6 C#6 D6 E6 rest" durations="1/4 1/2 1/12 1/12 1/12 3/4 1/4" articulation="accent"/>
     <notes pitches="F6 D6 Bb5 A5 F5 D5 Bb4 A4 G4" durations="1/2 1/12 1/12 1/12 1/12 1/12 1/12 1/8 1/8" slur="true"/>
     <notes pitches="E4 rest" durations="1/2 1/4"/>
-    <generate like="@line" length="3/2"/>
-    <notes pitches="A3 rest"/>
-    <generate like="@line" length="3/2"/>
-    <rest duration="1/2"/>
+    <generate like="@line" length="3"/>
+    <notes pitches="G3 rest" durations="1/2"/>
     <play phrase="@call"/>
     <notes pitches="F3 E3" durations="1/4 1/4" slur="true"/>
     <note pitch="D3" duration="3/2"/>

@@ -56,10 +56,10 @@
   </choir>
 
   <choir name="Rhythm">
-    <voice name="Keys" instrument="electric piano" swing="3/5" swing-unit="1/16">
+    <voice name="Keys" instrument="electric piano" clef="treble" swing="3/5" swing-unit="1/16">
       <control name="pan" loop="true"><segment to="1" origin="30" goal="98"/><segment to="2" goal="30"/></control>
-      <generate at="bar 5" length="32 bars" duration="1/16" sustain="1/8">
-        <strike><euclid hits="5" steps="16" rotate="4"/></strike>
+      <generate at="bar 5" length="32 bars" duration="1/16" sustain="1/8" gate="3/4" velocity="mp">
+        <strike><euclid hits="5" steps="16" rotate="14"/></strike>
         <pitch><group size="16"><cycle values="[Bb3 D4 F4 A4] [Bb3 D4 F4 G4] [Bb3 D4 Eb4 G4] [A3 C4 D4 G4]"/></group></pitch>
       </generate>
       <note pitch="[Bb3 D4 E4 A4]" duration="1"/>
@@ -86,14 +86,16 @@
     <voice name="Drums" instrument="drums" swing="3/5" swing-unit="1/16">
       <phrase name="beat">
         <together>
-          <generate length="15/4" duration="1/16" pitch="hat"><strike><sieve formula="2@0 or 5@3"/></strike></generate>
+          <generate length="15/4" duration="1/16" pitch="hat" velocity="mp"><strike><sieve formula="2@0 or 5@3"/></strike></generate>
           <generate length="15/4" duration="1/16" pitch="snare" articulation="accent"><strike><sieve formula="8@4"/></strike></generate>
-          <generate length="15/4" duration="1/16" pitch="kick"><strike><euclid hits="3" steps="16"/></strike></generate>
+          <generate length="15/4" duration="1/16" pitch="kick"><strike><euclid hits="5" steps="16" rotate="6"/></strike></generate>
         </together>
         <notes pitches="snare snare high-tom low-tom" durations="1/16"/>
       </phrase>
       <play phrase="@beat" repeat="6"/>
-      <generate at="bar 27" length="2 bars" pitch="snare"><duration><group size="8"><cycle values="1/8 1/16 1/16"/></group></duration></generate>
+      <generate at="bar 27" length="2 bars" pitch="snare">
+        <duration><group size="8"><cycle values="1/8 1/16 1/16"/></group></duration>
+      </generate>
       <repeat times="2"><together><note pitch="crash"/><play phrase="@beat"/></together></repeat>
       <note pitch="[kick crash]" duration="1" articulation="accent"/>
     </voice>

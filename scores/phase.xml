@@ -2,27 +2,27 @@
 <!--
   A phase piece: exact drift and return.
 
-  Two marimbas repeat one figure of seven notes. The second has a looping tempo: it keeps step for four
+  Two marimbas repeat one figure of seven notes. The second has a looping tempo: it keeps step for two
   bars, then plays 15 notes to the other's 14, and so locks in again one note ahead. After seven slips it
-  has gained a whole bar, and the two are in unison, exactly. A bass note gives each new pattern its own
+  has gained a whole figure, and the two are in unison, exactly. A bass note gives each new pattern its own
   harmony, and a vibraphone picks out notes of the figure by chance.
 
   Change first: the pitches of `figure`, keeping to seven. For a slower slip, of 29 notes to 28, end the
-  second tempo segment at 43/8 as now, but start it at 14/8 and make it 290.
+  first tempo segment at 14/8 and make the second 290.
 -->
-<score version="1" title="Seven Slips" seed="1" length="48 bars">
-  <meter signature="2+2+3/8"/>
+<score version="1" title="Seven Slips" seed="1" length="24 bars">
+  <meter signature="7+7/8"/>
   <key name="Eb major"/>
   <tempo bpm="280" beat="1/8"/>
   <marker text="Unison"/>
-  <marker at="bar 7" text="One ahead"/>
-  <marker at="bar 19" text="Three ahead"/>
-  <marker at="bar 31" text="Five ahead"/>
-  <marker at="bar 43" text="Unison again"/>
+  <marker at="bar 4" text="One ahead"/>
+  <marker at="bar 10" text="Three ahead"/>
+  <marker at="bar 16" text="Five ahead"/>
+  <marker at="bar 22" text="Unison again"/>
   <dynamics>
-    <segment to="bar 7" origin="p"/>
-    <segment to="bar 33" goal="f"/>
-    <segment from="bar 39" to="bar 47" goal="p"/>
+    <segment to="bar 4" origin="p"/>
+    <segment to="bar 17" goal="f"/>
+    <segment from="bar 20" to="bar 24" goal="p"/>
   </dynamics>
 
   <phrase name="figure">
@@ -32,21 +32,21 @@
 
   <voice name="Vibraphone" instrument="vibraphone">
     <contour name="glints">
-      <segment from="bar 13" to="bar 34" origin="0.15" goal="0.9"/>
-      <segment to="bar 43" goal="0.1"/>
+      <segment from="bar 7" to="bar 17" origin="0.15" goal="0.9"/>
+      <segment to="bar 22" goal="0.1"/>
     </contour>
-    <generate at="bar 13" length="30 bars" strike="@glints">
+    <generate at="bar 7" length="15 bars" strike="@glints">
       <duration><cycle values="1/4 1/4 3/8"/></duration>
       <pitch><markov learn="@figure"/></pitch>
     </generate>
-    <note at="bar 47" pitch="[Bb4 F5 G5 D6]" duration="7/4"/>
+    <note at="bar 24" pitch="[Bb4 F5 G5 D6]" duration="7/4"/>
   </voice>
 
   <choir name="Marimbas">
     <voice name="Steady" instrument="marimba" clef="treble">
       <control name="pan" value="20"/>
       <play phrase="@figure" repeat="46"/>
-      <note pitch="[G4 Eb5]" duration="7/8"/>
+      <note pitch="[G4 Eb5]" duration="7/4"/>
     </voice>
     <voice name="Slipping" instrument="marimba" clef="treble">
       <control name="pan" value="108"/>
@@ -57,14 +57,13 @@
       </tempo>
       <rest duration="7/4"/>
       <play phrase="@figure" repeat="45"/>
-      <note pitch="[Eb4 Bb4]" duration="15/16"/>
+      <note pitch="[Eb4 Bb4]" duration="15/8"/>
     </voice>
   </choir>
 
   <voice name="Bass" instrument="double bass">
-    <generate at="bar 7" length="36 bars">
+    <generate at="bar 4" length="18 bars" duration="7/4">
       <!-- Each note is bowed twice, and stops for the slip. -->
-      <duration><cycle values="7/4"/></duration>
       <strike><cycle values="1 1 0"/></strike>
       <pitch><group size="3"><cycle values="Eb2 C2 Ab1 F2 Ab2 Bb1"/></group></pitch>
     </generate>

@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  A theme and three variations for violin and piano.
+  A theme and three variations for violin and guitar.
 
-  In the first, a Markov chain that has learned the theme muses on it over a drone. In the second, a grammar
+  In the first, a Markov chain that has learned the theme muses on it over open fifths. In the second, a grammar
   divides each bar into beats and each beat into a figure, which is added to the root of the bar's chord.
   The third is the theme again, an octave up and in the major: it is written in degrees, so only its scale
   changes.
@@ -69,15 +69,17 @@
     <notes pitches="E5 F#5 G#5 B5" durations="3/8 1/8 1/4 3/2"/>
   </voice>
 
-  <voice name="Piano" instrument="piano">
+  <voice name="Guitar" instrument="guitar">
     <generate name="waltz" length="8 bars" scale="E2 minor">
       <degree><sum><group size="3"><cycle values="0 2 3 4 5 3 4 0"/></group><cycle values="0 [4 7 9] [4 7 9]"/></sum></degree>
     </generate>
-    <notes pitches="[E2 B2] [E3 B3] [E2 B2] [E3 B3] [C2 G2] [C3 G3] [A1 A2] [B1 B2]" durations="3/4"/>
+    <generate length="8 bars" gate="2">
+      <pitch><sum><group size="3"><cycle values="E2 E2 E2 E2 A2 A2 E2 B2"/></group><cycle values="0 7 12"/></sum></pitch>
+    </generate>
     <generate like="@waltz" articulation="staccato"/>
     <generate length="8 bars" duration="1/12" gate="2" scale="E2 major">
       <degree><sum><group size="9"><cycle values="0 2 3 4 5 3 4 0"/></group><cycle values="0 4 7 9 11 14 11 9 7"/></sum></degree>
     </generate>
-    <notes pitches="[A2 E3 C#4 E4] [E2 B2 G#3 E4 B4]" durations="3/4 3/2"/>
+    <notes pitches="[A2 E3 A3 C#4 E4] [E2 B2 E3 G#3 B3 E4]" durations="3/4 3/2"/>
   </voice>
 </score>
