@@ -1,15 +1,19 @@
-//! How large a spec may be. Together these keep reading within about 1.5 GiB of memory.
+//! How large a spec may be. Each limit bounds the memory or the time that reading takes.
 
 /// The most bytes in a spec, and in all the files that it names together.
 pub const LARGEST_FILE: usize = 256 << 20;
 /// The most elements in a spec.
-pub(crate) const MOST_ELEMENTS: usize = 3_000_000;
+pub(crate) const MOST_ELEMENTS: usize = 2_500_000;
+/// The most of them that can hold others, as voices and generators do; these take far more memory.
+pub(crate) const MOST_HOLDERS: usize = 500_000;
+/// The most attributes in a spec.
+pub(crate) const MOST_ATTRIBUTES: usize = 10_000_000;
 /// How deep elements may lie within one another, the root being at depth 1.
 pub(crate) const DEEPEST_ELEMENT: usize = 100;
 /// The most attributes on one element.
-pub(crate) const MOST_ATTRIBUTES: usize = 64;
+pub(crate) const MOST_IN_A_TAG: usize = 64;
 /// The most items in all the lists of a spec together.
-pub(crate) const MOST_LISTED: usize = 4_000_000;
+pub(crate) const MOST_LISTED: usize = 2_500_000;
 /// The number of mistakes after which the rest of a spec is not read.
 pub(crate) const MOST_MISTAKES: usize = 1000;
 /// The most notes in all the MIDI files that a spec names, after which no further one is read.

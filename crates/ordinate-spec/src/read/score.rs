@@ -10,6 +10,7 @@ use ordinate_report::{Error, Result, quoted};
 use ordinate_score::Instrument;
 
 use super::{Maybe, Reader, Tag};
+use crate::limits::MOST_HOLDERS;
 use crate::vocabulary::{self, Role, VERSION};
 use crate::xml::{self, Node};
 
@@ -51,6 +52,7 @@ impl<'a> Reader<'a> {
                 .at(&root.name_place())
         })?;
         check_version(root)?;
+        check_size(root)?;
         let tag = self.open(root, element);
         self.voice_names = VoiceNames::of(root);
         let mut piece = piece(tag.text("title").unwrap_or_default())
@@ -160,4 +162,17 @@ fn check_version(root: Node<'_>) -> Result<()> {
             .help(format!("write `version=\"{VERSION}\"`")),
     };
     Err(error.at(&attribute.value_place()))
+}
+
+/// Refuses a spec with too many voices, generators and the like, before any is built.
+fn check_size(root: Node<'_>) -> Result<()> {
+    let is_holder = |node: &Node<'_>| {
+        vocabulary::element(node.name()).is_some_and(|element| !element.holds.is_empty())
+    };
+    root.subtree().filter(is_holder).nth(MOST_HOLDERS).map_or(Ok(()), |node| {
+        let kinds = "voices, generators, sources and other elements that can hold more";
+        Err(Error::new(format!("the spec has more than {MOST_HOLDERS} {kinds}"))
+            .help("write what returns once, in a `<repeat>` or a `<phrase>`")
+            .at(&node.name_place()))
+    })
 }

@@ -76,7 +76,20 @@ pub(super) fn wrong_child(
     let error = Error::new(format!("unknown element {written}"));
     let children: Vec<_> = parent.children().map(|child| child.name).collect();
     let near = meant(node.name(), children.into_iter()).filter(|_| as_attribute.is_none());
-    if let Some(near) = near.and_then(vocabulary::element) {
+    let near = near.and_then(vocabulary::element);
+    let holds_its_children = |holder: &Element| {
+        node.children().all(|child| {
+            vocabulary::element(child.name()).is_some_and(|child| holder.may_hold(child))
+        })
+    };
+    let is_bare_wrapper = node.attributes().next().is_none() && node.children().next().is_some();
+    if is_bare_wrapper && holds_its_children(parent) && !near.is_some_and(holds_its_children) {
+        return (
+            error.help(format!("remove it: what it holds stands directly in `<{holder}>`")),
+            None,
+        );
+    }
+    if let Some(near) = near {
         let fits =
             node.attributes().all(|a| near.attribute(a.name()).is_some() || belongs_to_xml(a));
         return (error.help(format!("did you mean `<{}>`?", near.name)), fits.then_some(near));

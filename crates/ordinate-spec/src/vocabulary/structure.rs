@@ -181,7 +181,7 @@ pub(super) const ELEMENTS: &[Description] = &[
         role: Role::Definition,
         help: "A named source. Each use draws from a stream of its own.",
         attributes: &[
-            &[NAME, optional("value", Number, "A constant, in place of a source.")],
+            &[NAME, optional("value", Chord, "A constant, in place of a source.")],
             SEGMENTS,
         ],
         holds: SOURCE_OR_SEGMENTS,

@@ -15,13 +15,14 @@ pub(super) struct Markup<'a> {
     /// Whether the last tag begun may yet take attributes.
     in_tag: bool,
     pub(super) elements: usize,
+    pub(super) attributes: usize,
     pub(super) bytes: usize,
 }
 
 impl<'a> Markup<'a> {
     pub(super) fn new(out: &'a mut dyn io::Write) -> Self {
         let block = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
-        Self { out, block, open: Vec::new(), in_tag: false, elements: 0, bytes: 0 }
+        Self { out, block, open: Vec::new(), in_tag: false, elements: 0, attributes: 0, bytes: 0 }
     }
 
     /// Begins an element, which holds all that follows until its [`end`](Self::end).
@@ -41,6 +42,7 @@ impl<'a> Markup<'a> {
         // Writing to a string cannot fail.
         let _ = write!(self.block, "{value}");
         self.block.push('"');
+        self.attributes += 1;
         self
     }
 

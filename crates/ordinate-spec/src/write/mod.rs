@@ -11,7 +11,7 @@ use ordinate_report::{Result, Warning, quoted};
 use ordinate_score::{Part, Score};
 use ordinate_time::{Curve, Meters, Ratio, Tempo, r};
 
-use crate::limits::{LARGEST_FILE, MOST_ELEMENTS};
+use crate::limits::{LARGEST_FILE, MOST_ATTRIBUTES, MOST_ELEMENTS};
 use crate::vocabulary::VERSION;
 use markup::Markup;
 
@@ -46,16 +46,17 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     contours(&mut xml, score)?;
     choirs(&mut xml, score, &mut warnings)?;
     xml.end()?;
-    if xml.elements > MOST_ELEMENTS || xml.bytes > LARGEST_FILE {
-        let (elements, mebibytes) = (xml.elements, xml.bytes >> 20);
-        let most = format!("{MOST_ELEMENTS} elements and {} MiB", LARGEST_FILE >> 20);
-        let warning =
-            format!("the spec has {elements} elements in {mebibytes} MiB, too many to read back");
-        warnings.push(
-            Warning::new(warning)
-                .help(format!("a spec may have {most}: keep this score as MIDI or JSON")),
-        );
-    }
+    let sizes = [
+        (xml.elements, MOST_ELEMENTS, "elements"),
+        (xml.attributes, MOST_ATTRIBUTES, "attributes"),
+        (xml.bytes, LARGEST_FILE, "bytes"),
+    ];
+    warnings.extend(sizes.iter().find(|(size, most, _)| size > most).map(|(size, most, unit)| {
+        Warning::new(format!(
+            "the spec has {size} {unit}, and one with more than {most} cannot be read"
+        ))
+        .help("to render it again, keep this score as MIDI or JSON")
+    }));
     Ok(warnings)
 }
 

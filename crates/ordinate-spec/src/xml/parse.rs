@@ -10,7 +10,7 @@ use quick_xml::events::Event;
 use super::tag::TagReader;
 use super::text::{is_forbidden, is_space, reference};
 use super::{Node, StoredElement, Tree};
-use crate::limits::{DEEPEST_ELEMENT, MOST_ELEMENTS, MOST_MISTAKES};
+use crate::limits::{DEEPEST_ELEMENT, MOST_ATTRIBUTES, MOST_ELEMENTS, MOST_MISTAKES};
 
 /// The roots of documents that are mistaken for specs, and what they are.
 const OTHER_ROOTS: [(&str, &str); 5] = [
@@ -149,8 +149,9 @@ impl Parser {
         } else if self.open.len() == DEEPEST_ELEMENT {
             Err(Error::new(format!("elements lie more than {DEEPEST_ELEMENT} deep"))
                 .help("nest fewer, and end each element that holds nothing with `/>`"))
-        } else if node.index == MOST_ELEMENTS {
-            Err(Error::new(format!("the spec has more than {MOST_ELEMENTS} elements"))
+        } else if node.index == MOST_ELEMENTS || self.tree.attributes.len() > MOST_ATTRIBUTES {
+            let most = format!("{MOST_ELEMENTS} elements or {MOST_ATTRIBUTES} attributes");
+            Err(Error::new(format!("the spec has more than {most}"))
                 .help("keep long runs of plain notes in a `<midi file>`"))
         } else {
             Ok(())

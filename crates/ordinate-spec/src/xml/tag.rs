@@ -7,7 +7,7 @@ use ordinate_report::{Document, Error, Place, Result, quoted};
 
 use super::StoredAttribute;
 use super::text::{bad_reference, is_space, reference};
-use crate::limits::MOST_ATTRIBUTES;
+use crate::limits::MOST_IN_A_TAG;
 
 /// What word processors and other keyboards put in place of straight quotes.
 const CURLY_QUOTES: [char; 11] = ['“', '”', '„', '‟', '‘', '’', '‚', '«', '»', '″', '＂'];
@@ -48,8 +48,8 @@ impl<'a> TagReader<'a> {
                     .help("end it with `/>`, or with `>` if it holds other elements");
                 return Err(self.placed(error, last_end..last_end));
             }
-            if self.attributes.len() - first == MOST_ATTRIBUTES {
-                let error = format!("an element has more than {MOST_ATTRIBUTES} attributes");
+            if self.attributes.len() - first == MOST_IN_A_TAG {
+                let error = format!("an element has more than {MOST_IN_A_TAG} attributes");
                 return Err(self.placed(Error::new(error).help("no element takes so many"), name));
             }
             self.attribute(first)?;

@@ -28,6 +28,12 @@ fn an_element_has_few_attributes() {
 }
 
 #[test]
+fn voices_and_the_like_are_counted() {
+    let spec = format!("<score>{}</score>", "<voice/>".repeat(500_000));
+    assert!(error(spec).to_string().contains("more than 500000 voices"));
+}
+
+#[test]
 fn messages_stay_short() {
     let long = "x".repeat(100_000);
     let specs = [

@@ -74,6 +74,7 @@ fn names() {
     let whole = [
         "<score><voise name=\"A\"><note pitch=\"C4\"/></voise></score>",
         "<score><track name=\"A\"/></score>",
+        "<score><voices><voice name=\"A\"/></voices></score>",
         "<score><note pitch=\"C4\"/></score>",
         "<score tempo=\"90\"/>",
         "<score><title>Air</title></score>",
