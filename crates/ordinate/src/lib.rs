@@ -1,4 +1,4 @@
-//! Algorithmic composition with exact rhythm: from a spec or a script to MIDI, MusicXML and sound.
+#![doc = include_str!("cookbook.md")]
 
 mod format;
 mod input;
