@@ -19,7 +19,8 @@ fn recovers(line: &Line) -> bool {
 
 /// A note that starts with one of the bass makes a third, a fifth, a sixth or an octave with it.
 fn is_consonant_on_the_beat(line: &Line) -> bool {
-    let consonant = |bass: &Pitch| [0, 3, 4, 7, 8, 9].contains(&((line.pitch().key() - bass.key()) % 12));
+    let consonant =
+        |bass: &Pitch| [0, 3, 4, 7, 8, 9].contains(&((line.pitch().key() - bass.key()) % 12));
     !(line.time() * 2).is_integer() || line.sounding("Bass").iter().all(consonant)
 }
 
@@ -30,7 +31,12 @@ pub(crate) fn compose() -> ordinate::Result<Score> {
     let descant = generate()
         .length(16)
         .scale("D major")
-        .duration(choice("1/2 [1/4 1/4] [1/4 1/8 1/8] [1/8 1/8 1/8 1/8]").weights((1, 2, &quickening, &quickening)))
+        .duration(choice("1/2 [1/4 1/4] [1/4 1/8 1/8] [1/8 1/8 1/8 1/8]").weights((
+            1,
+            2,
+            &quickening,
+            &quickening,
+        )))
         .pitch(uniform(D4, B5).driver(brownian(0.12)))
         .rule(leap(7))
         .rule(fresh(1))

@@ -9,11 +9,11 @@ pub use crate::{
     Segment, Sieve, SoundFont, Source, Step, Stream, Table, Tempo, Transform, Value,
 };
 pub use crate::{
+    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
+    rule, start,
+};
+pub use crate::{
     bar, bars, choir, contour, control, draws, drums, generate, key, load, load_score, marker,
     material, meter, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest, scale,
     segment, tempo, together, voice,
-};
-pub use crate::{
-    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
-    rule, start,
 };

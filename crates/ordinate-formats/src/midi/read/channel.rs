@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
 use super::steps::Steps;
-use super::tuning::{self, Detuning, Tuning};
+use super::tuning::{self, Tuning};
 use crate::midi::protocol::{controller, wheel};
 
 /// The controllers that Reset All Controllers resets, by recommended practice RP-015.
@@ -68,7 +68,11 @@ impl Channel {
             RPN => (pitch.parameter[0], pitch.is_registered) = (value, true),
             RPN_FINE => (pitch.parameter[1], pitch.is_registered) = (value, true),
             NRPN | NRPN_FINE => pitch.is_registered = false,
-            DATA | DATA_FINE if pitch.enter(number == DATA, value) => {}
+            DATA if pitch.selects(BEND_RANGE) => pitch.range = [value, 0],
+            DATA_FINE if pitch.selects(BEND_RANGE) => pitch.range[1] = value,
+            DATA if pitch.selects(FINE_TUNING) || pitch.selects(COARSE_TUNING) => {
+                losses.add(Loss::Tuning)
+            }
             DATA | INCREMENT | DECREMENT => losses.add(Loss::Parameter),
             DATA_FINE | ALL_SOUND_OFF | ALL_NOTES_OFF => {}
             RESET => {
@@ -101,7 +105,6 @@ struct PitchState {
     wheel: u16,
     /// Semitones and cents.
     range: [u8; 2],
-    detuning: Detuning,
     /// The registered parameter that is selected, unless another kind has been since.
     parameter: [u8; 2],
     is_registered: bool,
@@ -111,25 +114,15 @@ impl PitchState {
     const INITIAL: Self = Self {
         wheel: wheel::CENTRE,
         range: [wheel::USUAL_RANGE, 0],
-        detuning: Detuning::NONE,
         parameter: UNSELECTED,
         is_registered: true,
     };
 
     fn offset(&self) -> i32 {
-        tuning::offset(self.wheel, tuning::range(self.range)) + self.detuning.offset()
+        tuning::offset(self.wheel, tuning::range(self.range))
     }
 
-    /// Enters half of the selected parameter's value, and says whether it concerns pitch.
-    /// The high half clears the low one.
-    fn enter(&mut self, is_high: bool, value: u8) -> bool {
-        let entered = |[high, _]: [u8; 2]| if is_high { [value, 0] } else { [high, value] };
-        match (self.is_registered, self.parameter) {
-            (true, BEND_RANGE) => self.range = entered(self.range),
-            (true, FINE_TUNING) => self.detuning.fine = entered(self.detuning.fine),
-            (true, COARSE_TUNING) => self.detuning.coarse = entered([self.detuning.coarse, 0])[0],
-            _ => return false,
-        }
-        true
+    fn selects(&self, parameter: [u8; 2]) -> bool {
+        self.is_registered && self.parameter == parameter
     }
 }

@@ -11,7 +11,7 @@ use super::conductor::Mark;
 use super::events::{Event, Events, Fault, text};
 use super::keyboard::{Keyboard, Press};
 use super::losses::{Loss, Losses};
-use super::tuning::{self, MasterChange};
+use super::tuning;
 use super::{damaged, too_many};
 use crate::midi::protocol::{COMPOSER_LABEL, Lane, MOST_PORTS, controller, meta, status};
 
@@ -19,7 +19,7 @@ use crate::midi::protocol::{COMPOSER_LABEL, Lane, MOST_PORTS, controller, meta, 
 const MOST_NOTES: usize = 20_000_000;
 /// The most programs, bends and controller changes.
 const MOST_SETTINGS: usize = 20_000_000;
-/// The most tempi, meters, keys, markers and master tunings.
+/// The most tempi, meters, keys and markers.
 const MOST_MARKS: usize = 1_000_000;
 
 #[derive(Default)]
@@ -39,7 +39,6 @@ pub(super) struct Sequence<'a> {
     pub(super) is_single_track: bool,
     pub(super) settings: BTreeMap<Lane, Vec<Setting>>,
     pub(super) marks: Vec<(u64, Mark<'a>)>,
-    pub(super) master_changes: Vec<(u64, MasterChange)>,
     pub(super) losses: Losses,
     /// Where the file is cut short, if that is inside a track.
     pub(super) cut: Option<String>,
@@ -129,15 +128,13 @@ impl<'a> Sequence<'a> {
                 return self.add_message(reading, tick, kind, channel, [first, second]);
             }
             Event::Meta { kind, data } => self.add_meta(reading, tick, kind, data),
-            Event::Exclusive(data) => match MasterChange::parse(data) {
-                Some(change) => self.master_changes.push((tick, change)),
-                None if tuning::retunes_keys(data) => self.losses.add(Loss::ScaleTuning),
-                None => self.losses.add(Loss::Exclusive),
-            },
+            Event::Exclusive(data) if tuning::resets(data) => {}
+            Event::Exclusive(data) if tuning::retunes(data) => self.losses.add(Loss::Tuning),
+            Event::Exclusive(_) => self.losses.add(Loss::Exclusive),
             Event::System => self.losses.add(Loss::OtherEvent),
         }
-        if self.marks.len() + self.master_changes.len() > MOST_MARKS {
-            return Err(too_many(MOST_MARKS, "tempi, meters, keys, markers and tunings"));
+        if self.marks.len() > MOST_MARKS {
+            return Err(too_many(MOST_MARKS, "tempi, meters, keys and markers"));
         }
         Ok(())
     }

@@ -5,8 +5,6 @@ use crate::midi::protocol::{SEMITONE, wheel};
 const CENT: i32 = SEMITONE / 100;
 /// Bends that turn back by less than this in all are taken as straight.
 const SLIGHT: u64 = 5 * CENT as u64;
-/// The coarse tuning that leaves pitches alone.
-const COARSE_CENTRE: u8 = 64;
 
 /// An offset that changes at ticks, from 0.
 #[derive(Default)]
@@ -60,66 +58,22 @@ impl Tuning {
         };
         Bend { at_start: first.offset, glide, is_even }
     }
-
-    /// The tuning of all channels together.
-    pub(super) fn master(mut changes: Vec<(u64, MasterChange)>) -> Self {
-        changes.sort_by_key(|&(tick, _)| tick);
-        let (mut tuning, mut detuning) = (Self::default(), Detuning::NONE);
-        for (tick, change) in changes {
-            match change {
-                MasterChange::Fine(fine) => detuning.fine = fine,
-                MasterChange::Coarse(coarse) => detuning.coarse = coarse,
-                MasterChange::Reset => detuning = Detuning::NONE,
-            }
-            tuning.set(tick, detuning.offset());
-        }
-        tuning
-    }
 }
 
-/// Fine and coarse tuning, as a channel and a whole synthesiser both have them.
-#[derive(Clone, Copy)]
-pub(super) struct Detuning {
-    /// The high and low seven bits of a wheel with a range of one semitone.
-    pub(super) fine: [u8; 2],
-    pub(super) coarse: u8,
-}
-
-impl Detuning {
-    pub(super) const NONE: Self = Self { fine: [64, 0], coarse: COARSE_CENTRE };
-
-    pub(super) fn offset(self) -> i32 {
-        let fine = u16::from(self.fine[0]) << 7 | u16::from(self.fine[1]);
-        offset(fine, SEMITONE) + (i32::from(self.coarse) - i32::from(COARSE_CENTRE)) * SEMITONE
-    }
-}
-
-/// A universal system-exclusive message that retunes every channel.
-#[derive(Clone, Copy)]
-pub(super) enum MasterChange {
-    Fine([u8; 2]),
-    Coarse(u8),
-    /// General MIDI is switched on.
-    Reset,
-}
-
-impl MasterChange {
-    pub(super) fn parse(data: &[u8]) -> Option<Self> {
-        match *data {
-            [0x7F, _, 4, 3, low @ ..0x80, high @ ..0x80, 0xF7] => Some(Self::Fine([high, low])),
-            [0x7F, _, 4, 4, _, coarse @ ..0x80, 0xF7] => Some(Self::Coarse(coarse)),
-            [0x7E, _, 9, 1 | 3, 0xF7] => Some(Self::Reset),
-            _ => None,
-        }
-    }
-}
-
-/// Whether a system-exclusive message tunes single keys: by the MIDI Tuning Standard, or Roland's GS.
-pub(super) fn retunes_keys(data: &[u8]) -> bool {
+/// Whether a system-exclusive message retunes the synthesiser: as a whole, or key by key in the
+/// way of the MIDI Tuning Standard or of Roland's GS.
+pub(super) fn retunes(data: &[u8]) -> bool {
     matches!(
         data,
-        [0x7E | 0x7F, _, 8, ..] | [0x41, _, 0x42, 0x12, 0x40, 0x10..=0x1F, 0x40..=0x4B, ..]
+        [0x7F, _, 4, 3 | 4, ..]
+            | [0x7E | 0x7F, _, 8, ..]
+            | [0x41, _, 0x42, 0x12, 0x40, 0x10..=0x1F, 0x40..=0x4B, ..]
     )
+}
+
+/// Whether a system-exclusive message switches General MIDI on, which a score takes for granted.
+pub(super) fn resets(data: &[u8]) -> bool {
+    matches!(data, [0x7E, _, 9, 1 | 3, 0xF7])
 }
 
 /// A bend range of `semitones` and `cents`.

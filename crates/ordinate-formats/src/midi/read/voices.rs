@@ -9,7 +9,6 @@ use super::channel::Channel;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
 use super::sequence::{Sequence, Track};
-use super::tuning::Tuning;
 use super::{Clock, too_many};
 use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE};
 
@@ -24,7 +23,6 @@ pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>>
     let first_port = tracks.iter().flat_map(|track| &track.presses).map(|p| p.lane.port()).min();
     let mut maker = Maker {
         clock,
-        master: Tuning::master(std::mem::take(&mut sequence.master_changes)),
         kits: std::array::from_fn(|program| Instrument::drum_kit(program as u8)),
         losses: &mut sequence.losses,
     };
@@ -58,7 +56,6 @@ pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>>
 
 struct Maker<'a> {
     clock: &'a Clock,
-    master: Tuning,
     /// By program.
     kits: [Instrument; 128],
     losses: &'a mut Losses,
@@ -108,9 +105,8 @@ impl Maker<'_> {
             self.losses.add_many(Loss::DrumBend, (bend.at_start != 0 || bend.glide != 0).into());
             return Ok(plain);
         }
-        let master = self.master.during(press.start, press.end);
-        self.losses.add_many(Loss::BendShape, (!bend.is_even || !master.is_even).into());
-        let (offset, glide) = (bend.at_start + master.at_start, bend.glide + master.glide);
+        self.losses.add_many(Loss::BendShape, (!bend.is_even).into());
+        let (offset, glide) = (bend.at_start, bend.glide);
         if (offset, glide) == (0, 0) {
             return Ok(plain);
         }

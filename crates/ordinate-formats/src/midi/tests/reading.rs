@@ -143,21 +143,27 @@ fn a_moving_bend_is_a_glide_at_the_declared_range() {
 }
 
 #[test]
-fn channel_and_master_tuning_move_the_pitch() {
+fn a_bend_range_has_cents_and_a_reset_centres_the_wheel() {
     let pitch =
         |events: &str| of(&[&format!("{events} {C4}")]).parts()[0].notes()[0].pitch().semitones();
-    assert_eq!(pitch("00 B0 65 00 00 64 01 00 06 60 00 26 00"), 60.5);
-    assert_eq!(pitch("00 B0 65 00 00 64 02 00 06 3D"), 57.0);
     assert_eq!(pitch("00 B0 65 00 00 64 00 00 06 00 00 26 32 00 E0 00 00"), 59.5);
-    assert_eq!(pitch("00 B0 65 00 00 64 02 00 63 01 00 06 3D"), 60.0);
-    assert_eq!(pitch("00 F0 07 7F 7F 04 03 00 20 F7 00 F0 07 7F 7F 04 04 00 42 F7"), 61.5);
+    assert_eq!(pitch("00 B0 65 00 00 64 00 00 63 01 00 06 0C 00 E0 00 00"), 58.0);
     assert_eq!(pitch("00 E0 00 00 00 B0 79 00"), 60.0);
 }
 
 #[test]
-fn a_scale_tuning_is_named_as_left_out() {
-    let score = of(&["00 F0 0B 7F 7F 08 02 00 01 3C 3C 20 00 F7", C4]);
-    assert_says(&warning(&score), &["left out: 1 scale tuning"]);
+fn a_synthesisers_tuning_moves_no_key_and_is_named_as_left_out() {
+    for tuning in [
+        "00 B0 65 00 00 64 01 00 06 60 00 26 00",
+        "00 B0 65 00 00 64 02 00 06 3D",
+        "00 F0 07 7F 7F 04 03 00 20 F7",
+        "00 F0 07 7F 7F 04 04 00 42 F7",
+        "00 F0 0B 7F 7F 08 02 00 01 3C 3C 20 00 F7",
+    ] {
+        let score = of(&[tuning, C4]);
+        assert_eq!(listing(&score), ["0+1/4:60"]);
+        assert_says(&warning(&score), &["left out: 1 tuning message"]);
+    }
 }
 
 #[test]
