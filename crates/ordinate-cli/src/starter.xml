@@ -7,10 +7,10 @@
   <meter signature="4/4"/>
   <key name="A minor"/>
 
-  <!-- A contour is a value that changes over time. This one is the melody's lowest pitch. -->
-  <contour name="floor">
-    <segment to="bar 6" origin="E4" goal="E5"/>
-    <segment to="bar 9" goal="G4"/>
+  <!-- A contour is a value that changes over time. This one is the melody's ceiling. -->
+  <contour name="top">
+    <segment to="bar 6" origin="E5" goal="E6"/>
+    <segment to="bar 9" goal="C5"/>
   </contour>
 
   <!-- `ordinate list instruments` has the names; `scales` and `sources` are lists too. -->
@@ -22,8 +22,10 @@
       </duration>
       <!-- The outer element says which values come up, the inner in what order: try <random/>. -->
       <pitch>
-        <uniform min="@floor" max="C6"><brownian deviation="0.2"/></uniform>
+        <uniform min="G4" max="@top"><brownian deviation="0.15"/></uniform>
       </pitch>
+      <!-- Rules restrict the pitches: none twice in a row, and no leap beyond a fifth. -->
+      <rules><fresh last="1"/><leap max="7"/></rules>
       <velocity>
         <segment to="bar 6" origin="mp" goal="f"/>
         <segment to="bar 9" goal="mp"/>
