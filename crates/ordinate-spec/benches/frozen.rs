@@ -20,7 +20,7 @@ fn score(notes: usize) -> Score {
         let note = Note::new(onset, duration, Pitch::from_key(36 + (index * 7 % 48) as u8));
         part.push(note.and_then(|note| note.with_velocity(30 + (index % 90) as u8)).unwrap())
             .unwrap();
-        onset = onset + duration;
+        onset += duration;
     }
     Score::new("Frozen").with_part(part).unwrap()
 }

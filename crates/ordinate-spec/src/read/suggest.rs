@@ -114,12 +114,6 @@ fn where_it_belongs(element: &'static Element, parent: &'static Element) -> Stri
             "a chord is one note with its pitches in brackets: `<note pitch=\"[C4 E4 G4]\"/>`"
                 .to_owned()
         }
-        (Role::Source, Role::Driver | Role::Source) | (Role::Driver, Role::Driver) => {
-            format!(
-                "{}; to use a source's values, name it with `<source>` and write `@name`",
-                what_it_holds(parent)
-            )
-        }
         (Role::Driver | Role::Source, _) => {
             format!(
                 "it gives the values of a parameter of `<generate>`: `<pitch><{name} …/></pitch>`"
@@ -132,15 +126,12 @@ fn where_it_belongs(element: &'static Element, parent: &'static Element) -> Stri
 
 fn what_it_holds(element: &'static Element) -> String {
     let name = element.name;
-    let holds = |role| element.children().any(|child| child.role == role);
     if element.holds.is_empty() {
         format!("`<{name}>` holds nothing: end it with `/>`")
-    } else if holds(Role::Source) {
+    } else if element.children().any(|child| child.role == Role::Source) {
         format!(
             "`<{name}>` holds a source, such as `<choice>`; `ordinate list sources` shows them all"
         )
-    } else if holds(Role::Driver) {
-        format!("`<{name}>` holds only a driver, such as `<brownian>`")
     } else {
         format!("`<{name}>` holds {}", tags(element.children(), "and"))
     }

@@ -42,9 +42,10 @@ pub fn sources() -> impl Iterator<Item = SourceHelp> + Clone {
 
 pub(super) fn elements() -> impl Iterator<Item = Element> {
     ENTRIES.iter().flat_map(|entry| {
-        let holds_sources = entry.holds.sources.1 > 0;
+        // Any source can drive, if its values lie from 0 to 1: a product of two drivers, say.
+        let holds_sources = entry.holds.driver || entry.holds.sources.1 > 0;
         let holds = [
-            (entry.holds.driver || holds_sources).then_some(Child::Any(Role::Driver)),
+            holds_sources.then_some(Child::Any(Role::Driver)),
             holds_sources.then_some(Child::Any(Role::Source)),
             entry.holds.item.map(|item| Child::Named(item.name)),
         ];

@@ -76,7 +76,7 @@
     <generate length="2" scale="@edo">
       <density value="6"/>
       <duration><exponential mean="1"/></duration>
-      <degree><poisson mean="4"/></degree>
+      <degree><poisson mean="4"><product><random/><voss/></product></poisson></degree>
       <sustain value="@duration"/>
       <chord value="1"/>
       <glide-to value="@floor"/>

@@ -99,7 +99,7 @@ fn names() {
         "<generate count=\"4\"><pitch/></generate>",
         "<generate count=\"4\"><pitch><chioce values=\"C4 D4\"/></pitch></generate>",
         "<generate count=\"4\"><pitch><uniform min=\"C4\" max=\"C5\"/><brownian/></pitch></generate>",
-        "<generate count=\"4\"><pitch><uniform min=\"C4\" max=\"C5\"><normal/></uniform></pitch></generate>",
+        "<generate count=\"4\"><pitch><uniform min=\"C4\" max=\"C5\"><random/><voss/></uniform></pitch></generate>",
         "<generate count=\"4\" velocity=\"@swell\"><contour name=\"swell\"/></generate>",
     ];
     insta::assert_snapshot!(messages(
