@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use clap::Args;
-use ordinate::{Instrument, Meters, Note, Part, Pitch, Result, Score, Warning};
+use ordinate::{Part, Result, Score};
 use ordinate_report::quoted;
 
-use crate::list::range_of;
 use crate::messages::{self, counted, table};
 use crate::progress;
+use crate::ranges::{beyond_range, span};
 use crate::settings::InputSettings;
 
 #[derive(Args)]
@@ -44,9 +44,7 @@ fn summary(score: &Score) -> String {
         clock(score.seconds()),
     );
     let row = |part: &Part| {
-        let range = part
-            .range()
-            .map(|(lowest, highest)| format!("{} to {}", lowest.name(), highest.name()));
+        let range = part.range().map(|(lowest, highest)| span(lowest, highest, part.instrument()));
         [
             format!("  {}", unquoted(part.name())),
             part.instrument().to_string(),
@@ -79,34 +77,6 @@ fn clock(seconds: f64) -> String {
         0 => format!("{minutes}:{seconds:02}.{}", tenths % 10),
         hours => format!("{hours}:{:02}:{seconds:02}", minutes % 60),
     }
-}
-
-/// A warning for each instrument of `part` that is given notes which its player cannot reach.
-fn beyond_range(part: &Part, meters: &Meters) -> Vec<Warning> {
-    let mut found: Vec<(Instrument, &Note, Pitch, usize)> = Vec::new();
-    for note in part.notes() {
-        let instrument = part.instrument_of(note);
-        let (lowest, highest) = instrument.range();
-        let is_beyond = |pitch: &Pitch| !(lowest.into()..=highest.into()).contains(&pitch.key());
-        if let Some(pitch) = [note.pitch(), note.release_pitch()].into_iter().find(is_beyond) {
-            match found.iter_mut().find(|(known, ..)| *known == instrument) {
-                Some((.., count)) => *count += 1,
-                None => found.push((instrument, note, pitch, 1)),
-            }
-        }
-    }
-    let warning = |(instrument, first, pitch, count): (Instrument, &Note, Pitch, usize)| {
-        let range = range_of(instrument);
-        let subject = match count - 1 {
-            0 => format!("{} is", pitch.name()),
-            more => format!("{} and {} are", pitch.name(), counted(more, "later note")),
-        };
-        Warning::new(format!("{subject} beyond the range of {}, {range}", quoted(instrument)))
-            .help("keep the pitches within it if a player is to read them")
-            .in_voice(part.name())
-            .in_bar(meters.bar_at(first.onset()))
-    };
-    found.into_iter().map(warning).collect()
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use ordinate_score::{Articulation, Control, drums, dynamics};
 use ordinate_spec::SourceHelp;
 
 use crate::messages::{self, table};
+use crate::ranges::range_of;
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -60,12 +61,6 @@ fn instrument(instrument: Instrument) -> [String; 4] {
         range_of(instrument),
         instrument.names().filter(|name| *name != instrument.name()).collect::<Vec<_>>().join(", "),
     ]
-}
-
-/// The sounding pitches that a player of `instrument` can reach.
-pub(crate) fn range_of(instrument: Instrument) -> String {
-    let (lowest, highest) = instrument.range();
-    format!("{} to {}", Pitch::from_key(lowest).name(), Pitch::from_key(highest).name())
 }
 
 fn scale(name: &str) -> Result<[String; 2]> {

@@ -6,6 +6,7 @@ mod messages;
 mod new;
 mod preview;
 mod progress;
+mod ranges;
 mod render;
 mod sample;
 mod settings;

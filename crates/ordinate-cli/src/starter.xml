@@ -9,7 +9,7 @@
 
   <!-- A contour is a value that changes over time. This one is the melody's ceiling. -->
   <contour name="top">
-    <segment to="bar 6" origin="E5" goal="E6"/>
+    <segment to="bar 6" origin="G5" goal="E6"/>
     <segment to="bar 9" goal="C5"/>
   </contour>
 
@@ -24,8 +24,8 @@
       <pitch>
         <uniform min="G4" max="@top"><brownian deviation="0.15"/></uniform>
       </pitch>
-      <!-- Rules restrict the pitches: none twice in a row, and no leap beyond a fifth. -->
-      <rules><fresh last="1"/><leap max="7"/></rules>
+      <!-- Rules restrict the pitches: neither of the last two again, and no leap beyond a fifth. -->
+      <rules><fresh last="2"/><leap max="7"/></rules>
       <velocity>
         <segment to="bar 6" origin="mp" goal="f"/>
         <segment to="bar 9" goal="mp"/>
