@@ -7,8 +7,10 @@ use crate::timing::Extent;
 
 const CLEF_CHANGE: u32 = 18;
 const OTTAVA_CHANGE: u32 = 8;
-/// A change under a tie, which then joins two different places.
-const CHANGE_UNDER_TIE: u32 = 40;
+/// A change of clef under a tie, which then joins two different places.
+const CLEF_UNDER_TIE: u32 = 40;
+/// Programs strike a tied note again where an ottava starts or stops, so none does.
+const OTTAVA_UNDER_TIE: u32 = u32::MAX / 2;
 /// A bar of long notes counts as if it had this many.
 const FEWEST_NOTES: u32 = 3;
 
@@ -142,9 +144,9 @@ fn cheapest(
     let count = choices.len();
     let change = |from: usize, to: usize, tied: bool| {
         let (a, b) = (choices[from].0, choices[to].0);
-        let cost = CLEF_CHANGE * u32::from(a.clef != b.clef)
-            + OTTAVA_CHANGE * u32::from(a.ottava != b.ottava)
-            + CHANGE_UNDER_TIE * u32::from(tied && a != b);
+        let clef = CLEF_CHANGE + if tied { CLEF_UNDER_TIE } else { 0 };
+        let ottava = if tied { OTTAVA_UNDER_TIE } else { OTTAVA_CHANGE };
+        let cost = clef * u32::from(a.clef != b.clef) + ottava * u32::from(a.ottava != b.ottava);
         u64::from(cost)
     };
     let mut totals: Vec<u64> = (0..count).map(|to| change(0, to, false) * 2 / 3).collect();

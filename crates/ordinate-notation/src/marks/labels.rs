@@ -23,7 +23,7 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
     }
     instruments(part, marks);
     cents(part, marks);
-    ottavas(part, marks);
+    ottavas(page, part, marks);
     pedal(page, part, marks);
 }
 
@@ -92,7 +92,7 @@ fn cents(part: &PartPage, marks: &mut Vec<Mark>) {
 }
 
 /// Draws each ottava from the first note that it covers to the end of the last.
-fn ottavas(part: &PartPage, marks: &mut Vec<Mark>) {
+fn ottavas(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
     for (staff, registers) in (0..).zip(&part.registers) {
         let extents = part.extents.iter().zip(&part.staves);
         let mut extents =
@@ -107,12 +107,14 @@ fn ottavas(part: &PartPage, marks: &mut Vec<Mark>) {
             }
             let ottava = run[0].ottava;
             if ottava != 0 {
+                // Programs round the times inside tuplets, so an end there moves out to the barline.
+                let in_tuplet =
+                    |spot: Spot| spot.tick() > 0 && spot.tick() % part.units[spot.bar()] != 0;
+                let end = sounding_until.min(to);
+                let start = if in_tuplet(start) { part.bar_start(page, first) } else { start };
+                let end = if in_tuplet(end) { to } else { end };
                 marks.push(Mark { spot: start, staff, sign: Sign::Ottava(ottava) });
-                marks.push(Mark {
-                    spot: sounding_until.min(to),
-                    staff,
-                    sign: Sign::OttavaEnd(ottava),
-                });
+                marks.push(Mark { spot: end, staff, sign: Sign::OttavaEnd(ottava) });
             }
             first += run.len();
         }

@@ -16,7 +16,7 @@ pub(super) fn write(xml: &mut Xml, sign: &Sign, offset: i64, staff: Option<u8>) 
         _ => false,
     };
     xml.raw(" <direction placement=\"").raw(if below { "below" } else { "above" });
-    write_type(xml.raw("\"><direction-type>"), sign);
+    write_type(xml.raw("\"><direction-type>"), sign, staff.unwrap_or(0));
     xml.raw("</direction-type>");
     if offset != 0 {
         xml.raw("<offset sound=\"yes\">").int(offset).raw("</offset>");
@@ -36,16 +36,13 @@ pub(super) fn write(xml: &mut Xml, sign: &Sign, offset: i64, staff: Option<u8>) 
     xml.raw("</direction>\n");
 }
 
-fn write_type(xml: &mut Xml, sign: &Sign) {
+fn write_type(xml: &mut Xml, sign: &Sign, staff: u8) {
     let words = |xml: &mut Xml, style: &str, text: &str| {
         xml.raw("<words").raw(style).raw(">").text(text).raw("</words>");
     };
     let ottava = |xml: &mut Xml, kind: &str, octaves: i8| {
-        xml.raw("<octave-shift type=\"")
-            .raw(kind)
-            .raw("\" size=\"")
-            .int(7 * octaves.abs() + 1)
-            .raw("\"/>");
+        xml.raw("<octave-shift type=\"").raw(kind).raw("\" number=\"").int(staff + 1);
+        xml.raw("\" size=\"").int(7 * octaves.abs() + 1).raw("\"/>");
     };
     match sign {
         Sign::Tempo { beat, number, .. } => {

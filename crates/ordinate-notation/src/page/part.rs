@@ -87,6 +87,10 @@ impl<'a> PartPage<'a> {
         Speller::alone(pitch, self.key(page, bar), self.transposition).writable()
     }
 
+    pub(crate) fn bar_start(&self, page: &Page, bar: usize) -> Spot {
+        Spot::new(bar, i64::from(page.bars.signature(bar).grid.start()) * self.units[bar])
+    }
+
     /// The spot nearest to `time`, within the bar that holds it.
     pub(crate) fn spot(&self, page: &Page, time: Ratio) -> Spot {
         let bar = page.bars.holding(time);

@@ -13,7 +13,9 @@ impl Accidentals {
     pub(crate) fn new(fifths: i8) -> Self {
         const PLACES: [i8; 7] = [0, 2, 4, -1, 1, 3, 5];
         let octave = PLACES.map(|place| 2 * (fifths + 5 - place).div_euclid(7));
-        Self(std::array::from_fn(|step| octave[step % 7]))
+        let mut steps = [0; STEPS as usize];
+        steps.as_chunks_mut().0.fill(octave);
+        Self(steps)
     }
 
     /// A note is tied into the bar. It shows nothing, and settles nothing for the notes after it.

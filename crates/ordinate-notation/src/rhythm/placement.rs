@@ -43,8 +43,55 @@ enum Fit {
     Adrift,
 }
 
+/// What each thing that may be written over one stretch costs.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Prices {
+    pub(super) note: Option<u16>,
+    pub(super) rest: Option<u16>,
+    /// Without what it holds.
+    pub(super) bracket: Option<u16>,
+    /// Whether the stretch starts and ends on the lines of one tier.
+    pub(super) aligned: bool,
+    /// Whether it is longer than a beat, or crosses one.
+    pub(super) long: bool,
+}
+
+/// The prices that were last asked for, by a hash of their places.
+pub(super) struct PriceList(Vec<(u64, Prices)>);
+
+impl Default for PriceList {
+    fn default() -> Self {
+        Self(vec![(0, Prices::default()); 1 << Self::BITS])
+    }
+}
+
+impl PriceList {
+    const BITS: u32 = 11;
+
+    /// The prices of `value` from `start` in a grid, which `grid_id` tells from the others.
+    #[inline]
+    pub(super) fn get(
+        &mut self,
+        (grid_id, grid): (i64, &Grid),
+        frame: Frame,
+        start: i32,
+        value: NoteValue,
+    ) -> Prices {
+        let key = (grid_id as u64) << 26
+            | (frame as u64) << 24
+            | (start as u64) << 10
+            | value.units() as u64;
+        let slot =
+            &mut self.0[(key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::BITS)) as usize];
+        if slot.0 != key {
+            *slot = (key, Place::new(grid, frame, start, start + value.units()).prices(value));
+        }
+        slot.1
+    }
+}
+
 /// A stretch of a grid where something may be written.
-pub(super) struct Place {
+struct Place {
     fit: Fit,
     frame: Frame,
     length: i32,
@@ -57,7 +104,7 @@ pub(super) struct Place {
 }
 
 impl Place {
-    pub(super) fn new(grid: &Grid, frame: Frame, start: i32, end: i32) -> Self {
+    fn new(grid: &Grid, frame: Frame, start: i32, end: i32) -> Self {
         let span = grid.enclosing(start, end);
         let length = end - start;
         let (first, last) = (grid.child(span, start), grid.child(span, end - 1));
@@ -88,18 +135,16 @@ impl Place {
         }
     }
 
-    /// Whether a bracket here would be longer than a beat, or cross one.
-    pub(super) fn is_long(&self) -> bool {
-        !self.within_beat
-    }
-
-    /// Whether it starts and ends on the lines of one tier.
-    pub(super) fn is_aligned(&self) -> bool {
-        matches!(self.fit, Fit::Node | Fit::Run)
+    #[inline(never)]
+    fn prices(&self, value: NoteValue) -> Prices {
+        let [note, rest, bracket] = [self.note(value), self.rest(value), self.bracket()]
+            .map(|cost| cost.map(|cost| cost as u16));
+        let aligned = matches!(self.fit, Fit::Node | Fit::Run);
+        Prices { note, rest, bracket, aligned, long: !self.within_beat }
     }
 
     /// The cost of a note of `value` here, if an engraver would write one.
-    pub(super) fn note(&self, value: NoteValue) -> Option<u32> {
+    fn note(&self, value: NoteValue) -> Option<u32> {
         let dots = match value.dots() {
             2 if self.within_beat || self.fit == Fit::Leading && self.around < WHOLE => {
                 DOT + SECOND_DOT
@@ -120,7 +165,7 @@ impl Place {
     }
 
     /// The cost of a rest of `value` here. Rests show the beats more strictly than notes do.
-    pub(super) fn rest(&self, value: NoteValue) -> Option<u32> {
+    fn rest(&self, value: NoteValue) -> Option<u32> {
         let allowed = match self.fit {
             _ if value.dots() == 2 => false,
             Fit::Node => value.dots() == 0 || self.pulse != QUARTER,
@@ -133,13 +178,11 @@ impl Place {
         allowed.then_some(REST + dots + self.bracketed())
     }
 
-    /// The cost of a bracket here, without what it holds. A bracket may stand where a note of its
-    /// length may; off the grid's lines, it must be `framed` by the starts or ends of notes.
-    pub(super) fn bracket(&self, framed: bool) -> Option<u32> {
+    /// The cost of a bracket here, which may stand where a note of its length may.
+    fn bracket(&self) -> Option<u32> {
         let fit = match self.fit {
             Fit::Node => 0,
             Fit::Run => SYNCOPATED / 2,
-            _ if !framed => return None,
             Fit::Adrift if !self.within_beat => return None,
             _ => ADRIFT,
         };
@@ -161,7 +204,7 @@ impl Place {
 /// What a ratio adds to the cost of its bracket: the more notes, the harder to count.
 pub(super) fn ratio_cost(tuplet: Tuplet) -> u32 {
     match tuplet.actual {
-        // Four dotted notes of the same length must cost more than their bracket.
+        // A quadruplet is no harder than a triplet.
         4 => 0,
         actual => 2 * (actual as u32 - 3),
     }

@@ -9,7 +9,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::gcd;
 use super::grid::{Grid, Span};
-use super::placement::{Frame, Place, ratio_cost};
+use super::placement::{Frame, PriceList, Prices, ratio_cost};
 use super::value::{NoteValue, Tuplet};
 
 /// How many solved problems are remembered before all are forgotten.
@@ -66,6 +66,13 @@ struct Stop {
     bracket: Option<(Tuplet, Path)>,
 }
 
+impl Stop {
+    /// How many cuts come before it.
+    fn cuts_before(&self) -> usize {
+        self.next_cut - usize::from(self.is_cut)
+    }
+}
+
 /// Buffers for one level of nesting.
 #[derive(Default)]
 struct Scratch {
@@ -85,6 +92,7 @@ pub(crate) struct Search {
     solved: Memory<Box<[i64]>, Option<Path>>,
     tuplet_grids: Memory<i64, std::rc::Rc<Grid>>,
     scratch: Vec<Scratch>,
+    prices: PriceList,
 }
 
 impl Search {
@@ -135,43 +143,71 @@ impl Search {
             }
             scratch.needs.push(need);
         }
-        list_stops(problem, &mut scratch.stops);
+        list_stops(problem, &scratch.needs, &mut scratch.stops);
         for from in 0..scratch.stops.len() - 1 {
             if scratch.stops[from].cost != u32::MAX {
-                step_by_symbols(problem, &mut scratch.stops, from);
+                self.step_by_symbols(problem, &mut scratch.stops, from);
                 self.step_by_brackets(problem, scratch, from);
             }
         }
         self.keep_path(&scratch.stops)
     }
 
+    fn price(&mut self, problem: Problem, start: i32, value: NoteValue) -> Prices {
+        self.prices.get((problem.grid_id, problem.grid), problem.frame, start, value)
+    }
+
+    fn step_by_symbols(&mut self, problem: Problem, stops: &mut [Stop], from: usize) {
+        let origin = stops[from];
+        let sounds = problem.cuts[origin.next_cut - 1].sounds;
+        for goal in &mut stops[from + 1..] {
+            let length = goal.position - origin.position;
+            if goal.cuts_before() > origin.next_cut || length > NoteValue::LONGEST {
+                break;
+            }
+            let Some(value) = NoteValue::of(length) else { continue };
+            let prices = self.price(problem, origin.position, value);
+            let Some(cost) = (if sounds { prices.note } else { prices.rest }) else { continue };
+            // A tie reads best from a strong line, so a symbol that is part of a longer sound is
+            // kept to the grid. Of equal paths the later step wins, which puts long values first.
+            let whole = origin.is_cut && goal.is_cut;
+            let cost = origin.cost + u32::from(cost) + u32::from(!whole && !prices.aligned);
+            if cost <= goal.cost {
+                (goal.cost, goal.from, goal.bracket) = (cost, from, None);
+            }
+        }
+    }
+
     fn step_by_brackets(&mut self, problem: Problem, scratch: &mut Scratch, from: usize) {
         let origin = scratch.stops[from];
-        let (mut largest_need, mut held) = (1, origin.next_cut);
         for to in from + 1..scratch.stops.len() {
-            let goal = scratch.stops[to];
-            let length = goal.position - origin.position;
+            let length = scratch.stops[to].position - origin.position;
             if length > NoteValue::LONGEST {
                 break;
             }
-            let end = goal.next_cut - usize::from(goal.is_cut);
-            largest_need = scratch.needs[held..end].iter().copied().fold(largest_need, i64::max);
-            held = end;
-            let inside = origin.next_cut..end;
-            let base = length >> length.trailing_zeros();
-            let quadruplet = base == 3 && inside.len() >= 3 && problem.frame == Frame::Bar;
-            if base > 3 || largest_need == 1 && !quadruplet {
+            let Some(value) = NoteValue::of(length).filter(|value| value.dots() < 2) else {
+                continue;
+            };
+            let goal = scratch.stops[to];
+            let prices = self.price(problem, origin.position, value);
+            // Off the grid's lines, a bracket must start and end with notes or rests of its own.
+            let allowed = prices.aligned || origin.is_cut && goal.is_cut;
+            let Some(cost) = prices.bracket.filter(|_| allowed).map(u32::from) else { continue };
+            let needs = &scratch.needs[origin.next_cut..goal.cuts_before()];
+            let largest_need = needs.iter().copied().fold(1, i64::max);
+            let four = value.dots() == 1
+                && (largest_need, problem.frame) == (1, Frame::Bar)
+                && needs.len() >= 3
+                && problem.budget >= 4
+                && prices.aligned;
+            if largest_need == 1 && !four {
                 continue;
             }
-            let place = Place::new(problem.grid, problem.frame, origin.position, goal.position);
-            let Some(cost) = place.bracket(origin.is_cut && goal.is_cut) else { continue };
-            let needs = &scratch.needs[inside];
-            let most = problem.budget.min(largest_need as i32);
+            let most = largest_need as i32;
             let counts = (3..=most).step_by(2).filter(|&n| serves(n, needs, problem.budget));
-            let four = largest_need == 1 && problem.budget >= 4 && place.is_aligned();
             for tuplet in counts.chain(four.then_some(4)).flat_map(|n| Tuplet::filling(length, n)) {
                 let cost = origin.cost + cost + ratio_cost(tuplet);
-                let span = (origin, goal, place.is_long());
+                let span = (origin, goal, prices.long);
                 if cost < scratch.stops[to].cost
                     && let Some(path) = self.inside(problem, span, tuplet, &mut scratch.inner_cuts)
                     && cost + path.cost < scratch.stops[to].cost
@@ -200,7 +236,7 @@ impl Search {
         let half_pulse = i64::from(pulse / 2).max(1) * unit;
         cuts.clear();
         cuts.push(Cut { tick: 0, ..outer.cuts[origin.next_cut - 1] });
-        for cut in &outer.cuts[origin.next_cut..goal.next_cut - usize::from(goal.is_cut)] {
+        for cut in &outer.cuts[origin.next_cut..goal.cuts_before()] {
             let tick = cut.tick - zero;
             if (long || quadruplet) && tick % half_pulse != 0 && (quadruplet || tick % unit == 0) {
                 return None;
@@ -244,35 +280,11 @@ fn serves(count: i32, needs: &[i64], budget: i32) -> bool {
         && needs.iter().all(fits)
 }
 
-fn step_by_symbols(problem: Problem, stops: &mut [Stop], from: usize) {
-    let origin = stops[from];
-    let sounds = problem.cuts[origin.next_cut - 1].sounds;
-    for goal in &mut stops[from + 1..] {
-        let length = goal.position - origin.position;
-        if goal.next_cut - usize::from(goal.is_cut) > origin.next_cut || length > NoteValue::LONGEST
-        {
-            break;
-        }
-        let Some(value) = NoteValue::of(length) else { continue };
-        let place = Place::new(problem.grid, problem.frame, origin.position, goal.position);
-        let Some(cost) = (if sounds { place.note(value) } else { place.rest(value) }) else {
-            continue;
-        };
-        // A tie reads best from a strong line, so a symbol that is part of a longer sound is
-        // kept to the grid. Of equal paths the later step wins, which puts long values first.
-        let whole = origin.is_cut && goal.is_cut;
-        let cost = origin.cost + cost + u32::from(!whole && !place.is_aligned());
-        if cost <= goal.cost {
-            *goal = Stop { cost, from, bracket: None, ..*goal };
-        }
-    }
-}
-
-fn list_stops(problem: Problem, stops: &mut Vec<Stop>) {
+fn list_stops(problem: Problem, needs: &[i64], stops: &mut Vec<Stop>) {
     let position = problem.grid.start();
     stops.clear();
     stops.push(Stop { position, next_cut: 1, is_cut: true, cost: 0, from: 0, bracket: None });
-    add_stops(problem, problem.grid.root(), stops);
+    add_stops(problem, needs, problem.grid.root(), stops);
     if let Some(last) = stops.last_mut() {
         // The end counts as a cut, although it begins nothing.
         (last.is_cut, last.next_cut) = (true, problem.cuts.len() + 1);
@@ -280,14 +292,27 @@ fn list_stops(problem: Problem, stops: &mut Vec<Stop>) {
 }
 
 /// Adds the stops within `span` and at its end.
-fn add_stops(problem: Problem, span: Span, stops: &mut Vec<Stop>) {
+fn add_stops(problem: Problem, needs: &[i64], span: Span, stops: &mut Vec<Stop>) {
     let last = stops[stops.len() - 1];
     let end = i64::from(span.end) * problem.unit;
     let later = &problem.cuts[last.next_cut..];
-    let divided = span.start < problem.grid.start() || later.first().is_some_and(|c| c.tick < end);
+    // No shorter bracket helps a lone cut that falls on a pulse of one over this span.
+    let on_pulse = |cut: &Cut| {
+        let (need, length) = (needs[last.next_cut], i64::from(span.length()));
+        need > 1
+            && length.count_ones() == 1
+            && 2 * length > need
+            && (end - cut.tick) * need % (length * problem.unit) == 0
+    };
+    let divided = match later {
+        _ if span.start < problem.grid.start() => true,
+        [_, second, ..] if second.tick < end => true,
+        [first, ..] => first.tick < end && !on_pulse(first),
+        [] => false,
+    };
     if !Grid::is_within_beat(span) || divided && span.length() > 1 {
         for child in problem.grid.children(span) {
-            add_stops(problem, child, stops);
+            add_stops(problem, needs, child, stops);
         }
     } else {
         let passed = later.iter().take_while(|cut| cut.tick <= end).count();

@@ -38,6 +38,10 @@ impl NoteValue {
         Some(Self { exponent: shortest + dots, dots })
     }
 
+    pub(crate) fn units(self) -> i32 {
+        ((2 << self.dots) - 1) << (self.exponent - self.dots)
+    }
+
     /// Its length without the dots.
     pub(crate) fn plain_units(self) -> i32 {
         1 << self.exponent

@@ -68,6 +68,17 @@ fn clefs_and_ottavas_follow_the_register() {
 }
 
 #[test]
+fn each_staff_numbers_its_ottava_and_none_starts_under_a_tie() {
+    let both = exact(&solo("piano", "A0,C8:1"));
+    assert!(
+        both.xml.contains(r#"type="down" number="1""#)
+            && both.xml.contains(r#"type="up" number="2""#)
+    );
+    let tied = exact(&solo("piano", "C6:5/4 C8:1/4 B7:1/4 A7:1/4")).parts.remove(0).directions;
+    assert!(tied.iter().all(|(time, _)| *time != 1.into()), "{tied:?}");
+}
+
+#[test]
 fn the_higher_of_two_voices_has_its_stems_up() {
     let reading = exact(&solo("violin", "C4:1/2 D4:1/2 @1/4 A5:1/2"));
     assert_eq!(reading.parts[0].heads, ["A5", "C4", "D4"]);
