@@ -7,6 +7,7 @@
 ;   p2 start, p3 length (seconds)     p4 amplitude (0 to 1)
 ;   p5, p6 frequency at the onset and at the release (hertz)
 ;   p7 voice (from 1)                 p8 General MIDI instrument (1 to 128), or 0 for drums
+;   p9, p10 gain at the onset and at the release      p11 pan (0 to 1)
 
 sr = 44100
 ksmps = 16
@@ -36,7 +37,7 @@ instr 1
     endif
   endif
 
-  ; Voices are spread from side to side, the first in the middle.
-  aLeft, aRight pan2 aSound, 0.5 + 0.3 * sin((p7 - 1) * 2.4)
+  aGain line p9, p3, p10
+  aLeft, aRight pan2 aSound * aGain, p11
   outs aLeft, aRight
 endin

@@ -6,8 +6,8 @@ mod tests;
 use std::io::{self, BufWriter, Write};
 
 use ordinate_report::{Result, Warning};
-use ordinate_score::{Part, Score};
-use ordinate_time::Cursor;
+use ordinate_score::{Control, Part, Performed, Score};
+use ordinate_time::{Contour, Cursor};
 
 use crate::text::BLOCK;
 
@@ -15,6 +15,11 @@ use crate::text::BLOCK;
 const MILLION: u64 = 1_000_000;
 /// The characters of a title or a name that a comment shows.
 const LONGEST_COMMENT: usize = 200;
+
+/// The controllers that have fields.
+const VOLUME: u8 = 7;
+const PAN: u8 = 10;
+const EXPRESSION: u8 = 11;
 
 const FIELDS: &str = "\
 ; p1  instrument: always 1
@@ -25,6 +30,9 @@ const FIELDS: &str = "\
 ; p6  frequency at the release, in hertz
 ; p7  voice, counted from 1
 ; p8  General MIDI instrument, from 1 to 128; 0 for drums, where p5 is the frequency of the drum's key
+; p9  gain at the onset, from 0 to 1: (volume / 127) squared, times (expression / 127) squared
+; p10 gain at the release
+; p11 pan at the onset, from 0 (left) to 1 (right)
 ";
 
 /// Writes one `i` statement for each note as it is performed. The file's head lists the fields.
@@ -51,6 +59,7 @@ pub fn write(score: &Score, out: &mut dyn Write) -> Result<Vec<Warning>> {
 
 fn write_notes(score: &Score, part: &Part, voice: usize, out: &mut impl Write) -> io::Result<()> {
     let (mut starts, mut ends) = (Cursor::default(), Cursor::default());
+    let mut mixer = Mixer::of(part);
     for played in part.performed(score.meters()) {
         let note = played.note();
         let start = rounded(score.tempo().seconds_with(&mut starts, played.start()));
@@ -68,9 +77,44 @@ fn write_notes(score: &Score, part: &Part, voice: usize, out: &mut impl Write) -
         {
             write_field(field, out)?;
         }
+        for field in mixer.fields(&played) {
+            write_field(field, out)?;
+        }
         out.write_all(b"\n")?;
     }
     Ok(())
+}
+
+/// A part's volume, expression and pan, and where each was last read.
+struct Mixer<'a>([Option<(&'a Contour<f64>, Cursor)>; 3]);
+
+impl<'a> Mixer<'a> {
+    fn of(part: &'a Part) -> Self {
+        Self([VOLUME, EXPRESSION, PAN].map(|number| {
+            let control = part.controls().iter().find(|control| control.number() == number)?;
+            Some((control.contour(), Cursor::default()))
+        }))
+    }
+
+    /// The gain at the note's onset and just before its release, and its pan.
+    fn fields(&mut self, played: &Performed<'_>) -> [f64; 3] {
+        let [volume, expression, pan] = &mut self.0;
+        let mut fields = [1.0, 1.0, 0.5];
+        for (contour, cursor) in [volume, expression].into_iter().flatten() {
+            let onset = contour.read(cursor, played.start());
+            let release = contour.value_at_real(played.end().to_f64() * (1.0 - 1e-12));
+            for (gain, value) in fields.iter_mut().zip([onset, release]) {
+                *gain *= value.map_or(1.0, |value| value * value / (127.0 * 127.0));
+            }
+        }
+        if let Some(value) =
+            pan.as_mut().and_then(|(contour, cursor)| contour.read(cursor, played.start()))
+        {
+            // MIDI's 0 and 1 are both hard left, which puts 64 in the middle.
+            fields[2] = (value - 1.0).max(0.0) / 126.0;
+        }
+        fields
+    }
 }
 
 /// Ends are rounded, not lengths, so that a note stops just where the next one starts.
@@ -109,17 +153,20 @@ fn comment(text: &str) -> String {
 }
 
 fn lost_controls(score: &Score) -> Option<Warning> {
-    let mut controlled = score.parts().iter().filter(|part| !part.controls().is_empty());
-    let first = controlled.next()?;
-    let segments =
-        first.controls().iter().filter_map(|control| control.contour().segments().first());
-    let start = segments.map(|segment| segment.from()).min()?;
+    let is_lost = |control: &&Control| ![VOLUME, EXPRESSION, PAN].contains(&control.number());
+    let mut controlled =
+        score.parts().iter().filter_map(|part| Some((part, part.controls().iter().find(is_lost)?)));
+    let (first, control) = controlled.next()?;
+    let start = control.contour().segments().first()?.from();
     let others = match controlled.count() {
         0 => String::new(),
-        1 => ", as are those of 1 other voice".to_owned(),
-        count => format!(", as are those of {count} other voices"),
+        1 => ", as are some of 1 other voice".to_owned(),
+        count => format!(", as are some of {count} other voices"),
     };
-    let warning = Warning::new(format!("its controllers are left out of the Csound score{others}"))
-        .help("a `.sco` holds notes only; MIDI and JSON keep controllers");
+    let warning = Warning::new(format!(
+        "controller {} is left out of the Csound score{others}",
+        control.number()
+    ))
+    .help("a `.sco` holds volume, expression and pan; MIDI and JSON keep every controller");
     Some(warning.in_voice(first.name()).in_bar(score.meters().bar_at(start)))
 }

@@ -25,10 +25,10 @@ fn notes_are_written_as_they_are_performed() -> Result<()> {
     let drums = drums.with_notes(vec![Note::new(r(1, 2000), r(1, 1 << 40), 45)?])?;
     let score = Score::new("T").with_length(4)?.with_part(flute)?.with_part(drums)?;
     let expected = [
-        "i 1 0 0.333333 1 440 880 1 74",
-        "i 1 0.333333 0.333334 0.396801 261.625565 261.625565 1 74",
-        "i 1 2 1.5 0.670593 220 220 1 74",
-        "i 1 0.001 0.000001 0.396801 110 110 2 0",
+        "i 1 0 0.333333 1 440 880 1 74 1 1 0.5",
+        "i 1 0.333333 0.333334 0.396801 261.625565 261.625565 1 74 1 1 0.5",
+        "i 1 2 1.5 0.670593 220 220 1 74 1 1 0.5",
+        "i 1 0.001 0.000001 0.396801 110 110 2 0 1 1 0.5",
         "f 0 8",
         "e",
     ];
@@ -54,16 +54,29 @@ fn users_text_stays_in_its_comment() {
 }
 
 #[test]
-fn controllers_earn_one_warning() -> Result<()> {
+fn other_controllers_earn_one_warning() -> Result<()> {
     let mut score = Score::new("T").with_part(Part::new("Plain"))?;
     for name in ["A", "B", "C"] {
         let mut part = Part::new(name);
         let swell = Contour::from_segments([Segment::new(2, 3, 0.0, 127.0)?])?;
-        part.add_control(Control::named("expression", swell)?)?;
+        part.add_control(Control::named("modulation", swell)?)?;
         score.add_part(part)?;
     }
     let [warning] = &written(&score).1[..] else { panic!("one warning is expected") };
     assert_eq!((warning.problem().voice(), warning.problem().bar()), (Some("A"), Some(3)));
     assert!(warning.problem().message().contains("2 other voices"));
+    Ok(())
+}
+
+#[test]
+fn volume_expression_and_pan_have_fields() -> Result<()> {
+    let mut part = Part::new("A").with_notes(vec![Note::new(0, 1, "A4")?.with_velocity(127)?])?;
+    let swell = Contour::from_segments([Segment::new(0, 1, 63.5, 127.0)?])?;
+    part.add_control(Control::named("expression", swell)?)?;
+    part.add_control(Control::named("volume", Contour::constant(63.5)?)?)?;
+    part.add_control(Control::named("pan", Contour::constant(127.0)?)?)?;
+    let score = Score::new("T").with_part(part)?;
+    assert_eq!(statements(&score)[0], "i 1 0 2 1 440 440 1 1 0.0625 0.25 1");
+    assert_eq!(written(&score).1, []);
     Ok(())
 }
