@@ -59,6 +59,17 @@ impl Time {
         matches!(self.parts(), Ok((Base::Bar(_) | Base::Bars(_), _)))
     }
 
+    /// The count of bars, if it is a whole number of them and no more.
+    #[doc(hidden)]
+    pub fn whole_bars(&self) -> Option<i64> {
+        match self.parts() {
+            Ok((Base::Bars(count), offset)) if offset.is_zero() && count.is_integer() => {
+                Some(count.numer())
+            }
+            _ => None,
+        }
+    }
+
     /// The time as it was written.
     #[doc(hidden)]
     pub fn value(&self) -> &Value {

@@ -66,7 +66,7 @@ impl Input {
     pub fn open(path: &Path, grid: Option<Ratio>) -> Result<Self> {
         let _span = tracing::info_span!("load").entered();
         let name = path.display().to_string();
-        let cannot_read = |error: Error| error.about(format_args!("cannot read `{name}`"));
+        let cannot_read = |error| cannot_read(path, error);
         let bytes = read_file(path).map_err(cannot_read)?;
         let kind = Kind::of(path, &bytes).map_err(cannot_read)?;
         if grid.is_some() && kind != Kind::Midi {
@@ -162,11 +162,15 @@ fn read_spec(path: &Path, bytes: &[u8]) -> Result<Piece> {
 }
 
 /// A path that still names the file after a script changes its folder.
-fn absolute(path: &Path) -> PathBuf {
+pub(crate) fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
-fn read_file(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn cannot_read(path: &Path, error: Error) -> Error {
+    error.about(format_args!("cannot read `{}`", path.display()))
+}
+
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(|cause| match cause.kind() {
         ErrorKind::NotFound => {
             Error::from(cause).maybe_help(similar_file(path)).help("check the name and the folder")

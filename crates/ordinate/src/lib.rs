@@ -1,6 +1,7 @@
 #![doc = include_str!("cookbook.md")]
 
 mod format;
+mod imports;
 mod input;
 mod options;
 mod output;
@@ -8,6 +9,7 @@ pub mod prelude;
 mod save;
 
 pub use format::Format;
+pub use imports::{midi, scala};
 pub use input::{load, load_score};
 pub use options::SaveOptions;
 pub use ordinate_chance::{
@@ -36,6 +38,7 @@ pub use save::Save;
 
 /// The types that the functions of the prelude return. A script seldom needs to name them.
 pub mod builders {
+    pub use crate::imports::{Midi, Scala};
     pub use ordinate_chance::builders::*;
     pub use ordinate_compose::{
         Choir, ControlBuilder, Generate, Given, KeyBuilder, MarkerBuilder, Material, MeterBuilder,

@@ -14,6 +14,6 @@ pub use crate::{
 };
 pub use crate::{
     bar, bars, choir, contour, control, draws, drums, generate, key, load, load_score, marker,
-    material, meter, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest, scale,
-    segment, tempo, together, voice,
+    material, meter, midi, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest,
+    scala, scale, segment, tempo, together, voice,
 };

@@ -64,3 +64,25 @@ fn a_file_that_cannot_be_read_is_named() {
     let message = load(&path).unwrap_err().to_string();
     assert!(message.contains("big.xml") && message.contains("256 MiB"), "{message}");
 }
+
+#[test]
+fn a_script_brings_in_midi_and_scala_files_and_replaces_neither() {
+    let folder = tempfile::tempdir().unwrap();
+    let [take, tuning] = ["take.mid", "third.scl"].map(|name| folder.path().join(name));
+    triplets().save(&take).unwrap();
+    fs::write(&tuning, "A just third\n2\n5/4\n2/1\n").unwrap();
+    let third = generate().count(1).degree(1).scale(scala(tuning).root(A4));
+    let both = voice("A").then(midi(&take).track(1).grid(r(1, 8)).at(1)).then(third);
+    let score = piece("Both").voice(both).render().unwrap();
+    let notes = score.parts()[0].notes();
+    assert_eq!(notes[1].onset(), r(9, 8));
+    assert!((notes[3].pitch().hertz() - 550.0).abs() < 1e-3);
+    assert!(score.save(&take).is_err());
+
+    let missing = voice("A").then(midi(folder.path().join("tape.mid")));
+    let message = piece("Missing").voice(missing).check().unwrap_err().to_string();
+    assert!(
+        message.contains("files.rs") && message.contains("did you mean `take.mid`"),
+        "{message}"
+    );
+}

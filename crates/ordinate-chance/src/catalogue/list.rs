@@ -61,6 +61,7 @@ list! {
     selectors::cycle: Cycle;
     selectors::series: Series;
     selectors::group: Grouping;
+    selectors::hold: Hold;
     selectors::feedback: Feedback;
     selectors::markov: Markov + markov_learn;
     selectors::grammar: Grammar + rewrite: Rewrite;
@@ -69,4 +70,5 @@ list! {
     selectors::walk: Walk;
     selectors::sum: Sum;
     selectors::product: Product;
+    selectors::constant: Constant;
 }

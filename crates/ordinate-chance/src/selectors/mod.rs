@@ -2,11 +2,13 @@
 
 mod arithmetic;
 mod combination;
+pub(crate) mod constant;
 pub(crate) mod cycle;
 pub(crate) mod euclid;
 pub(crate) mod feedback;
 pub(crate) mod grammar;
 pub(crate) mod group;
+pub(crate) mod hold;
 mod identity;
 mod learned;
 pub(crate) mod markov;

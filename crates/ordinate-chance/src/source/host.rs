@@ -46,6 +46,11 @@ pub trait Host {
         Ok(Running::new(PlainContour { contour: Arc::new(contour), cursor: Cursor::default() }))
     }
 
+    /// The bars of the clock that steps are on.
+    fn meters(&self) -> Meters {
+        Meters::default()
+    }
+
     /// The values, step by step, that `phrase` has for the parameter being started.
     fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {
         Err(Error::new(format!("there is no phrase {} to learn from", quoted(phrase)))

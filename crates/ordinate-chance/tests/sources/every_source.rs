@@ -10,8 +10,18 @@ use crate::element::{STEADY, WOBBLING, read};
 use crate::{draws, numbers, text, values};
 
 /// The sources whose examples leave nothing to chance.
-const CERTAIN: [&str; 8] =
-    ["sequence", "logistic-map", "tent-map", "wave", "cycle", "grammar", "euclid", "sieve"];
+const CERTAIN: [&str; 10] = [
+    "sequence",
+    "logistic-map",
+    "tent-map",
+    "wave",
+    "cycle",
+    "grammar",
+    "euclid",
+    "sieve",
+    "hold",
+    "constant",
+];
 
 fn example(entry: &Entry) -> Source {
     read(entry.example, STEADY)
@@ -36,7 +46,7 @@ pub(crate) fn started(source: &Source) -> Running {
 #[test]
 fn the_catalogue_is_whole() {
     let families = [Family::Driver, Family::Discrete, Family::Continuous, Family::Selector];
-    assert_eq!(families.map(|each| family(each).count()), [14, 8, 13, 11]);
+    assert_eq!(families.map(|each| family(each).count()), [14, 8, 13, 13]);
     for entry in ENTRIES {
         assert!(entry.example.starts_with(&format!("<{}", entry.name)));
     }

@@ -56,6 +56,8 @@ fn the_manual_has_each_source_with_its_defaults_in_xml_and_in_rust() {
         "cycle" => cycle([64, 66, 71, 73, 74, 66, 64, 73, 71, 66, 74, 73]),
         "series" => series(60..72),
         "group" => group(3, series([60, 62, 65, 67, 70])),
+        "hold" => hold(1, cycle([60, 65, 67, 65])),
+        "constant" => constant(7),
         "feedback" => feedback([60, 62, 64, 67, 69]).weights([5, 1, 3, 4, 2]),
         "markov" => markov([60, 64, 67]).row([1, 4, 1]).row([1, 0, 3]).row([3, 1, 2]),
         "grammar" => grammar("a", 6).symbols("a b c").values([60, 63, 67]).rule(rewrite("a", "a b")).rule(rewrite("b", "a c")).rule(rewrite("c", "a")),

@@ -108,7 +108,7 @@ macro_rules! note_methods {
             glide_to => GlideTo,
             /// `"staccato"`, `"tenuto"`, `"accent"`, `"marcato"`, … or `"none"`.
             articulation => Articulation,
-            /// Whether a note is joined to the next.
+            /// Whether a note is joined to the next. On [`notes`](crate::notes), `"within"` joins all but the last.
             slur => Slur,
         }
     };

@@ -31,5 +31,12 @@ impl Material {
         Self { score, common: Common::new() }
     }
 
+    /// It, with the result of reading a file in place of its score.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn holding(self, score: Result<Arc<Score>>) -> Self {
+        Self { score, ..self }
+    }
+
     common_methods!();
 }

@@ -1,7 +1,7 @@
 //! `<scale>`, and the `scale` of a generator.
 
 use ordinate_chance::{IntoValues, Values};
-use ordinate_report::Place;
+use ordinate_report::{Place, Result};
 use ordinate_score::Scale;
 use ordinate_time::Value;
 
@@ -18,7 +18,7 @@ pub struct ScaleBuilder {
 #[derive(Clone, Debug)]
 pub(crate) enum ScaleKind {
     Undecided,
-    Ready(Scale),
+    Ready(Result<Scale>),
     Text(String),
     Steps(Values),
     Ratios(Values),
@@ -64,13 +64,20 @@ impl ScaleBuilder {
         Self { kind: ScaleKind::Sieve(formula.into()), ..self }
     }
 
+    /// The result of reading a file; a failure is reported when the piece is rendered.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn read(ready: Result<Scale>) -> Self {
+        Self { kind: ScaleKind::Ready(ready), ..scale(0) }
+    }
+
     written_at!(place);
 }
 
 impl From<Scale> for ScaleBuilder {
     #[track_caller]
     fn from(ready: Scale) -> Self {
-        Self { kind: ScaleKind::Ready(ready), ..scale(0) }
+        Self::read(Ok(ready))
     }
 }
 

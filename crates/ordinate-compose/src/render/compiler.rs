@@ -1,6 +1,7 @@
 //! The state of checking a piece, and the making of its phrases.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use ordinate_chance::{Path, Source};
@@ -62,6 +63,8 @@ pub(crate) struct Compiler<'p> {
     /// What [`Player::readings`] holds, for all voices and phrases.
     pub(crate) readings: Vec<(Place, bool)>,
     pub(crate) casting: Casting,
+    /// The files that the piece and its material were read from.
+    pub(crate) files: Vec<PathBuf>,
     pub(crate) depth: usize,
     /// The named sources that lie on a circle which has been reported.
     pub(crate) in_circles: BTreeSet<(ScopeId, String)>,
@@ -85,6 +88,7 @@ impl<'p> Compiler<'p> {
             counts_bars: HashMap::new(),
             readings: Vec::new(),
             casting: Casting::default(),
+            files: piece.files.clone(),
             depth: 0,
             in_circles: BTreeSet::new(),
             uses_of_names: 0,

@@ -12,7 +12,7 @@ use super::clock::{Clock, too_fine};
 use super::compiler::Compiler;
 use super::host::{Drawn, Form, Purpose};
 use super::reader::Resolved;
-use super::scope::{ScopeId, bare};
+use super::scope::{Holder, ScopeId, bare};
 use super::timeline::MOST_UNROLLED;
 use super::words;
 use crate::build::{ControlBuilder, Written};
@@ -126,8 +126,8 @@ impl Compiler<'_> {
     /// Puts the contours that the piece names in `score`, on its clock.
     pub(crate) fn add_named_contours(&mut self, score: &mut Score) {
         for scope in 0..self.scopes.0.len() {
-            let (clock, voice) =
-                (Arc::clone(&self.scopes.0[scope].clock), self.scopes.0[scope].voice);
+            let (clock, holder) =
+                (Arc::clone(&self.scopes.0[scope].clock), self.scopes.0[scope].holder);
             for (name, source) in &self.scopes.0[scope].definitions.sources {
                 let Some(written) = source.contour().filter(|contour| !contour.is_local()) else {
                     continue;
@@ -142,7 +142,12 @@ impl Compiler<'_> {
                 // A lane is only a picture: one that cannot be drawn is no reason to refuse the piece.
                 if let Ok(contour) = contour {
                     score.add_contour(
-                        voice.map_or_else(|| name.to_owned(), |voice| format!("{voice}: {name}")),
+                        match holder {
+                            Holder::Score | Holder::Choir("") => name.to_owned(),
+                            Holder::Choir(holder) | Holder::Voice(holder) => {
+                                format!("{holder}: {name}")
+                            }
+                        },
                         contour,
                     );
                 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ordinate_chance::{Draw, Recipe, Running, Setup, Source, Step, Values};
+use ordinate_chance::{Draw, IntoValues, Recipe, Running, Setup, Source, Step, Values};
 use ordinate_report::{Error, Place, Result};
 use ordinate_score::Instrument;
 use ordinate_time::{Ratio, Time, Value};
@@ -124,6 +124,7 @@ impl<'p> Compiler<'p> {
                         .iter()
                         .map(|warning| warning.clone().at(&material.common.place)),
                 );
+                self.files.extend_from_slice(score.inputs());
                 Some(NodeKind::Material { score, instrument })
             }
             Element::Generate(_) => None,
@@ -239,7 +240,17 @@ fn line(notes: &Notes) -> Generate {
         place,
     );
     let pitches = Written { value: notes.pitches.clone(), place: place.clone() };
+    let slur = notes.settings.get(Parameter::Slur);
+    let is_within = |slur: &&Written<Source>| slur.value.value() == Some(&"within".into());
+    let slurs = slur.filter(is_within).map(|slur| {
+        let count = line.count.unwrap_or(0);
+        Written {
+            value: (1..=count).map(|step| step < count).into_values(),
+            place: slur.place.clone(),
+        }
+    });
     let lists = [
+        (Parameter::Slur, "slur", slurs.as_ref()),
         (Parameter::Pitch, "pitches", Some(&pitches)),
         (Parameter::Duration, "durations", notes.durations.as_ref()),
         (Parameter::Velocity, "velocities", notes.velocities.as_ref()),

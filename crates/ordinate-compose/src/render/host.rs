@@ -12,7 +12,7 @@ use ordinate_time::{ContourBuilder, Meters, Value};
 
 use super::compiler::Compiler;
 use super::reader::{Reader, Resolved, Timing};
-use super::scope::{ScopeId, Site};
+use super::scope::{Holder, ScopeId, Site};
 use super::{learn, words};
 use crate::build::{Parameter, Written};
 
@@ -251,7 +251,8 @@ impl Host for PieceHost<'_, '_> {
             .declarer()
             .filter(|_| !written.is_local())
             .map(|scope| &self.compiler.scopes.0[scope]);
-        let is_on_score_clock = declarer.is_some_and(|scope| scope.voice.is_none());
+        let is_on_score_clock =
+            declarer.is_some_and(|scope| !matches!(scope.holder, Holder::Voice(_)));
         let clock = Arc::clone(declarer.map_or(&site.clock, |scope| &scope.clock));
         let (resolved, counts_bars) = self.compiler.resolve(written, clock.meters())?;
         let timing = match written.is_local() {
@@ -267,6 +268,10 @@ impl Host for PieceHost<'_, '_> {
         let reader = Reader::new(resolved, timing);
         self.contours.push((reader.clone(), written.place().clone()));
         Ok(Running::new(reader))
+    }
+
+    fn meters(&self) -> Meters {
+        self.site.clock.meters().clone()
     }
 
     fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {

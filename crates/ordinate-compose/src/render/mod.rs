@@ -92,7 +92,7 @@ fn checked(piece: &Piece) -> Result<Checked<'_>> {
         .with_seed(piece.seed)
         .with_tempo(tempo)
         .with_meters(meters)
-        .with_inputs(piece.files.clone());
+        .with_inputs(std::mem::take(&mut compiler.files));
     if let Some(composer) = &piece.composer {
         score = score.with_composer(composer);
     }

@@ -63,7 +63,7 @@ pub(crate) fn build(written: &ScaleBuilder) -> Result<Scale> {
     let place = &written.place;
     let root = || root(&written.root).map_err(|error| error.at(&place.attribute("root")));
     let (attribute, scale) = match &written.kind {
-        ScaleKind::Ready(scale) => return Ok(scale.clone()),
+        ScaleKind::Ready(scale) => ("file", scale.clone()),
         ScaleKind::Undecided => {
             let error = Error::new("the scale has no pitches");
             return Err(error

@@ -17,12 +17,19 @@ pub(crate) type ScopeId = usize;
 /// The score's own scope.
 pub(crate) const ROOT: ScopeId = 0;
 
+/// What a scope belongs to, and its name.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Holder<'p> {
+    Score,
+    Choir(&'p str),
+    Voice(&'p str),
+}
+
 /// The score, a choir or a voice, as a holder of names.
 #[derive(Debug)]
 pub(crate) struct Scope<'p> {
     pub(crate) parent: Option<ScopeId>,
-    /// The voice's name, if it is one.
-    pub(crate) voice: Option<&'p str>,
+    pub(crate) holder: Holder<'p>,
     pub(crate) definitions: &'p Definitions,
     pub(crate) clock: Arc<Clock>,
     pub(crate) path: Path,

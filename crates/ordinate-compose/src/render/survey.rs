@@ -13,7 +13,7 @@ use super::compiler::{Compiler, Owner, PhraseEntry};
 use super::elements::{DEEPEST_MUSIC, too_deep};
 use super::host::Purpose;
 use super::scales;
-use super::scope::{ROOT, Scope, ScopeId, bare, defined_twice};
+use super::scope::{Holder, ROOT, Scope, ScopeId, bare, defined_twice};
 use super::timeline::{self, Reach};
 use crate::build::{Definitions, Element, Member, Music, Phrase, Voice, Written};
 
@@ -32,7 +32,7 @@ impl<'p> Compiler<'p> {
         let piece = self.piece;
         self.open_scope(
             None,
-            None,
+            Holder::Score,
             &piece.definitions,
             Arc::new(Clock::of_score(meters)),
             Path::new(piece.seed),
@@ -58,8 +58,13 @@ impl<'p> Compiler<'p> {
                         Arc::clone(&self.scopes.0[ROOT].clock),
                         self.scopes.0[parent].path.name("choir").name(choir.name.trim()),
                     );
-                    let scope =
-                        self.open_scope(Some(parent), None, &choir.definitions, clock, path);
+                    let scope = self.open_scope(
+                        Some(parent),
+                        Holder::Choir(&choir.name),
+                        &choir.definitions,
+                        clock,
+                        path,
+                    );
                     let (index, first) = (cast.choirs.len(), cast.voices.len());
                     cast.choirs.push((&choir.name, first..first));
                     self.depth += 1;
@@ -97,8 +102,13 @@ impl<'p> Compiler<'p> {
         let path = voice
             .seed
             .map_or(Path::new(self.piece.seed).name("voice").name(&voice.name), Path::new);
-        let scope =
-            self.open_scope(Some(parent), Some(&voice.name), &voice.definitions, shifted, path);
+        let scope = self.open_scope(
+            Some(parent),
+            Holder::Voice(&voice.name),
+            &voice.definitions,
+            shifted,
+            path,
+        );
         if let Some(written) = &voice.tempo {
             // Its loop is unrolled on its own clock, which may run well ahead of the score's.
             let reach = self.length.map(|length| Reach::Seconds(score_tempo.seconds(length)));
@@ -120,7 +130,7 @@ impl<'p> Compiler<'p> {
     fn open_scope(
         &mut self,
         parent: Option<ScopeId>,
-        voice: Option<&'p str>,
+        holder: Holder<'p>,
         definitions: &'p Definitions,
         clock: Arc<Clock>,
         path: Path,
@@ -128,7 +138,7 @@ impl<'p> Compiler<'p> {
         let id = self.scopes.0.len();
         let mut scope = Scope {
             parent,
-            voice,
+            holder,
             definitions,
             clock,
             path,

@@ -150,3 +150,13 @@ fn material_brings_its_notes_and_its_length() {
     assert_eq!(times(&notes), "0:1/4 0:1/2 1:1/4 1:1/2");
     assert_eq!(each(&notes, |note| note.instrument().is_some()), "true false true false");
 }
+
+#[test]
+fn a_cell_that_a_length_cuts_is_not_resumed_in_the_next_pass() {
+    let cells = generate().duration(cycle("[3/8 1/8] [1/12 1/12 1/12]"));
+    assert_eq!(
+        times(&heard(repeat(2).then(cells.clone().length(r(1, 4))))),
+        "0:1/4 1/4:1/12 1/3:1/12 5/12:1/12"
+    );
+    assert_eq!(times(&heard(repeat(2).then(cells.count(1)))), "0:3/8 3/8:1/8");
+}

@@ -160,3 +160,19 @@ fn like_takes_all_that_is_not_given_but_the_streams() {
     assert_ne!(keys(&notes[..30]), keys(&notes[30..60]));
     assert_eq!((notes[60].duration(), notes[60].pitch(), notes[60].velocity()), (r(1, 2), D4, 20));
 }
+
+#[test]
+fn held_values_keep_to_the_bars_whatever_the_rhythm() {
+    let harmony = generate()
+        .count(5)
+        .duration(cycle("1/2 1/2 3/2 1/4 1/4"))
+        .pitch(sum(hold(bars(1), 60..), constant("@up")));
+    let changing = solo(harmony).define("up", 12).meter("3/4").meter(meter("2/4").at(bar(3)));
+    assert_eq!(keys(&line(&changing)), [72, 72, 73, 76, 76]);
+    refused(&solo(generate().count(1).pitch(hold(0, 60))), &["`every`", "above 0"]);
+}
+
+#[test]
+fn a_slur_within_written_notes_ends_on_the_last() {
+    assert_eq!(each(&heard(notes("C4 D4 E4").slur("within")), Note::is_slurred), "true true false");
+}

@@ -97,7 +97,8 @@ fn types() -> Vec<Type> {
         Type::new("flag", "Yes or no.", &[])
             .or_pattern(&flags.join("|"))
             .or_words(["true", "false"]),
-        Type::new("switch", "A flag, or `@name`.", &["flag", "reference"]),
+        Type::new("switch", "A flag, `within`, or `@name`.", &["flag", "reference"])
+            .or_pattern("within"),
         Type::new("meter", "A time signature.", &[])
             .or_pattern(r"[0-9+()\s\p{Z}]+[/:][0-9\s\p{Z}]+|\p{No}|[Cc]|common|cut"),
         Type::new("curve", "The way from an origin to a goal.", &[])

@@ -18,7 +18,12 @@ const GLIDE: Attribute = optional("glide", Number, "The semitones travelled by t
 const GLIDE_TO: Attribute = optional("glide-to", Chord, "The pitch reached by the release.");
 const ARTICULATION: Attribute =
     usually("articulation", Articulation, "none", "Such as `staccato` or `accent`.");
-const SLUR: Attribute = usually("slur", Switch, "false", "Whether a note is joined to the next.");
+const SLUR: Attribute = usually(
+    "slur",
+    Switch,
+    "false",
+    "Whether a note is joined to the next; on `<notes>`, `within` joins all but the last.",
+);
 const MANNER: &[Attribute] = &[GATE, GLIDE, GLIDE_TO, ARTICULATION, SLUR];
 
 /// The parameters of `<generate>`. Each is an attribute of it, or a child of the same name.

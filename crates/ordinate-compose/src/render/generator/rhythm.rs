@@ -61,6 +61,11 @@ impl Rhythm {
         self.given_grid.unwrap_or(USUAL_GRID)
     }
 
+    /// Forgets the rest of a cell that a length has cut, so that the next pass starts on its beat.
+    pub(super) fn drop_cell(&mut self) {
+        self.cell.clear();
+    }
+
     /// The first onset of a generator that starts at the step's time.
     pub(super) fn begin(&mut self, step: &Step, stop: Option<Ratio>) -> Result<Option<Ratio>> {
         let first = match &mut self.density {

@@ -75,6 +75,9 @@ impl Generator {
         }
         player.spend(pass.made % BLOCK)?;
         self.ruled.as_mut().map_or(Ok(()), |ruled| ruled.finish())?;
+        if next.zip(stop).is_some_and(|(next, stop)| next >= stop) {
+            self.rhythm.drop_cell();
+        }
         let end = match next {
             _ if pass.made < count && stop.is_some() => {
                 own_end.or(stop).unwrap_or(start).max(start)

@@ -1,0 +1,128 @@
+//! The builders that read files: `<midi>`, and `<scale file>`.
+
+use std::path::{Path, PathBuf};
+
+use ordinate_compose::{Given, Material, Music, ScaleBuilder};
+use ordinate_report::{Error, Place, Result};
+use ordinate_score::{Instrument, IntoPitch, Pitch, Scale, Score, pitches::C4};
+use ordinate_time::{Ratio, Time};
+
+use crate::input::{absolute, cannot_read, read_file};
+
+/// The notes of a MIDI file, as an element of music. [`midi`] makes one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Midi {
+    file: PathBuf,
+    track: Option<usize>,
+    grid: Option<Ratio>,
+    material: Material,
+}
+
+/// The notes of a MIDI file. They sound on the instrument of the voice that plays them, but drums stay drums.
+///
+/// The file is read when this is added to a voice or a phrase; a failure is reported when the piece is rendered.
+#[track_caller]
+pub fn midi(file: impl Into<PathBuf>) -> Midi {
+    Midi {
+        file: file.into(),
+        track: None,
+        grid: None,
+        material: Material::read(Err(Error::already_reported())),
+    }
+}
+
+impl Midi {
+    /// Takes one track, counted from 1 among those that hold notes.
+    pub fn track(self, track: usize) -> Self {
+        Self { track: Some(track), ..self }
+    }
+
+    /// Moves starts and ends to the nearest multiple of `grid`. With none, nothing moves.
+    pub fn grid(self, grid: Ratio) -> Self {
+        Self { grid: Some(grid), ..self }
+    }
+
+    /// Starts it at this time on the voice's clock, and not after the element before.
+    #[track_caller]
+    pub fn at(self, at: impl Into<Time>) -> Self {
+        Self { material: self.material.at(at), ..self }
+    }
+
+    /// Changes the sound of its notes alone.
+    #[track_caller]
+    pub fn instrument(self, instrument: impl Into<Given<Instrument>>) -> Self {
+        Self { material: self.material.instrument(instrument), ..self }
+    }
+
+    /// Reads it now as a score of its own, with its tempo, meters, programs and controllers.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, or has no such track.
+    pub fn load(&self) -> Result<Score> {
+        let score = read_file(&self.file)
+            .and_then(|bytes| ordinate_formats::midi::read_track(&bytes, self.track, self.grid));
+        Ok(score
+            .map_err(|error| cannot_read(&self.file, error))?
+            .with_inputs(vec![absolute(&self.file)]))
+    }
+}
+
+impl From<Midi> for Music {
+    fn from(midi: Midi) -> Self {
+        let score = midi.load().map(Into::into);
+        midi.material.holding(score).into()
+    }
+}
+
+/// A tuning in a Scala file, as a scale. [`scala`] makes one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Scala {
+    file: PathBuf,
+    keymap: Option<PathBuf>,
+    root: Result<Pitch>,
+    place: Place,
+}
+
+/// The scale in a Scala `.scl` file.
+///
+/// The file is read when this is given as a scale; a failure is reported when the piece is rendered.
+#[track_caller]
+pub fn scala(file: impl Into<PathBuf>) -> Scala {
+    Scala { file: file.into(), keymap: None, root: Ok(C4), place: Place::caller() }
+}
+
+impl Scala {
+    /// The pitch of degree 0: C4 unless given.
+    pub fn root(self, root: impl IntoPitch) -> Self {
+        Self { root: root.into_pitch(), ..self }
+    }
+
+    /// A `.kbm` file, which takes the root's place: degrees then count its mapped keys from its
+    /// middle key, tuned by its reference frequency.
+    pub fn keymap(self, keymap: impl Into<PathBuf>) -> Self {
+        Self { keymap: Some(keymap.into()), ..self }
+    }
+
+    /// Reads it now.
+    ///
+    /// # Errors
+    /// If a file cannot be read or is malformed, or the root is no pitch.
+    pub fn load(&self) -> Result<Scale> {
+        let read = |file: &Path| {
+            let bytes = read_file(file).map_err(|error| cannot_read(file, error))?;
+            Ok::<_, Error>((file.display().to_string(), bytes))
+        };
+        let ((name, bytes), keymap) =
+            (read(&self.file)?, self.keymap.as_deref().map(read).transpose()?);
+        let keymap = keymap.as_ref().map(|(name, bytes)| (&name[..], &bytes[..]));
+        ordinate_formats::scala::read((&name, &bytes), keymap, self.root.clone()?)
+    }
+}
+
+impl From<Scala> for ScaleBuilder {
+    fn from(scala: Scala) -> Self {
+        Self::read(scala.load()).written_at(scala.place)
+    }
+}
