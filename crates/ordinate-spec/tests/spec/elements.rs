@@ -146,7 +146,7 @@ fn the_example_of_each_source_is_read() {
 #[test]
 fn no_attribute_is_ignored() {
     let free_text = ["title", "composer", "name", "text"];
-    let spec = fs::read_to_string(repository("crates/ordinate-spec/tests/spec/every-element.xml"))
+    let spec = fs::read_to_string(repository("compatibility/version-1/every-element.xml"))
         .unwrap();
     for (element, attributes) in described() {
         let Some(start) =

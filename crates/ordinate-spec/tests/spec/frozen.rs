@@ -206,7 +206,7 @@ fn every_piece_of_the_repository_comes_back() {
     let entries = fs::read_dir(repository("scores")).unwrap().map(|entry| entry.unwrap().path());
     let mut paths: Vec<_> =
         entries.filter(|path| path.extension().is_some_and(|end| end == "xml")).collect();
-    paths.push(repository("crates/ordinate-spec/tests/spec/every-element.xml"));
+    paths.push(repository("compatibility/version-1/every-element.xml"));
     for path in paths {
         let score = crate::render_in(path.parent().unwrap(), fs::read(&path).unwrap()).unwrap();
         assert!(thawed(&score).note_count() > 0, "{}", path.display());

@@ -49,7 +49,7 @@ fn messages_stay_short() {
 
 #[test]
 fn a_damaged_spec_is_read_or_refused_at_a_place() {
-    let folder = repository("crates/ordinate-spec/tests/spec");
+    let folder = repository("compatibility/version-1");
     let whole = std::fs::read(folder.join("every-element.xml")).unwrap();
     let marks = prop::sample::select(vec![
         "", "<", ">", "/", "\"", "'", "=", "&", "“", "<!", "<?", "</", " ", "é",

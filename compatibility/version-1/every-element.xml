@@ -2,7 +2,7 @@
 <!-- Every element but the sources, and every form of value. It is a test, not music. -->
 <score version="1" title="Everything" composer="Anon." seed="5" length="bar 40" xml:lang="en"
        xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-       xsi:noNamespaceSchemaLocation="../../../../schemas/score.xsd">
+       xsi:noNamespaceSchemaLocation="../../schemas/score.xsd">
   <marker at="bar 5+1/8" text="A"/>
   <meter signature="3/4" pickup="1:8"/>
   <meter at="bar 9" signature="3+2+2/8"/>
@@ -82,7 +82,8 @@
       <glide-to value="@floor"/>
     </generate>
   </voice>
-<voice name="Bass"><notes pitches="C3 F3 G3 C3" durations="1/2"/></voice>
+
+  <voice name="Bass"><notes pitches="C3 F3 G3 C3" durations="1/2"/></voice>
   <voice name="Descant">
     <generate count="4" duration="1/2" scale="C major">
       <pitch><uniform min="C4" max="C6"/></pitch>
