@@ -10,7 +10,8 @@ use ordinate::prelude::*;
 use ordinate_manual::root;
 
 fn pieces_in(folder: &str) -> Vec<PathBuf> {
-    let mut files: Vec<_> = fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let mut files: Vec<_> =
+        fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
     files.retain(|file| file.extension().is_some_and(|end| end == "xml" || end == "json"));
     files.sort();
     assert!(!files.is_empty(), "{folder} holds no piece");
@@ -20,20 +21,38 @@ fn pieces_in(folder: &str) -> Vec<PathBuf> {
 /// All that a score holds but its hints for pictures, one note a line.
 fn listing(score: &Score) -> String {
     let (length, seconds) = (score.length(), score.seconds());
-    let mut text = format!("seed {}: {}, {length} long, {seconds:.6} s\n", score.seed(), score.title());
+    let mut text =
+        format!("seed {}: {}, {length} long, {seconds:.6} s\n", score.seed(), score.title());
     let meters = score.meters().changes().iter().map(|(at, meter)| format!("meter {at} {meter}\n"));
     text.extend(meters.chain(score.keys().iter().map(|(at, key)| format!("key {at} {key}\n"))));
     text.extend(score.markers().iter().map(|(at, marker)| format!("marker {at} {marker}\n")));
-    text.extend(score.choirs().iter().map(|choir| format!("choir {:?} {}\n", choir.parts(), choir.name())));
+    text.extend(
+        score.choirs().iter().map(|choir| format!("choir {:?} {}\n", choir.parts(), choir.name())),
+    );
     for part in score.parts() {
         let swing = part.swing().map(|swing| (swing.ratio().to_f64(), swing.unit().to_f64()));
-        writeln!(text, "voice {}: program {}, channel {:?}, swing {swing:?}", part.name(), part.instrument().program(), part.channel()).unwrap();
+        writeln!(
+            text,
+            "voice {}: program {}, channel {:?}, swing {swing:?}",
+            part.name(),
+            part.instrument().program(),
+            part.channel()
+        )
+        .unwrap();
         for control in part.controls() {
             let values = [0, 1, 2, 3].map(|time| control.contour().value_at(time).unwrap());
             writeln!(text, "control {} {values:.3?}", control.number()).unwrap();
         }
         for note in part.notes() {
-            write!(text, "{} {} {} {}", note.onset(), note.duration(), note.pitch(), note.velocity()).unwrap();
+            write!(
+                text,
+                "{} {} {} {}",
+                note.onset(),
+                note.duration(),
+                note.pitch(),
+                note.velocity()
+            )
+            .unwrap();
             let details = [
                 (note.gate() != Ratio::ONE).then(|| format!(" gate {}", note.gate())),
                 (note.glide() != 0.0).then(|| format!(" glide {}", note.glide())),
@@ -59,8 +78,11 @@ fn assert_is_pinned(file: &Path, record: &Path, text: &str) {
     if env::var_os("ORDINATE_PIN").is_some() && !record.exists() {
         fs::write(record, text).unwrap();
     }
-    let pinned = fs::read_to_string(record).unwrap_or_else(|_| panic!("{} is not pinned: set ORDINATE_PIN once", file.display()));
-    for (line, (now, then)) in (1..).zip(text.lines().chain(["the end"]).zip(pinned.lines().chain(["the end"]))) {
+    let pinned = fs::read_to_string(record)
+        .unwrap_or_else(|_| panic!("{} is not pinned: set ORDINATE_PIN once", file.display()));
+    for (line, (now, then)) in
+        (1..).zip(text.lines().chain(["the end"]).zip(pinned.lines().chain(["the end"])))
+    {
         assert_eq!(now, then, "{}:{line}", record.display());
     }
 }
@@ -75,10 +97,23 @@ fn files_of_version_1_give_their_notes() {
 #[test]
 fn the_gallery_gives_its_notes() {
     // FNV-1a, which keeps the record of a long piece to one line.
-    let digest = |text: &str| text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let digest = |text: &str| {
+        text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        })
+    };
     for file in pieces_in("scores") {
-        let summary = |listing: &String| format!("{}; {} lines, digest {:016x}\n", listing.lines().next().unwrap(), listing.lines().count(), digest(listing));
-        let record = root().join("compatibility/gallery").join(file.with_extension("notes").file_name().unwrap());
+        let summary = |listing: &String| {
+            format!(
+                "{}; {} lines, digest {:016x}\n",
+                listing.lines().next().unwrap(),
+                listing.lines().count(),
+                digest(listing)
+            )
+        };
+        let record = root()
+            .join("compatibility/gallery")
+            .join(file.with_extension("notes").file_name().unwrap());
         assert_is_pinned(&file, &record, &listings(&file).iter().map(summary).collect::<String>());
     }
 }

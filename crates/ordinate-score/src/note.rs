@@ -250,9 +250,25 @@ impl Note {
 
     /// The note at `pitch`, gliding by `glide` millionths; it is checked only when it joins a part.
     #[doc(hidden)]
+    #[inline]
     #[must_use]
     pub const fn with_pitches_unchecked(self, pitch: Pitch, glide: i32) -> Self {
         Self { pitch: pitch.micro(), spelling: pitch.spelling(), glide, ..self }
+    }
+
+    /// The note with the gate, slur, articulation and instrument of `model`.
+    #[doc(hidden)]
+    #[inline(always)]
+    #[must_use]
+    pub const fn in_the_manner_of(self, model: &Self) -> Self {
+        let velocity_and_slur = self.velocity() | model.velocity_and_slur & SLUR;
+        Self {
+            gate: model.gate,
+            velocity_and_slur,
+            articulation: model.articulation,
+            instrument: model.instrument,
+            ..self
+        }
     }
 
     fn checked(self) -> Result<Self> {

@@ -31,7 +31,7 @@ impl Summary {
     };
 
     /// Checks `note` and takes it into account. An ordinary note costs no division.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn admit(&mut self, note: &Note) -> Result<()> {
         let (onset, duration) = (note.onset(), note.duration());
         let end = if note.is_surely_valid() {

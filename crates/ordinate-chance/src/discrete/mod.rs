@@ -199,6 +199,15 @@ impl Draw for Picking {
         Ok(self.value_of(pick))
     }
 
+    fn listed(&self) -> &[Value] {
+        &self.values
+    }
+
+    fn pick(&mut self, step: &Step) -> Result<usize> {
+        let u = self.drive.next(step)?;
+        Ok(self.law.at(step)?.value_at(u) as usize)
+    }
+
     fn offer(&self, _: &Step) -> Offer {
         self.law.offer(|pick| self.value_of(pick))
     }

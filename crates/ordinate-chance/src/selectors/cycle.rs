@@ -56,4 +56,12 @@ impl Draw for Cycling {
         let place = self.advance();
         Ok(self.values[place].clone())
     }
+
+    fn listed(&self) -> &[Value] {
+        &self.values
+    }
+
+    fn pick(&mut self, _: &Step) -> Result<usize> {
+        Ok(self.advance())
+    }
 }

@@ -43,6 +43,18 @@ pub trait Draw: CloneDraw + Send + Sync + 'static {
         value.number().ok_or_else(|| not_a_number(&value))
     }
 
+    /// The list that every draw comes from, if it can [`pick`](Draw::pick) from one; else nothing.
+    fn listed(&self) -> &[Value] {
+        &[]
+    }
+
+    /// Draws, and gives the value's place in [`listed`](Draw::listed). A caller that has read the
+    /// list once need then read no value again.
+    fn pick(&mut self, step: &Step) -> Result<usize> {
+        let value = self.draw(step)?;
+        Ok(self.listed().iter().position(|listed| *listed == value).unwrap_or(0))
+    }
+
     /// What else the last draw, which was for `step`, could have given.
     fn offer(&self, _step: &Step) -> Offer {
         Offer::Only
@@ -127,6 +139,14 @@ impl fmt::Debug for Running {
 impl Draw for Value {
     fn draw(&mut self, _: &Step) -> Result<Value> {
         Ok(self.clone())
+    }
+
+    fn listed(&self) -> &[Value] {
+        std::slice::from_ref(self)
+    }
+
+    fn pick(&mut self, _: &Step) -> Result<usize> {
+        Ok(0)
     }
 }
 

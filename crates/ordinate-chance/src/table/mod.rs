@@ -118,7 +118,12 @@ impl Table {
     pub(crate) fn value_at(&self, u: f64) -> i64 {
         let Some(&total) = self.sums.last() else { return 0 };
         let target = u * total;
-        match self.values.get(self.sums.partition_point(|&sum| sum <= target)) {
+        // In a short table, comparisons that do not wait on one another are quicker than halving.
+        let passed = match self.sums.len() {
+            ..=16 => self.sums.iter().map(|&sum| usize::from(sum <= target)).sum(),
+            _ => self.sums.partition_point(|&sum| sum <= target),
+        };
+        match self.values.get(passed) {
             Some(&value) => value,
             None => self.max(),
         }

@@ -43,7 +43,16 @@ impl Drawn {
         step: &Step,
         read: impl FnOnce(&Value) -> Result<T>,
     ) -> Result<T> {
-        self.running.draw(step).and_then(|value| read(&value)).map_err(|error| self.blame(error))
+        match &self.running.draw(step) {
+            Ok(value) => read(value).map_err(|error| self.blame(error)),
+            Err(error) => Err(self.blame(error.clone())),
+        }
+    }
+
+    /// The place of the next value among those that it lists.
+    #[inline]
+    pub(crate) fn pick(&mut self, step: &Step) -> Result<usize> {
+        self.running.pick(step).map_err(|error| self.blame(error))
     }
 
     /// The next value as a number.

@@ -13,7 +13,7 @@ use super::clock::{Clock, too_fine};
 use super::compiler::{Compiler, Owner, Setting};
 use super::controls::ControlNode;
 use super::elements::Ordinals;
-use super::generator::{held_velocity, listed_velocity, with_velocity};
+use super::generator::{held_in_range, held_velocity, listed_velocity};
 use super::host::{Drawn, Purpose};
 use super::node::Node;
 use super::passage::cut;
@@ -214,12 +214,12 @@ impl VoiceNode {
                 Step { duration: length, sustain: length, pitch, ..Step::new(number, onset) };
             let velocity =
                 dynamics.number(&step).map_err(|error| error.in_bar(player.bar(onset)))?;
+            let (held, was_held) = held_in_range(velocity);
             for note in chord {
-                let was_held;
-                (**note, was_held) = with_velocity(**note, velocity);
-                if was_held && !std::mem::replace(&mut has_warned, true) {
-                    player.warn(held_velocity(velocity).at(&dynamics.place), onset);
-                }
+                **note = note.with_velocity(held)?;
+            }
+            if was_held && !std::mem::replace(&mut has_warned, true) {
+                player.warn(held_velocity(velocity).at(&dynamics.place), onset);
             }
         }
         Ok(())

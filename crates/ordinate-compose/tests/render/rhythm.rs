@@ -138,3 +138,18 @@ fn a_cut_decimal_is_taken_exactly_with_a_warning() {
     assert_eq!(score.length(), r(333, 1000));
     assert!(matches!(&warnings(&score)[..], [warning] if warning.contains("`1/3`")));
 }
+
+#[test]
+fn a_long_run_of_listed_values_is_what_reading_each_would_give() {
+    // A group of one passes its source's values on, but lists none.
+    for (seed, start) in (0..6).zip([r(0, 1), r(1, 7), r(5, 1009)].into_iter().cycle()) {
+        let durations = choice("1/4 [1/12 1/12 1/12] 9/5 [3/16 1/16]").stream("d");
+        let pitches = choice("C4 Gb4 rest 61.3").stream("p");
+        let base =
+            generate().length(r(3001, 11)).unit(r(2, 3)).scale("Db major").velocity("@pitch");
+        let listed = base.clone().duration(&durations).pitch(&pitches);
+        let read = base.duration(group(1, durations)).pitch(group(1, pitches));
+        let notes = |music| line(&solo(repeat(3).at(start).then(music)).seed(seed));
+        assert_eq!(notes(listed), notes(read));
+    }
+}

@@ -135,6 +135,7 @@ impl Instrument {
     }
 
     /// Whether it is a drum kit, whose keys choose sounds and not pitches.
+    #[inline]
     pub fn is_drums(self) -> bool {
         self.family() == Family::Drums
     }

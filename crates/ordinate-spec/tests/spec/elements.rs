@@ -146,8 +146,7 @@ fn the_example_of_each_source_is_read() {
 #[test]
 fn no_attribute_is_ignored() {
     let free_text = ["title", "composer", "name", "text"];
-    let spec = fs::read_to_string(repository("compatibility/version-1/every-element.xml"))
-        .unwrap();
+    let spec = fs::read_to_string(repository("compatibility/version-1/every-element.xml")).unwrap();
     for (element, attributes) in described() {
         let Some(start) =
             [" ", ">"].iter().find_map(|after| spec.find(&format!("<{element}{after}")))

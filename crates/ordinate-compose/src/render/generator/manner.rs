@@ -14,8 +14,9 @@ const GATE_GRID: Ratio = r(1, 1000);
 /// All of a step's notes but their times and pitches.
 #[derive(Clone, Debug)]
 pub(crate) struct Manner {
-    /// Its velocity is 0 until one is given.
     model: Note,
+    /// 0 until one is given.
+    velocity: u8,
     glide: Glide,
 }
 
@@ -30,14 +31,14 @@ enum Glide {
 impl Manner {
     pub(crate) fn new(instrument: Option<Instrument>) -> Self {
         let model = Note::unchecked(Ratio::ZERO, Ratio::ONE, Pitch::from_key(60), 0);
-        Self { model: model.with_instrument(instrument), glide: Glide::None }
+        Self { model: model.with_instrument(instrument), velocity: 0, glide: Glide::None }
     }
 
     /// Sets a computed velocity, and says whether it had to be held within 1 to 127.
     #[inline]
     pub(crate) fn set_velocity(&mut self, velocity: f64) -> bool {
-        let (note, was_held) = with_velocity(self.model, velocity);
-        self.model = note;
+        let was_held;
+        (self.velocity, was_held) = held_in_range(velocity);
         was_held
     }
 
@@ -49,9 +50,7 @@ impl Manner {
         pitcher: &Pitcher,
     ) -> Result<()> {
         match parameter {
-            Parameter::Velocity => {
-                self.model = self.model.with_velocity(listed_velocity(value)?)?
-            }
+            Parameter::Velocity => self.velocity = listed_velocity(value)? as u8,
             Parameter::Gate => self.model = self.model.with_gate(gate(value)?)?,
             Parameter::Articulation => {
                 self.model = self.model.with_articulation(articulation(value)?)
@@ -68,6 +67,16 @@ impl Manner {
         Ok(())
     }
 
+    pub(crate) fn glides(&self) -> bool {
+        !matches!(self.glide, Glide::None)
+    }
+
+    /// A note with no glide.
+    #[inline(always)]
+    pub(crate) fn steady_note(&self, onset: Ratio, duration: Ratio, pitch: Pitch) -> Note {
+        Note::unchecked(onset, duration, pitch, self.velocity).in_the_manner_of(&self.model)
+    }
+
     /// The `index`th note of a chord, counted from the lowest. Its pitch is playable.
     #[inline]
     pub(crate) fn note(
@@ -77,8 +86,7 @@ impl Manner {
         pitch: Pitch,
         index: usize,
     ) -> Result<Note> {
-        let note =
-            self.model.with_times_unchecked(onset, duration).with_pitches_unchecked(pitch, 0);
+        let note = self.steady_note(onset, duration, pitch);
         match &self.glide {
             Glide::None => Ok(note),
             Glide::By(semitones) => note.with_glide(*semitones),
@@ -87,12 +95,10 @@ impl Manner {
     }
 }
 
-/// `note` at a computed `velocity`, and whether that had to be held within 1 to 127.
+/// A computed `velocity`, rounded and within 1 to 127, and whether it had to be held there.
 #[inline]
-pub(crate) fn with_velocity(note: Note, velocity: f64) -> (Note, bool) {
-    let whole = rounded(velocity);
-    let held = whole.clamp(1, 127);
-    (note.with_velocity(held).unwrap_or(note), held != whole)
+pub(crate) fn held_in_range(velocity: f64) -> (u8, bool) {
+    ((velocity.clamp(1.0, 127.0) + 0.5) as u8, !(0.5..127.5).contains(&velocity))
 }
 
 /// A velocity that is written out.

@@ -2,6 +2,7 @@
 
 mod amount;
 mod density;
+mod figures;
 mod inherit;
 mod manner;
 mod order;
@@ -11,13 +12,15 @@ mod rhythm;
 mod run;
 mod search;
 
+use std::sync::Arc;
+
 use ordinate_chance::{Domain, Step, Stream};
 use ordinate_report::{Place, Result};
 use ordinate_score::{Instrument, Pitch};
 use ordinate_time::{Meters, Ratio, Time};
 
 pub(crate) use amount::Amount;
-pub(crate) use manner::{Manner, listed_velocity, with_velocity};
+pub(crate) use manner::{Manner, held_in_range, listed_velocity};
 pub(crate) use pitch::{Pitcher, playable};
 pub(crate) use plan::end_of;
 pub(crate) use rhythm::USUAL_GRID;
@@ -30,6 +33,10 @@ use super::reader::Reader;
 use super::words;
 use crate::build::{Parameter, Written};
 
+/// How many steps a generator makes before it tabulates its lists, and the longest that it does.
+const SHORT_RUN: u64 = 256;
+const LONGEST_LIST: usize = 4096;
+
 /// The started sources of a generator. Within a repeat it draws on from where it stopped.
 #[derive(Clone, Debug)]
 pub(crate) struct Generator {
@@ -40,6 +47,12 @@ pub(crate) struct Generator {
     ruled: Option<Box<Ruled>>,
     /// Whether parameters wait through rests.
     waits: bool,
+    /// In a long run of listed pitches, each of them, or `None` for a rest.
+    listed_pitches: Option<Arc<[Option<Pitch>]>>,
+    /// The step at which it next tries to [`tabulate`](Self::tabulate).
+    tabulates_at: u64,
+    /// Whether a source may read the pitch or the degree.
+    shows_pitch: bool,
     /// Whether a source may read the degree, which a drawn pitch must then be searched for.
     finds_degree: bool,
     /// Whether the rhythm reads no other parameter.
@@ -112,7 +125,7 @@ impl Event {
 
 impl Generator {
     /// Draws these `stages` of the present step. The generator ends at `stop`.
-    #[inline]
+    #[inline(always)]
     fn draw(
         &mut self,
         stages: std::ops::Range<usize>,
@@ -123,10 +136,10 @@ impl Generator {
         for stage in &mut self.stages[stages] {
             let step = &mut event.step;
             let Stage::Draw(parameter, source) = stage else {
-                event.stride = self.rhythm.advance(step, stop, meters)?;
+                let length = self.rhythm.advance_into(&mut event.stride, step, stop, meters)?;
                 event.sounds &= !event.stride.is_silent;
-                step.duration = Some(event.stride.length);
-                step.sustain = event.sustain.or(step.duration);
+                (step.duration, step.sustain) =
+                    (Some(length), Some(event.sustain.unwrap_or(length)));
                 continue;
             };
             match *parameter {
@@ -138,19 +151,27 @@ impl Generator {
                 _ if self.waits && !event.sounds => {}
                 Parameter::Pitch | Parameter::Degree => {
                     let (size, pitches) = (event.chord_size, &mut event.pitches);
-                    match &mut self.ruled {
-                        None => self.pitcher.draw(source, step, size, pitches)?,
-                        Some(ruled) => ruled.take(step, event.sounds, size, pitches)?,
-                    }
-                    if let Some(highest) = event.pitches.last() {
-                        step.pitch = Some(highest.semitones());
-                        step.degree = self
+                    let highest = match (&mut self.ruled, &self.listed_pitches) {
+                        (None, Some(listed)) => {
+                            let pitch = listed[source.pick(step)?];
+                            pitch.into_iter().for_each(|pitch| pitches.push(pitch));
+                            pitch
+                        }
+                        (None, None) => self
                             .pitcher
-                            .tuning
-                            .scale()
-                            .filter(|_| self.finds_degree)
-                            .map(|scale| scale.nearest_degree(highest.semitones()))
-                            .or(step.degree);
+                            .draw(source, step, size, pitches)
+                            .map(|()| pitches.last().copied())?,
+                        (Some(ruled), _) => ruled
+                            .take(step, event.sounds, size, pitches)
+                            .map(|()| pitches.last().copied())?,
+                    };
+                    if let Some(highest) = highest.filter(|_| self.shows_pitch) {
+                        step.pitch = Some(highest.semitones());
+                        if let Some(scale) =
+                            self.pitcher.tuning.scale().filter(|_| self.finds_degree)
+                        {
+                            step.degree = Some(scale.nearest_degree(highest.semitones()));
+                        }
                     }
                     event.sounds &= !event.pitches.is_empty() && event.chord_size > 0;
                 }
@@ -175,6 +196,27 @@ impl Generator {
             }
         }
         Ok(())
+    }
+
+    /// Reads its listed durations and pitches once for all. That changes no note, and pays only in a long run.
+    #[cold]
+    fn tabulate(&mut self, onset: Ratio) {
+        if !self.rhythm.tabulate(onset) {
+            self.tabulates_at += 1;
+            return;
+        }
+        let source = self
+            .source(&[Parameter::Pitch, Parameter::Degree])
+            .filter(|_| self.source(&[Parameter::Chord]).is_none());
+        let listed = source
+            .map(|source| source.running.listed())
+            .filter(|listed| (1..=LONGEST_LIST).contains(&listed.len()));
+        self.listed_pitches = listed.and_then(|listed| {
+            listed
+                .iter()
+                .map(|value| self.pitcher.pitch(value).ok().filter(|_| value.members().is_none()))
+                .collect()
+        });
     }
 
     /// A number of steps that each pass is sure to be asked for, where the score has no length.

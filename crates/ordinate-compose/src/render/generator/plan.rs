@@ -123,6 +123,11 @@ impl<'p> Compiler<'p> {
                     && source.reads.has(Read::Time)
                     && source.contours.is_empty()
         };
+        let shows_pitch = sources.iter().any(|(_, source)| {
+            source.reads.has(Read::Pitch)
+                || source.form == Form::Other && source.reads.has(Read::Time)
+                || may_read_degree(source)
+        });
         let finds_degree = sources.iter().any(|(_, source)| may_read_degree(source));
         let mut take = |parameter| {
             sources
@@ -138,6 +143,9 @@ impl<'p> Compiler<'p> {
         Some(Generator {
             stages: stages.collect(),
             contours,
+            listed_pitches: None,
+            tabulates_at: super::SHORT_RUN,
+            shows_pitch,
             finds_degree,
             rhythm_is_alone: !durations.reads_a_parameter()
                 && !density.as_ref().is_some_and(Drawn::reads_a_parameter),

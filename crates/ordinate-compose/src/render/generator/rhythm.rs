@@ -9,6 +9,7 @@ use ordinate_time::{Meters, Ratio, Value, r};
 
 use super::amount::Amount;
 use super::density::Density;
+use super::figures::Figures;
 use crate::render::clock::too_fine;
 use crate::render::host::Drawn;
 
@@ -36,6 +37,8 @@ pub(crate) struct Rhythm {
     density: Option<Density>,
     /// The rest of the cell being played, its next value last.
     cell: Vec<Value>,
+    /// Takes the place of `cell` in a long run of listed durations.
+    figures: Option<Figures>,
     /// How far the true position lies after the last onset.
     lag: Amount,
 }
@@ -53,6 +56,7 @@ impl Rhythm {
             given_grid,
             density: density.map(Density::new),
             cell: Vec::new(),
+            figures: None,
             lag: Amount::ZERO,
         }
     }
@@ -64,6 +68,19 @@ impl Rhythm {
     /// Forgets the rest of a cell that a length has cut, so that the next pass starts on its beat.
     pub(super) fn drop_cell(&mut self) {
         self.cell.clear();
+        self.figures.iter_mut().for_each(Figures::drop_cell);
+    }
+
+    /// Reads its listed durations once for all, from `onset` on. It cannot in the middle of a cell.
+    pub(super) fn tabulate(&mut self, onset: Ratio) -> bool {
+        if self.cell.is_empty() && self.density.is_none() && self.given_grid.is_none() {
+            self.figures = Figures::of(
+                self.durations.running.listed(),
+                self.unit.unwrap_or(Ratio::ONE),
+                onset,
+            );
+        }
+        self.cell.is_empty()
     }
 
     /// The first onset of a generator that starts at the step's time.
@@ -79,22 +96,52 @@ impl Rhythm {
     }
 
     /// Draws the step's duration.
-    #[inline]
     pub(super) fn advance(
         &mut self,
         step: &Step,
         stop: Option<Ratio>,
         meters: &Meters,
     ) -> Result<Stride> {
-        let duration = self.duration(step, meters).map_err(|error| self.durations.blame(error))?;
-        match (duration, &self.density, self.given_grid) {
+        let mut stride = Stride::default();
+        self.advance_into(&mut stride, step, stop, meters).map(|_| stride)
+    }
+
+    /// Draws the step's duration into `stride`, and returns its length.
+    #[inline(always)]
+    pub(super) fn advance_into(
+        &mut self,
+        stride: &mut Stride,
+        step: &Step,
+        stop: Option<Ratio>,
+        meters: &Meters,
+    ) -> Result<Ratio> {
+        let Some(figures) = &mut self.figures else {
+            *stride = self
+                .read_and_advance(step, stop, meters)
+                .map_err(|error| self.durations.blame(error))?;
+            return Ok(stride.length);
+        };
+        let (length, next) = figures.advance(&mut self.durations, step)?;
+        let Some(next) = next else {
+            return Err(self.durations.blame(overflow(step.number, length)));
+        };
+        *stride = Stride { next: Some(next), length, is_silent: false };
+        Ok(length)
+    }
+
+    #[inline(never)]
+    fn read_and_advance(
+        &mut self,
+        step: &Step,
+        stop: Option<Ratio>,
+        meters: &Meters,
+    ) -> Result<Stride> {
+        match (self.duration(step, meters)?, &self.density, self.given_grid) {
             (Amount::Exact(length), None, None) => match step.time.checked_add(length) {
                 next @ Some(_) => Ok(Stride { next, length, is_silent: false }),
-                None => Err(self.durations.blame(overflow(step.number, length))),
+                None => Err(overflow(step.number, length)),
             },
-            _ => self
-                .advance_and_snap(duration, step, stop)
-                .map_err(|error| self.durations.blame(error)),
+            (duration, ..) => self.advance_and_snap(duration, step, stop),
         }
     }
 

@@ -62,6 +62,9 @@ impl Generator {
         while let Some(onset) =
             next.filter(|&onset| pass.made < count && stop.is_none_or(|stop| onset < stop))
         {
+            if self.event.step.number == self.tabulates_at {
+                self.tabulate(onset);
+            }
             self.event.begin(onset);
             self.draw(0..self.stages.len(), stop, meters)?;
             self.emit(&mut pass, player)?;
@@ -106,11 +109,11 @@ impl Generator {
     }
 
     /// Adds the notes of the present step.
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, pass: &mut Pass, player: &mut Player<'_>) -> Result<()> {
-        let (onset, stride) = (self.event.step.time, self.event.stride);
-        let length = match (pass.stop, stride.next) {
-            (Some(stop), Some(next)) if next > stop => {
+        let (onset, stride) = (self.event.step.time, &self.event.stride);
+        let length = match pass.stop {
+            Some(stop) if stride.next.is_some_and(|next| next > stop) => {
                 stride.length.min(stop.checked_sub(onset).ok_or_else(too_fine)?)
             }
             _ => stride.length,
@@ -136,10 +139,15 @@ impl Generator {
         for (index, &pitch) in event.pitches.iter().enumerate() {
             playable(pitch)
                 .map_err(|error| error.at(self.place_of(&[Parameter::Pitch, Parameter::Degree])))?;
-            let note = event.manner.note(onset, event.sustain.unwrap_or(length), pitch, index);
-            notes.push(note.map_err(|error| {
-                error.at(self.place_of(&[Parameter::Glide, Parameter::GlideTo]))
-            })?);
+            let duration = event.sustain.unwrap_or(length);
+            if event.manner.glides() {
+                let note = event.manner.note(onset, duration, pitch, index);
+                notes.push(note.map_err(|error| {
+                    error.at(self.place_of(&[Parameter::Glide, Parameter::GlideTo]))
+                })?);
+            } else {
+                notes.push(event.manner.steady_note(onset, duration, pitch));
+            }
         }
         match event.pitches.len() {
             1 if event.held_velocity.is_none() && event.chord_size == 1 => Ok(()),
