@@ -1,5 +1,6 @@
 //! The one error type.
 
+use std::collections::BTreeSet;
 use std::{fmt, io};
 
 use crate::problem::{Problem, context_methods};
@@ -37,6 +38,15 @@ impl Error {
         Self::of(Vec::new())
     }
 
+    /// Marks it as passing the limit `name` on a whole piece. Every voice that comes after may meet
+    /// the same limit, and only the first says so.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn past_limit(mut self, name: &'static str) -> Self {
+        self.0.problems.iter_mut().for_each(|problem| problem.limit = Some(name));
+        self
+    }
+
     fn of(problems: Vec<Problem>) -> Self {
         Self(Box::new(Inner { problems, io_kind: None }))
     }
@@ -49,6 +59,8 @@ impl Error {
         let Some(mut all) = errors.next() else { return Ok(()) };
         let problems = &mut all.0.problems;
         problems.extend(errors.flat_map(|error| error.0.problems));
+        let mut passed = BTreeSet::new();
+        problems.retain(|problem| problem.limit.is_none_or(|limit| passed.insert(limit)));
         problems.sort_by(|a, b| {
             let order = |problem| Problem::place(problem).map(crate::Place::order);
             order(a).cmp(&order(b)).then_with(|| a.message.cmp(&b.message))

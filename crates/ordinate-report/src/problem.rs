@@ -16,11 +16,13 @@ pub struct Problem {
     pub(crate) place: Option<Place>,
     pub(crate) voice: Option<String>,
     pub(crate) bar: Option<i64>,
+    /// The limit on a whole piece that it passes.
+    pub(crate) limit: Option<&'static str>,
 }
 
 impl Problem {
     pub(crate) fn new(message: String) -> Self {
-        Self { message, help: None, place: None, voice: None, bar: None }
+        Self { message, help: None, place: None, voice: None, bar: None, limit: None }
     }
 
     /// What is wrong.

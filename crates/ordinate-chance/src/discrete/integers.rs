@@ -26,7 +26,7 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     check_order(min.steady(), max.steady()).map_err(|fault| fault.at(&given.place()))?;
     let values = given.values()?;
     if !values.is_empty() {
-        let law = Tabled::new(vec![min, max], fill, Some(values.len() as i64 - 1), given.place());
+        let law = Tabled::new(vec![min, max], fill, Some(values.len() as i64 - 1), given);
         return Picking::start(given, law, values);
     }
     Ok(Running::new(Span {

@@ -16,7 +16,10 @@ use ordinate_time::{Ratio, Value};
 
 use crate::catalogue::{Fault, Given, Numbers};
 use crate::table::Unimodal;
-use crate::{Domain, Draw, Drive, Offer, Param, Running, Step, Table};
+use crate::{Allowance, Domain, Draw, Drive, Offer, Param, Running, Step, Table};
+
+/// The entries of a moving table that count against no limit, since any note may cost that much.
+const FREE_ENTRIES: usize = 1024;
 
 /// Whole numbers that a float holds exactly, with room to add two.
 const WHOLE: Domain = Domain {
@@ -65,34 +68,55 @@ struct Moving {
     fill: Fill,
     last: Option<i64>,
     place: Place,
+    allowance: Option<Allowance>,
+    /// The most entries that the table has had, beyond the free ones.
+    held: usize,
 }
 
 impl Tabled {
     /// The places of a list, each with its weight.
-    pub(crate) fn of_weights(weights: Vec<Param>, place: Place) -> Result<Self> {
+    pub(crate) fn of_weights(weights: Vec<Param>, given: &mut Given<'_, '_>) -> Result<Self> {
         let fill: Fill = |weights, _, table| {
             table.refill(weights.iter().copied()).map_err(|error| Fault("weights", error))
         };
-        Self::new(weights, fill, None, place)
+        Self::new(weights, fill, None, given)
     }
 
-    fn new(params: Vec<Param>, fill: Fill, last: Option<i64>, place: Place) -> Result<Self> {
+    fn new(
+        params: Vec<Param>,
+        fill: Fill,
+        last: Option<i64>,
+        given: &mut Given<'_, '_>,
+    ) -> Result<Self> {
+        let (place, allowance) = (given.place(), given.setup.host().allowance());
         let (numbers, mut table) = (Numbers::new(params), Table::default());
         if numbers.is_steady() {
             fill(numbers.current(), last, &mut table).map_err(|fault| fault.at(&place))?;
         }
-        let moving =
-            (!numbers.is_steady()).then(|| Box::new(Moving { numbers, fill, last, place }));
+        let moving = (!numbers.is_steady())
+            .then(|| Box::new(Moving { numbers, fill, last, place, allowance, held: 0 }));
         Ok(Self { table: Arc::new(table), moving })
     }
 
     /// The table at `step`.
     #[inline]
     pub(crate) fn at(&mut self, step: &Step) -> Result<&Table> {
-        if let Some(Moving { numbers, fill, last, place }) = self.moving.as_deref_mut() {
+        if let Some(Moving { numbers, fill, last, place, allowance, held }) =
+            self.moving.as_deref_mut()
+        {
             numbers.update(step, |numbers| {
                 fill(numbers, *last, Arc::make_mut(&mut self.table))
-                    .map_err(|fault| fault.at(place))
+                    .map_err(|fault| fault.at(place))?;
+                let entries = self.table.len().saturating_sub(FREE_ENTRIES);
+                let Some(allowance) = allowance.as_ref().filter(|_| entries > 0) else {
+                    return Ok(());
+                };
+                let more = entries.saturating_sub(*held);
+                *held += more;
+                allowance
+                    .hold::<[f64; 3]>(more)
+                    .and(allowance.work(entries))
+                    .map_err(|error| error.at(place))
             })?;
         }
         Ok(&self.table)
@@ -119,7 +143,7 @@ fn start_law(given: &mut Given<'_, '_>, names: &[&str], fill: Fill) -> Result<Ru
     let params = names.iter().map(|name| given.param(name)).collect();
     let values = given.values()?;
     let last = values.len().checked_sub(1).map(|last| last as i64);
-    let law = Tabled::new(params, fill, last, given.place());
+    let law = Tabled::new(params, fill, last, given);
     Picking::start(given, law, values)
 }
 

@@ -35,7 +35,7 @@ source! {
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     let (values, heterogeneity) = (given.values()?, given.param("heterogeneity"));
-    let weights = Tabled::of_weights(given.weights(values.len())?, given.place())?;
+    let weights = Tabled::of_weights(given.weights(values.len())?, given)?;
     let accent = if !given.is("accent", "duration") {
         Accent::Count
     } else if matches!(given.setup.host().parameter(), Some(Read::Duration | Read::Sustain)) {

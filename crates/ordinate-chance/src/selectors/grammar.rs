@@ -6,9 +6,9 @@ use std::sync::Arc;
 use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_time::Value;
 
-use super::rewriting::{LONGEST_LINE, Rule, Symbol, System};
+use super::rewriting::{Rule, Symbol, System};
 use crate::catalogue::{Arguments, Given, Item, parameter, setter, source, unequal_lists};
-use crate::{Domain, Draw, Drive, Param, Running, Step};
+use crate::{Allowance, Domain, Draw, Drive, Param, Running, Step};
 
 const GREATEST_DEPTH: i64 = 1000;
 
@@ -106,10 +106,11 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     }
     let rules = given.items(|rule| read_rule(rule, &mut alphabet))?;
     let (rules, weights) = rules.into_iter().unzip();
-    given.setup.reserve::<Symbol>(LONGEST_LINE)?;
     let axiom = alphabet.read(given.text("axiom"));
+    given.setup.reserve::<Symbol>(axiom.len())?;
     let system = Arc::new(System::new(axiom, rules, given.size("depth"), alphabet.0.len()));
-    let seed = Box::new(Seed { system, weights, drive: given.drive(), place: given.place() });
+    let (drive, allowance) = (given.drive(), given.setup.host().allowance());
+    let seed = Box::new(Seed { system, weights, drive, allowance, place: given.place() });
     Ok(Running::new(Reading { values, seed: Some(seed), line: Arc::default(), next: 0 }))
 }
 
@@ -124,6 +125,8 @@ fn read_rule(given: &mut Given<'_, '_>, alphabet: &mut Alphabet) -> Result<(Rule
         ));
         return Err(given.blame("symbol", error.help("put its neighbours in `left` and `right`")));
     };
+    given.setup.reserve::<Rule>(1)?;
+    given.setup.reserve::<Symbol>(into.len() + left.len() + right.len())?;
     Ok((Rule { symbol, into, left, right, place: given.place() }, weight))
 }
 
@@ -133,6 +136,7 @@ struct Seed {
     system: Arc<System>,
     weights: Vec<Param>,
     drive: Drive,
+    allowance: Option<Allowance>,
     place: Place,
 }
 
@@ -141,8 +145,15 @@ impl Seed {
     fn grow(&mut self, step: &Step, sounding: usize) -> Result<Arc<[Symbol]>> {
         let weights: Vec<f64> =
             self.weights.iter_mut().map(|weight| weight.get(step)).collect::<Result<_>>()?;
-        let grown = self.system.grow(&weights, || self.drive.next(step));
-        let mut line = grown.map_err(|error| error.at(&self.place.attribute("depth")))?;
+        let mut grow = || -> Result<Vec<Symbol>> {
+            self.allowance.as_ref().map_or(Ok(()), Allowance::check)?;
+            let (line, work) = self.system.grow(&weights, || self.drive.next(step))?;
+            if let Some(allowance) = &self.allowance {
+                allowance.work(work).and(allowance.hold::<Symbol>(line.len()))?;
+            }
+            Ok(line)
+        };
+        let mut line = grow().map_err(|error| error.at(&self.place.attribute("depth")))?;
         line.retain(|&symbol| (symbol as usize) < sounding);
         if line.is_empty() {
             return Err(Error::new(

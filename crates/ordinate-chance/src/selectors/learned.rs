@@ -90,6 +90,10 @@ impl Learned {
             return Err(given.blame("learn", error.help("give it some notes")));
         }
         given.setup.reserve::<[u32; 2]>(learned.len())?;
+        if let Some(allowance) = given.setup.host().allowance() {
+            // Sorting compares contexts, which in a repetitive phrase agree to their ends.
+            allowance.work(learned.len().saturating_mul(given.size("order")))?;
+        }
         let model = Arc::new(Model::new(&learned, given.size("order")));
         let first =
             place_of_start(given, &model.values)?.map_or(model.phrase[0], |symbol| symbol as u32);

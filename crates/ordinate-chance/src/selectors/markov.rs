@@ -113,7 +113,7 @@ impl Chain {
         let mut owners = values.iter();
         let rows = given.items(|row| {
             let owner = owners.next();
-            Tabled::of_weights(row.weights(values.len())?, row.place())
+            Tabled::of_weights(row.weights(values.len())?, row)
                 .map_err(|error| no_way_out(error, owner))
         })?;
         let is_start_free = state.is_none();

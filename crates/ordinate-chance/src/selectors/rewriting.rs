@@ -5,7 +5,7 @@ use ordinate_report::{Error, Place, Result};
 use crate::Table;
 
 /// The most symbols that a line may have at any depth.
-pub(super) const LONGEST_LINE: usize = 1_000_000;
+const LONGEST_LINE: usize = 1_000_000;
 /// The most symbols that may be looked at in all, in lines and in the contexts of rules.
 const MOST_WORK: usize = 50_000_000;
 
@@ -49,12 +49,12 @@ impl System {
         Self { axiom, rules, depth, rules_of }
     }
 
-    /// The line at full depth. `chance` is called once wherever several rules fit.
+    /// The line at full depth, and the work that it took. `chance` is called once wherever several rules fit.
     pub(super) fn grow(
         &self,
         weights: &[f64],
         mut chance: impl FnMut() -> Result<f64>,
-    ) -> Result<Vec<Symbol>> {
+    ) -> Result<(Vec<Symbol>, usize)> {
         let (mut line, mut next) = (self.axiom.clone(), Vec::new());
         let (mut fitting, mut table, mut work) = (Vec::new(), Table::default(), 0);
         for depth in 1..=self.depth {
@@ -76,7 +76,7 @@ impl System {
             line.clear();
             std::mem::swap(&mut line, &mut next);
         }
-        Ok(line)
+        Ok((line, work))
     }
 
     /// Lists the rules that may rewrite the symbol `at` a place, and gives the work that it took.

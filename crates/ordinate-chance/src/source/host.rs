@@ -6,7 +6,7 @@ use ordinate_report::{Error, Result, quoted};
 use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Value};
 
 use super::draw::not_a_number;
-use super::{Draw, Read, Running, Source, Step};
+use super::{Allowance, Draw, Read, Running, Source, Step};
 
 /// What an `@name` stands for.
 #[derive(Clone, Debug)]
@@ -55,6 +55,12 @@ pub trait Host {
     fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {
         Err(Error::new(format!("there is no phrase {} to learn from", quoted(phrase)))
             .help("a chain learns within a piece that defines the phrase"))
+    }
+
+    /// What the piece's sources take as they start and as they draw. With none, a source may be
+    /// drawn from for ever.
+    fn allowance(&self) -> Option<Allowance> {
+        None
     }
 
     /// The parameter being started, if others can read it.

@@ -3,6 +3,7 @@
 //! A [`Source`] is a recipe. Each use starts it with a [`Setup`], which checks its parameters and
 //! gives it a stream of its own; the result is a [`Running`] source, which draws and clones cheaply.
 
+mod allowance;
 mod convert;
 mod custom;
 mod draw;
@@ -16,6 +17,7 @@ mod setup;
 mod step;
 mod stream;
 
+pub use allowance::Allowance;
 pub use convert::{IntoSource, IntoSources, IntoValues, Sources, Values, kind};
 pub use custom::{Driver, Transform, of_step, of_time};
 pub use draw::{Draw, Offer, Running};

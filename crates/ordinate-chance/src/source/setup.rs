@@ -10,15 +10,14 @@ use super::draw::Failed;
 use super::recipe::Kind;
 use super::references::Indirect;
 use super::{
-    Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Stream, Values,
+    Allowance, Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Stream,
+    Values,
 };
 
 /// How deep sources may lie within one another, through names too.
 const DEEPEST_SOURCE: usize = 64;
 /// How many sources, not counting constants, one parameter may be made of.
 const MOST_SOURCES: usize = 10_000;
-/// How many bytes of lists, tables and blocks the sources of one parameter may hold.
-const MOST_BYTES: usize = 256 << 20;
 /// How many mistakes are looked for in one list: finding the place of each takes a search.
 const MOST_MISTAKES: usize = 100;
 
@@ -49,7 +48,7 @@ pub struct Setup<'a> {
     is_result: bool,
     depth: usize,
     count: usize,
-    bytes: usize,
+    allowance: Allowance,
 }
 
 impl std::fmt::Debug for Setup<'_> {
@@ -66,6 +65,8 @@ impl<'a> Setup<'a> {
         path: Path,
         place: Option<Place>,
     ) -> Result<Started> {
+        let allowance = host.allowance().unwrap_or_default();
+        allowance.check().map_err(|error| placed(error, place.as_ref()))?;
         let mut setup = Self {
             host,
             path,
@@ -77,7 +78,7 @@ impl<'a> Setup<'a> {
             is_result: true,
             depth: 0,
             count: 0,
-            bytes: 0,
+            allowance,
         };
         let running = setup.run(source, path, place, true);
         Error::gather(setup.errors)?;
@@ -165,18 +166,7 @@ impl<'a> Setup<'a> {
     /// Notes that the present source will hold `count` things of type `T`. Past the limit, nothing
     /// more is started.
     pub(crate) fn reserve<T>(&mut self, count: usize) -> Result<()> {
-        self.bytes = self.bytes.saturating_add(count.saturating_mul(size_of::<T>()));
-        if self.bytes <= MOST_BYTES {
-            return Ok(());
-        }
-        if std::mem::replace(&mut self.count, MOST_SOURCES + 1) > MOST_SOURCES {
-            return Err(Error::already_reported());
-        }
-        let limit = MOST_BYTES >> 20;
-        Err(Error::new(format!(
-            "the lists and tables of one parameter pass the limit of {limit} MiB"
-        ))
-        .help("each use of a named source counts anew: use fewer, or smaller ones"))
+        self.allowance.hold::<T>(count).inspect_err(|_| self.count = MOST_SOURCES + 1)
     }
 
     /// Starts the driver of a transform or a selector. It takes the present source's own stream.

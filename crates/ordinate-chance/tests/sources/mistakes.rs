@@ -130,5 +130,5 @@ fn a_parameter_that_moves_out_of_its_domain_fails_then() {
 fn the_tables_of_one_parameter_have_a_limit() {
     let large = || level(random()).window(1_000_000);
     let error = failure((0..1000).fold(sum(0, 0), |terms, _| terms.and(large())));
-    assert!(error.problems().len() == 1 && error.to_string().contains("256 MiB"), "{error}");
+    assert!(error.problems().len() == 1 && error.to_string().contains("512 MiB"), "{error}");
 }

@@ -129,10 +129,22 @@ impl Clock {
         )
     }
 
+    /// The most segments that `contour` becomes on the score's clock.
+    pub(crate) fn segments_for(&self, contour: &Contour<f64>) -> usize {
+        contour.len() * if self.is_straight() { 1 } else { PIECES as usize }
+    }
+
+    /// Whether it runs at one steady multiple of the score's clock.
+    fn is_straight(&self) -> bool {
+        self.own.as_ref().is_none_or(|own| own.legs.len() == 1 && own.exact_until.is_none())
+    }
+
     /// `contour`, which does not loop, on the score's clock.
     pub(crate) fn score_contour(&self, contour: &Contour<f64>) -> Result<Contour<f64>> {
-        let Some(own) = &self.own else { return contour.shifted(self.at) };
-        let is_straight = own.legs.len() == 1 && own.exact_until.is_none();
+        if let Some(at) = self.shift() {
+            return contour.shifted(at);
+        }
+        let is_straight = self.is_straight();
         let mut mapped = Contour::new();
         for segment in contour.segments() {
             let is_bent = !is_straight

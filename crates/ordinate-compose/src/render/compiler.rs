@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ordinate_chance::{Path, Source};
+use ordinate_chance::{Allowance, Path, Source};
 use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_score::Instrument;
 use ordinate_time::Ratio;
 
-use super::budget::Budget;
+use super::budget::{Budget, Copies};
 use super::elements::{DEEPEST_MUSIC, Ordinals, too_deep};
 use super::findings::Findings;
 use super::passage::MadePhrase;
@@ -68,6 +68,8 @@ pub(crate) struct Compiler<'p> {
     pub(crate) depth: usize,
     /// The named sources that lie on a circle which has been reported.
     pub(crate) in_circles: BTreeSet<(ScopeId, String)>,
+    pub(crate) allowance: Allowance,
+    pub(crate) copies: Copies,
     uses_of_names: u64,
     /// The phrases being made, each within the one before.
     making: Vec<usize>,
@@ -91,6 +93,8 @@ impl<'p> Compiler<'p> {
             files: piece.files.clone(),
             depth: 0,
             in_circles: BTreeSet::new(),
+            allowance: Allowance::default(),
+            copies: Copies::default(),
             uses_of_names: 0,
             making: Vec::new(),
             phrase_budget: Budget::new(piece.max_notes),

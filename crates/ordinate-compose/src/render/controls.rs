@@ -8,6 +8,7 @@ use ordinate_report::{Error, Place, Result};
 use ordinate_score::{Control, Part, Score};
 use ordinate_time::{Contour, Curve, Ratio, Segment, Value};
 
+use super::budget::Copies;
 use super::clock::{Clock, too_fine};
 use super::compiler::Compiler;
 use super::host::{Drawn, Form, Purpose};
@@ -135,7 +136,12 @@ impl Compiler<'_> {
                 let contour = self.resolve(written, clock.meters()).and_then(|(resolved, _)| {
                     match clock.shift() {
                         Some(at) => resolved.contour.shifted(at),
-                        None => on_score_clock(&resolved.contour, &clock, score.length()),
+                        None => on_score_clock(
+                            &resolved.contour,
+                            &clock,
+                            score.length(),
+                            &mut self.copies,
+                        ),
                     }
                 });
                 let name = bare(&name.value);
@@ -157,26 +163,36 @@ impl Compiler<'_> {
 }
 
 /// `contour`, which is on `clock`, written out on the score's clock up to `length`.
-fn on_score_clock(contour: &Contour<f64>, clock: &Clock, length: Ratio) -> Result<Contour<f64>> {
-    clock.score_contour(&contour.unrolled(clock.own_time(length)?, MOST_UNROLLED)?)
+fn on_score_clock(
+    contour: &Contour<f64>,
+    clock: &Clock,
+    length: Ratio,
+    copies: &mut Copies,
+) -> Result<Contour<f64>> {
+    copies.add(0)?;
+    let unrolled = contour.unrolled(clock.own_time(length)?, MOST_UNROLLED)?;
+    copies.add(clock.segments_for(&unrolled))?;
+    clock.score_contour(&unrolled)
 }
 
 impl ControlNode {
-    /// Adds it to `part`, which keeps `clock`, in a score that lasts `length`.
+    /// Adds it to `part`, which keeps `clock`, in `score`, which has its length.
     pub(crate) fn add_to(
         mut self,
         part: &mut Part,
         clock: &Clock,
         score: &Score,
-        length: Ratio,
+        copies: &mut Copies,
     ) -> Result<()> {
         let contour = match &mut self.value {
             ControlValue::Constant(value) => Contour::constant(*value),
             ControlValue::Contour(resolved, clock) => {
-                on_score_clock(&resolved.contour, clock, length)
+                on_score_clock(&resolved.contour, clock, score.length(), copies)
             }
             ControlValue::Drawn(_) if part.notes().is_empty() => return Ok(()),
-            ControlValue::Drawn(source) => at_onsets(source, part, clock, score),
+            ControlValue::Drawn(source) => {
+                copies.add(part.notes().len()).and_then(|()| at_onsets(source, part, clock, score))
+            }
         };
         contour
             .and_then(|contour| part.add_control(Control::new(self.number, contour)?))

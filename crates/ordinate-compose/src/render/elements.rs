@@ -56,6 +56,9 @@ impl<'p> Compiler<'p> {
         self.depth += 1;
         let mut nodes = Vec::with_capacity(music.len());
         for element in music {
+            if self.findings.is_full() {
+                break;
+            }
             let common = element.common();
             let at = common.at.as_ref().map(|at| {
                 self.findings.position(&at.value, setting.site.clock.meters(), &at.place, "at")
@@ -169,6 +172,9 @@ impl<'p> Compiler<'p> {
             self.findings.keep(length.map_err(|error| error.at(&place.attribute("duration"))));
         let mut notes = Vec::with_capacity(pitch.flat().len());
         for (index, member) in pitch.flat().iter().enumerate() {
+            if self.findings.is_full() {
+                break;
+            }
             let pitch = pitcher
                 .pitch(member)
                 .and_then(|pitch| pitch.map_or(Ok(()), playable).map(|()| pitch));

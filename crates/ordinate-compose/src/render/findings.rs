@@ -7,11 +7,14 @@ use super::words::doubtful_decimal;
 
 /// The most warnings that a score carries from rendering.
 const MOST_WARNINGS: usize = 100;
+/// The errors after which no more are looked for.
+const MOST_ERRORS: usize = 1000;
 
 /// What has been found wrong or doubtful so far.
 #[derive(Debug, Default)]
 pub(crate) struct Findings {
     errors: Vec<Error>,
+    error_count: usize,
     warnings: Vec<Warning>,
     warnings_left_out: usize,
     /// The preferences that were broken.
@@ -21,16 +24,24 @@ pub(crate) struct Findings {
 impl Findings {
     /// The value of `result`; its error is kept for later.
     pub(crate) fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.errors.push(error)).ok()
+        result.map_err(|error| self.report(error)).ok()
     }
 
     pub(crate) fn report(&mut self, error: Error) {
-        self.errors.push(error);
+        self.error_count += 1;
+        if self.errors.is_empty() || !(error.problems().is_empty() || self.is_full()) {
+            self.errors.push(error);
+        }
     }
 
-    /// How many errors have been kept, to tell whether some work added any.
+    /// Whether there are so many errors that the rest of the piece need not be checked.
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors.len() >= MOST_ERRORS
+    }
+
+    /// How many errors there have been, to tell whether some work added any.
     pub(crate) fn error_count(&self) -> usize {
-        self.errors.len()
+        self.error_count
     }
 
     /// All the errors kept, as one.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ordinate_chance::{
-    Draw, Draws, Host, IntoSource, Named, Path, PlainHost, Read, Reads, Running, Setup, Source,
-    Step,
+    Allowance, Draw, Draws, Host, IntoSource, Named, Path, PlainHost, Read, Reads, Running, Setup,
+    Source, Step,
 };
 use ordinate_report::{Error, Place, Result, quoted};
 use ordinate_score::{Scale, Word};
@@ -15,6 +15,9 @@ use super::reader::{Reader, Resolved, Timing};
 use super::scope::{Holder, ScopeId, Site};
 use super::{learn, words};
 use crate::build::{Parameter, Written};
+
+/// How many mistakes are looked for in a source's lists: finding the place of each takes a search.
+const MOST_MISTAKES: usize = 100;
 
 /// A started source that names its place in its errors.
 #[derive(Clone, Debug)]
@@ -134,7 +137,9 @@ impl Compiler<'_> {
                 .iter()
                 .filter(|value| value.flat().iter().all(|member| member.reference().is_none()))
             {
-                if let Err(error) = (purpose.check)(value) {
+                if errors.len() == MOST_MISTAKES {
+                    break;
+                } else if let Err(error) = (purpose.check)(value) {
                     let culprit = value
                         .flat()
                         .iter()
@@ -174,7 +179,12 @@ impl Compiler<'_> {
         match self.contours.get(&key) {
             Some(resolved) => resolved.clone().ok_or_else(Error::already_reported),
             None => {
-                let resolved = Resolved::new(written, meters).map(Arc::new);
+                let copied = if counts_bars { written.times().count() / 2 } else { 0 };
+                let resolved = self
+                    .copies
+                    .add(copied)
+                    .and_then(|()| Resolved::new(written, meters))
+                    .map(Arc::new);
                 self.contours.insert(key, resolved.clone().ok());
                 resolved
             }
@@ -285,7 +295,13 @@ impl Host for PieceHost<'_, '_> {
 
     fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {
         let made = self.compiler.phrase(&self.naming_site(), phrase, learn::DEPTH)?;
+        let steps = usize::try_from(made.passage.steps).unwrap_or(usize::MAX);
+        self.compiler.allowance.work(steps.saturating_mul(learn::WORK))?;
         learn::values(&made, self.purpose.parameter.unwrap_or(Parameter::Pitch), self.purpose.scale)
+    }
+
+    fn allowance(&self) -> Option<Allowance> {
+        Some(self.compiler.allowance.clone())
     }
 
     fn parameter(&self) -> Option<Read> {

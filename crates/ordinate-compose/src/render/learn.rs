@@ -9,6 +9,8 @@ use crate::build::Parameter;
 
 /// How many levels of nesting it counts as to learn from a phrase, since sources nest on the way.
 pub(crate) const DEPTH: usize = 8;
+/// The steps of work that it counts as to learn one note.
+pub(crate) const WORK: usize = 32;
 
 /// The value of `parameter` at each onset of `phrase`. Notes that start together are a chord.
 pub(crate) fn values(

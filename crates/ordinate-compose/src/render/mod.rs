@@ -124,14 +124,16 @@ pub(crate) fn render(piece: &Piece) -> Result<Score> {
         voices.into_iter().zip(finished)
     {
         for control in voice.controls {
-            compiler.findings.keep(control.add_to(&mut part, &voice.clock, &score, length));
+            let added = control.add_to(&mut part, &voice.clock, &score, &mut compiler.copies);
+            compiler.findings.keep(added);
         }
+        // A loop that is too long for one voice is not unrolled again for each of the others.
+        compiler.findings.verdict()?;
         compiler.findings.warn(warnings);
         compiler.findings.remarks.extend(remarks);
         compiler.readings.extend(readings);
         score.add_part(part)?;
     }
-    compiler.findings.verdict()?;
     for (name, voices) in cast.choirs.into_iter().filter(|(_, voices)| !voices.is_empty()) {
         score.add_choir(name, voices)?;
     }

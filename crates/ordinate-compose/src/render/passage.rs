@@ -1,6 +1,6 @@
 //! The music of a voice or a phrase as it is made: notes, and plays that are not yet written out.
 //!
-//! A play stays a reference until every count is known, so phrases that multiply past the limit are
+//! A play stays a reference until it has been counted, so phrases that multiply past the limit are
 //! refused before they take any memory.
 
 use std::sync::Arc;
@@ -77,10 +77,15 @@ impl MadePhrase {
 impl Passage {
     /// All its notes, in no set order. An error names the `bar` of its time.
     pub(crate) fn into_notes(mut self, bar: &dyn Fn(Ratio) -> i64) -> Result<Vec<Note>> {
-        for playing in &self.plays {
-            playing.write(&mut self.notes).map_err(|error| error.in_bar(bar(playing.start)))?;
-        }
+        self.write_plays(bar)?;
         Ok(self.notes)
+    }
+
+    /// Makes notes of the plays so far.
+    pub(crate) fn write_plays(&mut self, bar: &dyn Fn(Ratio) -> i64) -> Result<()> {
+        self.plays.drain(..).try_for_each(|playing| {
+            playing.write(&mut self.notes).map_err(|error| error.in_bar(bar(playing.start)))
+        })
     }
 }
 

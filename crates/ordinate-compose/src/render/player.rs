@@ -9,7 +9,10 @@ use super::clock::{Clock, too_fine};
 use super::findings::positive;
 use super::hints::Hints;
 use super::node::{Node, NodeKind};
-use super::passage::{Passage, make_room};
+use super::passage::{Passage, Playing, make_room};
+
+/// The plays that a voice keeps before it writes them out, since one takes more room than a note.
+const MOST_WAITING: usize = 4096;
 use super::rules::Searches;
 
 /// The music of one voice or phrase so far, and what making it needs.
@@ -79,6 +82,20 @@ impl<'a> Player<'a> {
         self.budget.could_hold(self.passage.steps)
     }
 
+    /// Adds a play that has been counted.
+    pub(crate) fn add_play(&mut self, playing: Playing) -> Result<()> {
+        self.passage.plays.push(playing);
+        if self.is_phrase {
+            return self.budget.keep_play();
+        } else if self.passage.plays.len() < MOST_WAITING {
+            return Ok(());
+        }
+        let mut passage = std::mem::take(&mut self.passage);
+        passage.write_plays(&|time| self.bar(time))?;
+        self.passage = passage;
+        Ok(())
+    }
+
     /// Plays `nodes` one after another from `start`, and returns where the last one ends.
     /// Each written position is moved by `shift`, as within the later passes of a repeat.
     pub(crate) fn sequence(
@@ -130,8 +147,15 @@ impl<'a> Player<'a> {
         start: Ratio,
         shift: Ratio,
     ) -> Result<Ratio> {
-        if self.horizon.is_none() && times.saturating_mul(fewest_steps(music)) > self.budget.left()
-        {
+        let sure_turns = self.horizon.map_or(times, |horizon| {
+            let room = horizon.to_f64() * (1.0 - 1e-9) - start.to_f64();
+            times.min((room / longest(music)) as u64)
+        });
+        // A phrase's plays are not taken from the budget, so there they must only fit within it.
+        let steps = sure_turns.saturating_mul(fewest_steps(music));
+        if self.is_phrase {
+            self.budget.could_hold(steps)?;
+        } else if steps > self.budget.left() {
             return Err(self.budget.exceeded());
         }
         let mut end = start;
@@ -179,14 +203,29 @@ impl<'a> Player<'a> {
     }
 }
 
-/// A number of steps that `music` is sure to make where the score has no length.
+/// A time that `music` is sure not to outlast; infinite where that takes drawing to tell.
+fn longest(music: &[Node]) -> f64 {
+    let of = |node: &Node| match &node.kind {
+        _ if node.at.is_some() => None,
+        NodeKind::Step { length, .. } => length.value().number().filter(|_| !length.counts_bars()),
+        NodeKind::Play(play) => play.size().map(|(_, length)| length),
+        NodeKind::Repeat { times: 0, .. } => Some(0.0),
+        NodeKind::Repeat { times, music } => Some(*times as f64 * longest(music)),
+        NodeKind::Together(music) => Some(longest(music)),
+        NodeKind::Generate(_) | NodeKind::Line(_) | NodeKind::Material { .. } => None,
+    };
+    music.iter().map(|node| of(node).unwrap_or(f64::INFINITY)).sum()
+}
+
+/// A number of steps that `music` is sure to make if the score's length does not cut it.
 fn fewest_steps(music: &[Node]) -> u64 {
     let of = |node: &Node| match &node.kind {
         NodeKind::Step { .. } => 1,
         NodeKind::Generate(generator) | NodeKind::Line(generator) => generator.fewest_steps(),
         NodeKind::Repeat { times, music } => times.saturating_mul(fewest_steps(music).max(1)),
         NodeKind::Together(music) => fewest_steps(music),
-        NodeKind::Play(_) | NodeKind::Material { .. } => 0,
+        NodeKind::Play(play) => play.size().map_or(0, |(steps, _)| steps),
+        NodeKind::Material { .. } => 0,
     };
     music.iter().map(of).fold(0, u64::saturating_add)
 }

@@ -181,7 +181,7 @@ impl PlayNode {
                 .draw_change(&step, player)
                 .map_err(|error| error.in_bar(player.bar(step.time)))?;
             let phrase = Arc::clone(&self.phrase);
-            player.passage.plays.push(Playing {
+            player.add_play(Playing {
                 phrase,
                 change,
                 start: step.time,
@@ -189,10 +189,18 @@ impl PlayNode {
                 cut,
                 instrument: self.instrument,
                 place: place.clone(),
-            });
+            })?;
             self.turns += 1;
         }
         cut.map_or_else(|| after(times), Ok)
+    }
+
+    /// The steps that it makes and how long it lasts, if its place changes neither.
+    pub(crate) fn size(&self) -> Option<(u64, f64)> {
+        let (passage, times) = (&self.phrase.passage, self.repeat.unwrap_or(1));
+        let length = passage.length.to_f64() * self.change.stretch.to_f64() * times as f64;
+        (self.length.is_none() && self.end.is_none() && length > 0.0)
+            .then(|| (passage.steps.saturating_mul(times), length))
     }
 
     /// Where it must start to finish at `end`.

@@ -86,6 +86,11 @@ impl Reader {
         }
     }
 
+    /// The most segments that [`on_score_clock`](Self::on_score_clock) makes.
+    pub(crate) fn segments_for(&self, clock: &Clock) -> usize {
+        if self.is_fixed() { clock.segments_for(&self.resolved.contour) } else { 0 }
+    }
+
     /// Whether it neither loops nor is local.
     pub(crate) fn is_fixed(&self) -> bool {
         matches!(self.timing, Timing::Same | Timing::Score(_))

@@ -1,6 +1,6 @@
 //! From a scale as written to the pitches that it holds.
 
-use ordinate_chance::{Sieve, Values};
+use ordinate_chance::{Allowance, Sieve, Values};
 use ordinate_report::{Error, Result, quoted};
 use ordinate_score::{IntoPitch, Pitch, Scale};
 use ordinate_time::{Ratio, Value};
@@ -46,7 +46,7 @@ impl Tuning {
                     Err(_) => error,
                 }
             }),
-            _ => build(scale).map(Self::Scale),
+            _ => build(scale, &Allowance::default()).map(Self::Scale),
         })
     }
 
@@ -59,8 +59,9 @@ impl Tuning {
 }
 
 /// The scale that `written` describes by itself.
-pub(crate) fn build(written: &ScaleBuilder) -> Result<Scale> {
+pub(crate) fn build(written: &ScaleBuilder, allowance: &Allowance) -> Result<Scale> {
     let place = &written.place;
+    allowance.check().map_err(|error| error.at(place))?;
     let root = || root(&written.root).map_err(|error| error.at(&place.attribute("root")));
     let (attribute, scale) = match &written.kind {
         ScaleKind::Ready(scale) => ("file", scale.clone()),
@@ -87,10 +88,12 @@ pub(crate) fn build(written: &ScaleBuilder) -> Result<Scale> {
             ("edo", whole(divisions).and_then(|count| Scale::equal(root()?, count)))
         }
         ScaleKind::Sieve(formula) => {
-            ("sieve", formula.parse().and_then(|sieve| from_sieve(root()?, &sieve)))
+            ("sieve", formula.parse().and_then(|sieve| from_sieve(root()?, &sieve, allowance)))
         }
     };
-    scale.map_err(|error| error.at(&place.attribute(attribute)))
+    scale
+        .and_then(|scale| allowance.hold::<[f64; 6]>(scale.size()).map(|()| scale))
+        .map_err(|error| error.at(&place.attribute(attribute)))
 }
 
 /// A pitch, in octave 4 if it names none.
@@ -117,11 +120,12 @@ fn whole(value: &Value) -> Result<u32> {
     })
 }
 
-fn from_sieve(root: Pitch, sieve: &Sieve) -> Result<Scale> {
+fn from_sieve(root: Pitch, sieve: &Sieve, allowance: &Allowance) -> Result<Scale> {
     let period = sieve.period().filter(|&period| period <= LONGEST_SIEVE);
     let period = period.ok_or_else(|| {
         Error::new(format!("the sieve does not repeat within {LONGEST_SIEVE} semitones"))
             .help("use smaller moduli, or ones that share factors")
     })?;
+    allowance.work(period as usize * sieve.to_string().matches('@').count())?;
     Scale::from_residues(root, period, (0..period).filter(|&semitones| sieve.contains(semitones)))
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ordinate_chance::{Path, Source};
 use ordinate_report::{Error, quoted};
-use ordinate_time::{Meters, Tempo};
+use ordinate_time::{Meters, Ratio, Tempo};
 
 use super::clock::Clock;
 use super::compiler::{Compiler, Owner, PhraseEntry};
@@ -92,6 +92,10 @@ impl<'p> Compiler<'p> {
             .as_ref()
             .map(|at| self.findings.position(&at.value, score_clock.meters(), &at.place, "at"));
         let at = at.and_then(|at| self.findings.keep(at)).unwrap_or_default();
+        let meters = if at.is_zero() { 0 } else { score_clock.meters().changes().len() };
+        let copied = self.copies.add(meters).map_err(|error| error.at(&voice.place));
+        let is_within_limit = self.findings.keep(copied).is_some();
+        let at = if is_within_limit { at } else { Ratio::ZERO };
         let clock = |tempo| {
             score_clock
                 .of_voice(at, tempo, score_tempo)
@@ -109,7 +113,7 @@ impl<'p> Compiler<'p> {
             shifted,
             path,
         );
-        if let Some(written) = &voice.tempo {
+        if let Some(written) = voice.tempo.as_ref().filter(|_| is_within_limit) {
             // Its loop is unrolled on its own clock, which may run well ahead of the score's.
             let reach = self.length.map(|length| Reach::Seconds(score_tempo.seconds(length)));
             let tempo = timeline::tempo(
@@ -119,7 +123,12 @@ impl<'p> Compiler<'p> {
                 reach,
                 &mut self.findings,
             );
-            if let Some(clock) = self.findings.keep(tempo.and_then(|tempo| clock(Some(tempo)))) {
+            let own_clock = tempo.and_then(|tempo| {
+                let segments = tempo.contour().len() + score_tempo.contour().len();
+                self.copies.add(segments).map_err(|error| error.at(&written.place))?;
+                clock(Some(tempo))
+            });
+            if let Some(clock) = self.findings.keep(own_clock) {
                 self.scopes.0[scope].clock = clock;
             }
         }
@@ -154,7 +163,10 @@ impl<'p> Compiler<'p> {
         for (name, scale) in &definitions.scales {
             if scope
                 .scales
-                .insert(bare(&name.value), self.findings.keep(scales::build(scale)))
+                .insert(
+                    bare(&name.value),
+                    self.findings.keep(scales::build(scale, &self.allowance)),
+                )
                 .is_some()
             {
                 self.findings.report(defined_twice("scale", &name.value, &name.place));

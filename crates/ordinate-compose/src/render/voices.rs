@@ -70,7 +70,12 @@ impl<'p> Compiler<'p> {
                 written_in: Some(written_in),
                 ..Purpose::new("value", &check)
             };
-            let started = self.start(dynamics, &site, path.name("dynamics"), purpose);
+            let started =
+                self.start(dynamics, &site, path.name("dynamics"), purpose).and_then(|started| {
+                    let segments = started.contour().map_or(0, |it| it.segments_for(&site.clock));
+                    self.copies.add(segments).map_err(|error| started.blame(error))?;
+                    Ok(started)
+                });
             self.findings.keep(started)
         });
         let setting = Setting { site, path, instrument: None };
@@ -150,6 +155,8 @@ impl VoiceNode {
     }
 
     fn make_part(&mut self, stage: &Stage<'_>) -> Result<Finished> {
+        // Once the limit is passed, no further voice starts.
+        stage.budget.spend(0)?;
         let clock = Arc::clone(&self.clock);
         let horizon = stage.length.map(|length| clock.own_time(length)).transpose()?;
         let mut player = Player::of_voice(&clock, stage.score_clock, &stage.budget, horizon);

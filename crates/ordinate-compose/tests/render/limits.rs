@@ -72,3 +72,60 @@ fn nesting_and_multiplying_names_are_bounded() {
     });
     refused(&doubling.define("16", 1), &["more than 10000 sources"]);
 }
+
+/// `piece` with `count` voices, each of which holds `music`.
+fn crowd(piece: Piece, count: usize, music: impl Into<Music>) -> Piece {
+    let music = music.into();
+    (0..count)
+        .fold(piece, |piece, number| piece.voice(voice(format!("{number}")).then(music.clone())))
+}
+
+/// Asserts that `piece` fails with one problem, whose message holds `phrase`.
+#[track_caller]
+fn refused_once(piece: &Piece, phrase: &str) {
+    let error = piece.render().map(|score| score.note_count()).unwrap_err();
+    assert!(error.problems().len() == 1 && error.to_string().contains(phrase), "{error}");
+}
+
+#[test]
+fn a_limit_that_many_voices_pass_is_told_once() {
+    refused_once(&crowd(piece(""), 100, generate().count(10)).max_notes(50), "more than 50");
+}
+
+#[test]
+fn repeats_of_a_known_length_are_refused_before_they_are_played() {
+    let once = phrase("p").then(note(C4, 1));
+    for music in [Music::from(note(C4, 1)), play(once).into()] {
+        let endless = solo(repeat(1 << 30).then(repeat(1 << 30).then(music)));
+        refused_once(&endless.clone().length(1_i64 << 50).max_notes(1 << 40), "more than");
+        assert_eq!(line(&endless.length(5000).max_notes(5000)).len(), 5000);
+    }
+}
+
+#[test]
+fn the_tables_of_all_voices_count_together() {
+    let wide = generate().count(1).velocity(level(random()).window(1_000_000));
+    refused_once(&crowd(piece(""), 100, wide), "512 MiB");
+    let terms = vec!["999983@1"; 300].join(" or ");
+    refused_once(&piece("").define_scale("s", scale(C4).sieve(terms)), "200000000 steps");
+}
+
+#[test]
+fn small_grammars_may_be_many() {
+    let tune = grammar("a", 5).symbols("a").values("C4").rule(rewrite("a", "a a"));
+    let score = crowd(piece(""), 500, generate().count(2).pitch(tune)).render().unwrap();
+    assert_eq!(score.note_count(), 1000);
+}
+
+#[test]
+fn segments_count_for_each_voice_that_follows_them() {
+    let swells =
+        (1..=10_000).fold(contour(), |so_far, end| so_far.then(segment(end).origin(40).goal(90)));
+    refused_once(&crowd(piece("").dynamics(swells), 501, rest(1)), "5000000 segments");
+}
+
+#[test]
+fn only_so_many_mistakes_are_looked_for() {
+    let wrong = (0..5000).fold(repeat(1), |so_far, number| so_far.then(note(200 + number, 1)));
+    assert_eq!(solo(wrong).check().unwrap_err().problems().len(), 1000);
+}

@@ -27,7 +27,7 @@ pub(super) struct Files<'a> {
     bytes: BTreeMap<PathBuf, Result<Arc<Vec<u8>>>>,
     excerpts: BTreeMap<Excerpt, Arc<Score>>,
     warnings: Vec<Warning>,
-    /// The bytes handed to the readers of formats, and the notes that they gave.
+    /// The bytes handed to the readers of formats, and the notes and degrees that they gave.
     spent: usize,
     notes: usize,
 }
@@ -143,6 +143,7 @@ impl<'a> Reader<'a> {
         }
         let keymap = keymap_name.as_deref().zip(keymap.as_ref().map(|bytes| &bytes[..]));
         let scale = scala::read((&name, &tuning?), keymap, root);
+        self.files.notes += scale.as_ref().map_or(0, Scale::size);
         scale.map_err(|error| self.blame(tag, "file", error)).ok()
     }
 
