@@ -14,7 +14,7 @@ const OVERLAP: u32 = 7;
 /// A line that moves to the other staff, and leaves rests on both.
 const CROSSING: u32 = 5;
 const BROKEN_SLUR: u32 = 30;
-const SPLIT_CHORD: u32 = 2;
+const SPLIT_CHORD: u32 = 6;
 /// Each note of a staff that has taken the other's clef.
 const OTHER_CLEF: u32 = 4;
 

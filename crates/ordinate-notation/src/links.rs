@@ -33,14 +33,11 @@ pub(crate) fn link(notes: &[Note], extents: &[Extent], voices: &[Voice]) -> Vec<
         let mut slur_from = None;
         while let Some(chord) = chords.next() {
             let next = chords.peek().copied().unwrap_or_default();
-            // A slur may cross a rest, but not other notes of the part.
+            // A slur stops at a rest.
             let end = extent(chord[0]).end;
-            let follows = next.first().is_some_and(|&next| {
-                let first_after = extents.partition_point(|other| other.start < end);
-                let next = extent(next);
-                next.end > end
-                    && extents.get(first_after).is_none_or(|first| next.start <= first.start)
-            });
+            let follows = next
+                .first()
+                .is_some_and(|&next| extent(next).start <= end && extent(next).end > end);
             let slurred = follows && chord.iter().any(|&note| notes[note as usize].is_slurred());
             let first = &mut links[chord[0] as usize];
             if slurred {

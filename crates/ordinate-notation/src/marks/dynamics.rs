@@ -20,7 +20,9 @@ const MEANT_LEAPS: usize = 3;
 /// The least change of velocity that earns a hairpin.
 const LEAST_SWELL: f64 = 8.0;
 /// The most bars under a hairpin.
-const LONGEST_HAIRPIN: usize = 8;
+const LONGEST_HAIRPIN: usize = 4;
+/// The most attacks that are compared with a swell of the contour.
+const MOST_COMPARED: usize = 257;
 
 /// The notes that start together, with the velocity of the loudest.
 struct Attack {
@@ -53,19 +55,8 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
         let bars = |from: usize, to: usize| attacks[to].start.bar() - attacks[from].start.bar();
         let mut stages = vec![start];
         if bars(start, end - 1) >= LONGEST_HAIRPIN {
-            // A long swell shows each level at the attack where it is reached.
-            let short = |index: usize, level: usize| {
-                let value = contour.value_at(attacks[index].time).unwrap_or(0.0);
-                (f64::from(MARKS[level].1) > value) == swell.louder
-            };
-            let mut reached = level(start);
-            for index in start + 1..end - 1 {
-                let now = level(index);
-                if now != reached && now != nearest_level(swell.goal) && !short(index, now) {
-                    reached = now;
-                    stages.push(index);
-                }
-            }
+            stages.extend(levels_passed(contour, &attacks, &swell));
+            stages.dedup();
         }
         // The goal stands at the next attack if that carries on from it, else at the last one.
         let goal = nearest_level(swell.goal);
@@ -94,6 +85,26 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
             add(attack.start, Sign::Dynamic(levels[index]));
         }
     }
+}
+
+/// The attacks at which a swell reaches each level between its first and its last.
+fn levels_passed(contour: &Contour<f64>, attacks: &[Attack], swell: &Swell) -> Vec<usize> {
+    let under = &attacks[swell.attacks.clone()];
+    let value = |attack: &Attack| contour.value_at(attack.time).unwrap_or(0.0);
+    let (first, last) = (nearest_level(value(&under[0])), nearest_level(swell.goal));
+    let reaching = |level: usize| {
+        let mark = f64::from(MARKS[level].1);
+        under.partition_point(|attack| {
+            if swell.louder { value(attack) < mark } else { value(attack) > mark }
+        })
+    };
+    let passed = (first.min(last) + 1..first.max(last)).map(reaching);
+    let mut passed: Vec<usize> = passed
+        .filter(|&index| index + 1 < under.len())
+        .map(|index| swell.attacks.start + index)
+        .collect();
+    passed.sort_unstable();
+    passed
 }
 
 fn attacks(part: &PartPage) -> Vec<Attack> {
@@ -174,14 +185,15 @@ fn swells(contour: &Contour<f64>, attacks: &[Attack]) -> Vec<Swell> {
         let final_attack = attacks[under.clone()].last().filter(|_| under.len() >= 2)?;
         let mut wanted = |attack: &Attack| contour.read(&mut cursor, attack.time).unwrap_or(0.0);
         let origin = wanted(&attacks[under.start]);
-        let error: f64 =
-            attacks[under.clone()].iter().map(|a| (f64::from(a.velocity) - wanted(a)).abs()).sum();
+        let compared = attacks[under.clone()].iter().step_by(under.len().div_ceil(MOST_COMPARED));
+        let count = compared.len() as f64;
+        let error: f64 = compared.map(|a| (f64::from(a.velocity) - wanted(a)).abs()).sum();
         // The notes may stop well before the contour does.
         let reached = wanted(final_attack);
         let near_goal = (reached - origin).abs() >= 0.5 * (last.goal() - origin).abs();
         let goal = if near_goal { *last.goal() } else { reached };
         let change = (goal - origin).abs();
-        let followed = error / under.len() as f64 <= (change / 8.0).max(1.5);
+        let followed = error / count <= (change / 8.0).max(1.5);
         (change >= LEAST_SWELL && followed).then(|| Swell {
             attacks: under,
             to: last.to(),

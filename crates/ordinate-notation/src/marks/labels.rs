@@ -1,5 +1,7 @@
 //! The marks that belong to one player: swing, instruments, drums, cents, ottavas and the pedal.
 
+use std::collections::BTreeMap;
+
 use ordinate_score::Instrument;
 use ordinate_time::Ratio;
 
@@ -62,11 +64,13 @@ fn change_of(from: Instrument, to: Instrument) -> &'static str {
     }
 }
 
-/// Shows the cents of the notes of each attack on each staff, from the top down.
+/// Shows cents, from the top of each chord down. Like accidentals, they last a bar.
 fn cents(part: &PartPage, marks: &mut Vec<Mark>) {
     if !part.part.has_microtones() {
         return;
     }
+    // For each staff, step and accidental: the last bar that used it, and its cents there.
+    let mut shown: BTreeMap<(u8, i8, i8), (usize, i8)> = BTreeMap::new();
     let indices: Vec<usize> = (0..part.tones.len()).collect();
     for struck in indices.chunk_by(|&a, &b| part.extents[a].start == part.extents[b].start) {
         for staff in 0..part.registers.len() as u8 {
@@ -77,8 +81,12 @@ fn cents(part: &PartPage, marks: &mut Vec<Mark>) {
                 1 => format!("{:+}c", tone.cents),
                 _ => format!("{} {:+}c", tone.letter(), tone.cents),
             };
-            let lines: Vec<String> =
-                tones.iter().filter(|tone| tone.cents != 0).map(line).collect();
+            let bar = part.extents[struck[0]].start.bar();
+            let is_new = |tone: &&Tone| {
+                let last = shown.insert((staff, tone.step, tone.quarters), (bar, tone.cents));
+                last.filter(|&(last, _)| last == bar).map_or(0, |(_, cents)| cents) != tone.cents
+            };
+            let lines: Vec<String> = tones.iter().filter(is_new).map(line).collect();
             if !lines.is_empty() {
                 let spot = part.extents[struck[0]].start;
                 marks.push(Mark {

@@ -110,9 +110,9 @@ fn write_page(xml: &mut Xml, staves: i64) {
     // In tenths of a millimetre, and then in MusicXML's tenths of a staff space.
     let staff_height = match staves {
         ..=2 => 68,
-        3..=4 => 62,
-        5..=8 => 56,
-        9..=12 => 50,
+        3..=4 => 60,
+        5..=8 => 52,
+        9..=12 => 48,
         _ => 44,
     };
     let tenths = |millimetres: i64| millimetres * 400 / staff_height;

@@ -10,10 +10,10 @@ mod stance;
 mod xml;
 
 use std::io::Write;
+use std::sync::OnceLock;
 
-use ordinate_report::{Result, Warning};
+use ordinate_report::{Error, Result, Warning};
 use ordinate_score::{Part, Score};
-use rayon::prelude::*;
 
 use crate::page::{Page, PartPage};
 use measure::PartWriter;
@@ -55,16 +55,28 @@ pub fn write(score: &Score, max_tuplet: u32, out: &mut dyn Write) -> Result<Vec<
     let mut noteheads = 0;
     for (batch, parts) in parts.chunks(PARTS_AT_ONCE).enumerate() {
         let first = batch * PARTS_AT_ONCE;
-        let work_out = |(index, part)| PartPage::new(&page, part, first + index == 0);
-        let pages: Vec<_> = if parts.len() > 1 && score.note_count() >= FEWEST_FOR_THREADS {
-            parts.par_iter().enumerate().map(work_out).collect()
-        } else {
-            parts.iter().enumerate().map(work_out).collect()
+        let pages: Vec<OnceLock<Result<PartPage>>> =
+            parts.iter().map(|_| OnceLock::new()).collect();
+        let worked_out = |index: usize| {
+            pages[index].get_or_init(|| PartPage::new(&page, &parts[index], first + index == 0))
         };
-        for (index, part) in pages.into_iter().enumerate() {
-            let mut part = part?;
-            PartWriter::new(&page, &part, first + index).write(&mut xml, &mut noteheads)?;
-            warnings.append(&mut part.warnings);
+        let mut write_each = || {
+            (0..parts.len()).try_for_each(|index| {
+                let part = worked_out(index).as_ref().map_err(Error::clone)?;
+                warnings.extend_from_slice(&part.warnings);
+                PartWriter::new(&page, part, first + index).write(&mut xml, &mut noteheads)
+            })
+        };
+        if parts.len() > 1 && score.note_count() >= FEWEST_FOR_THREADS {
+            // Other threads work ahead while this one writes.
+            rayon::in_place_scope_fifo(|scope| {
+                for index in 1..parts.len() {
+                    scope.spawn_fifo(move |_| _ = worked_out(index));
+                }
+                write_each()
+            })?;
+        } else {
+            write_each()?;
         }
     }
     xml.raw("</score-partwise>\n");

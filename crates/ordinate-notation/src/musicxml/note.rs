@@ -250,7 +250,7 @@ impl<'a> NoteWriter<'a> {
         xml.raw(if beamed && !nested { "\" bracket=\"no\"" } else { "\" bracket=\"yes\"" });
         let Tuplet { actual, normal } = bracket.tuplet;
         // The number alone would be read against a power of two.
-        xml.raw_if(normal % 3 == 0 && actual != 4, " show-number=\"both\"");
+        xml.raw_if(normal.count_ones() > 1 && actual != 4, " show-number=\"both\"");
         if chord.in_counterpoint {
             xml.raw(if chord.stem_up { " placement=\"above\"" } else { " placement=\"below\"" });
         }

@@ -1,7 +1,7 @@
 //! One part worked out for the page.
 
 use ordinate_report::{Error, Result, Warning};
-use ordinate_score::{Clef, Part, Pitch, Transposition};
+use ordinate_score::{Clef, Note, Part, Pitch, Transposition};
 use ordinate_time::Ratio;
 
 use super::Page;
@@ -23,6 +23,8 @@ const PATIENT_PASSES: usize = 8;
 pub(crate) struct PartPage<'a> {
     pub(crate) part: &'a Part,
     pub(crate) transposition: Transposition,
+    /// Whether it has no key signature.
+    keyless: bool,
     /// For each bar, the ticks in a unit.
     pub(crate) units: Vec<i64>,
     pub(crate) extents: Vec<Extent>,
@@ -44,6 +46,8 @@ impl<'a> PartPage<'a> {
         let mut this = Self {
             part,
             transposition: transposition(part),
+            keyless: part.instrument().is_drums()
+                || page.score.keys().is_empty() && is_chromatic(part),
             units: timing.units(),
             extents: Vec::new(),
             tones: Vec::new(),
@@ -76,10 +80,11 @@ impl<'a> PartPage<'a> {
     }
 
     pub(crate) fn key(&self, page: &Page, bar: usize) -> WrittenKey {
-        WrittenKey::new(
-            page.keys[bar].filter(|_| !self.part.instrument().is_drums()),
-            self.transposition,
-        )
+        if self.keyless {
+            WrittenKey::open(self.transposition)
+        } else {
+            WrittenKey::new(page.keys[bar], self.transposition)
+        }
     }
 
     /// Where a glide ends, as it is written in `bar`.
@@ -202,6 +207,13 @@ fn transposition(part: &Part) -> Transposition {
     let agrees = |other: Transposition| other == own || other == none && own.chromatic() == 0;
     let others = part.notes().iter().filter_map(|note| note.instrument());
     if others.map(|other| other.transposition()).all(agrees) { own } else { none }
+}
+
+/// Whether a part has many notes, and over a quarter of them lie outside C major.
+fn is_chromatic(part: &Part) -> bool {
+    let is_black = |note: &&Note| matches!(note.pitch().key() % 12, 1 | 3 | 6 | 8 | 10);
+    let notes = part.notes();
+    notes.len() >= 12 && 4 * notes.iter().filter(is_black).count() > notes.len()
 }
 
 fn quantised(page: &Page, Moves { count, largest, bar }: Moves) -> Warning {

@@ -7,6 +7,8 @@ use crate::bars::Bars;
 
 const MICROS_PER_CENT: i32 = 10_000;
 const QUARTER_TONE: i32 = 50 * MICROS_PER_CENT;
+/// The cents from a key past which a pitch is named as a quarter-tone.
+const NEARLY_QUARTER_TONE: f64 = 40.0;
 /// The most notes of a chord, or of the line before, that bear on a name.
 const NEIGHBOURS: usize = 6;
 
@@ -46,6 +48,11 @@ impl WrittenKey {
         };
         let (mode, minor) = (key.map(Key::mode), key.is_some_and(Key::is_minor));
         Self { fifths: fifths as i8, mode, minor, shift: fifths - sounding }
+    }
+
+    /// No signature, whatever the transposition, as music in no key is written.
+    pub(crate) fn open(transposition: Transposition) -> Self {
+        Self { fifths: 0, ..Self::new(None, transposition) }
     }
 }
 
@@ -126,11 +133,17 @@ fn spell(
         let name = if alter(name).abs() > most { name - 12 * name.signum() } else { name };
         (name, pitch.spelled_key() - transposition.semitones())
     });
-    let (name, semitone) = given
-        .filter(|&(name, semitone)| {
-            let quarters = 2 * alter(name) + nearest(micro - 2 * QUARTER_TONE * semitone);
-            quarters.abs() <= 3 || quarters.abs() == 4 && quarters == 2 * alter(name)
-        })
+    let has_accidental = |&(name, semitone): &(i32, i32)| {
+        let quarters = 2 * alter(name) + nearest(micro - 2 * QUARTER_TONE * semitone);
+        quarters.abs() <= 3 || quarters.abs() == 4 && quarters == 2 * alter(name)
+    };
+    // A pitch that is clearly one key, bent, keeps that key's letter: 7/4 over C is a B.
+    let bent = || {
+        let clearly = nearest(micro) % 2 != 0 && pitch.cents().abs() < NEARLY_QUARTER_TONE;
+        clearly.then(|| choose(2 * (pitch.key() - transposition.semitones()), key, |_, _| 0))
+    };
+    let (name, semitone) = (given.filter(has_accidental))
+        .or_else(|| bent().filter(has_accidental))
         .unwrap_or_else(|| choose(nearest(micro), key, context));
     let extra = nearest(micro - 2 * QUARTER_TONE * semitone);
     let rest = micro - (2 * semitone + extra) * QUARTER_TONE;

@@ -12,7 +12,8 @@ const SECOND_DOT: u32 = 7;
 const BRACKETED: u32 = 1;
 /// Each beat that a bracket covers. One bracket over two beats must save a tie to be chosen.
 const BRACKET: u32 = 16;
-const LONG_BRACKET: u32 = 6;
+/// Each of those beats after the first.
+const LONG_BRACKET: u32 = 8;
 const NESTED_BRACKET: u32 = 14;
 const SYNCOPATED: u32 = 4;
 const ADRIFT: u32 = 10;
@@ -54,6 +55,8 @@ pub(super) struct Prices {
     pub(super) aligned: bool,
     /// Whether it is longer than a beat, or crosses one.
     pub(super) long: bool,
+    /// How many beats it covers: 1 at least.
+    pub(super) beats: u8,
 }
 
 /// The prices that were last asked for, by a hash of their places.
@@ -140,7 +143,7 @@ impl Place {
         let [note, rest, bracket] = [self.note(value), self.rest(value), self.bracket()]
             .map(|cost| cost.map(|cost| cost as u16));
         let aligned = matches!(self.fit, Fit::Node | Fit::Run);
-        Prices { note, rest, bracket, aligned, long: !self.within_beat }
+        Prices { note, rest, bracket, aligned, long: !self.within_beat, beats: self.beats() as u8 }
     }
 
     /// The cost of a note of `value` here, if an engraver would write one.
@@ -187,13 +190,21 @@ impl Place {
             _ => ADRIFT,
         };
         let dotted = self.length % 3 == 0;
-        let beat = if dotted { 3 * EIGHTH } else { QUARTER };
         let size = match self.frame {
             Frame::Bar if self.within_beat => BRACKET - u32::from(self.length < QUARTER),
-            Frame::Bar => BRACKET * (self.length / beat).max(1) as u32 + LONG_BRACKET,
+            Frame::Bar => long_bracket_cost(self.beats()),
             _ => BRACKET + NESTED_BRACKET,
         };
         Some(size + fit + if dotted && self.fit != Fit::Node { ADRIFT } else { 0 })
+    }
+
+    fn beats(&self) -> u32 {
+        let beat = if self.length % 3 == 0 { 3 * EIGHTH } else { QUARTER };
+        if self.within_beat || self.frame != Frame::Bar {
+            1
+        } else {
+            (self.length / beat).max(1) as u32
+        }
     }
 
     fn bracketed(&self) -> u32 {
@@ -201,11 +212,16 @@ impl Place {
     }
 }
 
-/// What a ratio adds to the cost of its bracket: the more notes, the harder to count.
+/// The cost of a bracket that crosses a beat, and covers `beats` of them.
+pub(super) fn long_bracket_cost(beats: u32) -> u32 {
+    BRACKET * beats + LONG_BRACKET * (beats.max(2) - 1)
+}
+
+/// What a ratio adds to the cost of each beat of its bracket: the more notes, the harder to count.
 pub(super) fn ratio_cost(tuplet: Tuplet) -> u32 {
     match tuplet.actual {
         // A quadruplet is no harder than a triplet.
         4 => 0,
-        actual => 2 * (actual as u32 - 3),
+        actual => (2 * (actual as u32 - 3)).min(NESTED_BRACKET),
     }
 }

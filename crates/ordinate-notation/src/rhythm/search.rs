@@ -9,8 +9,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::gcd;
 use super::grid::{Grid, Span};
-use super::placement::{Frame, PriceList, Prices, ratio_cost};
-use super::value::{NoteValue, Tuplet};
+use super::placement::{Frame, PriceList, Prices, long_bracket_cost, ratio_cost};
+use super::value::{NoteValue, QUARTER, Tuplet};
 
 /// How many solved problems are remembered before all are forgotten.
 const MOST_REMEMBERED: usize = 1 << 16;
@@ -150,7 +150,35 @@ impl Search {
                 self.step_by_brackets(problem, scratch, from);
             }
         }
+        if problem.frame == Frame::Bar && problem.grid.start() == 0 {
+            self.step_over_bar(problem, scratch);
+        }
         self.keep_path(&scratch.stops)
+    }
+
+    /// Tries one bracket over a bar that no single note fills, such as 6:5 in 5/8 or 15:14 in 7/4,
+    /// if its notes divide it evenly.
+    fn step_over_bar(&mut self, problem: Problem, scratch: &mut Scratch) {
+        let (length, last) = (problem.grid.end(), scratch.stops.len() - 1);
+        if NoteValue::of(length).is_some_and(|value| value.dots() < 2) {
+            return;
+        }
+        let ticks = i64::from(length) * problem.unit;
+        let parts = ticks / problem.cuts.iter().fold(ticks, |step, cut| gcd(step, cut.tick));
+        let even =
+            2 * problem.cuts.len() as i64 > parts && scratch.needs.iter().any(|&need| need > 1);
+        let tuplet = even.then(|| Tuplet::dividing(length, parts as i32)).flatten();
+        let Some(tuplet) = tuplet.filter(|tuplet| tuplet.actual <= problem.budget) else { return };
+        let (origin, goal) = (scratch.stops[0], scratch.stops[last]);
+        if let Some(path) =
+            self.inside(problem, (origin, goal, true), tuplet, &mut scratch.inner_cuts)
+        {
+            let cost =
+                long_bracket_cost((length / QUARTER) as u32) + ratio_cost(tuplet) + path.cost;
+            if cost < goal.cost {
+                scratch.stops[last] = Stop { cost, from: 0, bracket: Some((tuplet, path)), ..goal };
+            }
+        }
     }
 
     fn price(&mut self, problem: Problem, start: i32, value: NoteValue) -> Prices {
@@ -206,7 +234,7 @@ impl Search {
             let most = largest_need as i32;
             let counts = (3..=most).step_by(2).filter(|&n| serves(n, needs, problem.budget));
             for tuplet in counts.chain(four.then_some(4)).flat_map(|n| Tuplet::filling(length, n)) {
-                let cost = origin.cost + cost + ratio_cost(tuplet);
+                let cost = origin.cost + cost + u32::from(prices.beats) * ratio_cost(tuplet);
                 let span = (origin, goal, prices.long);
                 if cost < scratch.stops[to].cost
                     && let Some(path) = self.inside(problem, span, tuplet, &mut scratch.inner_cuts)
@@ -228,7 +256,7 @@ impl Search {
         cuts: &mut Vec<Cut>,
     ) -> Option<Path> {
         let pulse = (goal.position - origin.position) / tuplet.normal;
-        let unit = outer.unit / i64::from(tuplet.actual) * i64::from(tuplet.normal);
+        let unit = tuplet.scale(outer.unit);
         let zero = i64::from(origin.position) * outer.unit;
         let quadruplet = tuplet.actual == 4;
         // A long bracket hides beats, so it may hold only its own pulses, their halves, and

@@ -105,7 +105,7 @@ impl Rhythm {
                     first,
                     last: first,
                 });
-                let unit = ruler.unit / i64::from(tuplet.actual) * i64::from(tuplet.normal);
+                let unit = tuplet.scale(ruler.unit);
                 let ruler = Ruler { zero: tick, unit, bracket: Some(index as u32) };
                 self.lay_out(search, inner, ruler, cuts);
                 self.brackets[index].last = self.symbols.len() as u32 - 1;

@@ -84,6 +84,26 @@ impl Tuplet {
         (length % normal == 0).then_some(Self { actual, normal })
     }
 
+    /// The ratio nearest to 1 that puts `parts` even notes, or pairs of them, in any `length`.
+    /// There is none if its terms share a factor, or are too far apart for players to count.
+    pub(crate) fn dividing(length: i32, parts: i32) -> Option<Self> {
+        let (mut actual, mut normal) = (parts, length >> length.trailing_zeros());
+        while actual % 2 == 0 && actual > 2 * normal {
+            actual /= 2;
+        }
+        while 3 * normal < 2 * actual && length % (2 * normal) == 0 && actual % 2 == 1 {
+            normal *= 2;
+        }
+        let coprime = super::gcd(actual.into(), normal.into()) == 1;
+        (coprime && actual % 8 != 0 && actual > 2 && 2 * actual > normal)
+            .then_some(Self { actual, normal })
+    }
+
+    /// The ticks that `ticks` as written last under it.
+    pub(crate) fn scale(self, ticks: i64) -> i64 {
+        ticks / i64::from(self.actual) * i64::from(self.normal)
+    }
+
     /// The ratio of notes that stand under `inner` within this.
     pub(crate) fn around(self, inner: Self) -> Self {
         Self { actual: self.actual * inner.actual, normal: self.normal * inner.normal }

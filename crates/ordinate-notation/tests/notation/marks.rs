@@ -157,6 +157,12 @@ fn a_run_of_slurred_notes_is_one_slur() {
 }
 
 #[test]
+fn a_slur_stops_at_a_rest() {
+    let score = changed("1/4 1/4 r:1/4 1/4 1/4", |_, note| note.with_slur(true));
+    assert_eq!(exact(&score).texts("slur").len(), 4);
+}
+
+#[test]
 fn a_glissando_ends_on_the_next_note_or_on_a_small_one() {
     let reading = exact(&changed("C5:1/2 G5:1/2", |_, note| note.with_glide(7.0).unwrap()));
     assert_eq!(reading.parts[0].heads, ["C5", "G5", "D6"]);

@@ -72,10 +72,24 @@ fn a_change_of_key_shows_at_the_next_barline() {
 
 #[test]
 fn microtones_have_quarter_tone_accidentals_and_cents() {
-    let reading = exact(&solo("violin", "60.5:1/4 E4-14c:1/4 C4,E4-14c,G4+2c:1/4 Bb4-31c:1/4"));
-    assert_eq!(reading.parts[0].heads, ["C+4!", "E4", "C4!", "E4", "G4", "Bdb4!"]);
+    let reading = exact(&solo("violin", "60.5:1/4 E4-14c:1/4 C4,E5-14c,G5+2c:1/4 Bb4-31c:1/4"));
+    assert_eq!(reading.parts[0].heads, ["C+4!", "E4", "C4!", "E5", "G5", "Bdb4!"]);
     assert_eq!(reading.texts("accidental")[0], "quarter-sharp");
     assert_eq!(reading.texts("words"), ["-14c", "G +2c\nE -14c", "+19c"]);
+}
+
+#[test]
+fn a_bent_key_keeps_its_letter_and_its_cents_last_a_bar() {
+    let reading = exact(&solo("violin", "69.69:1/4 69.69:1/4 E4-14c:1/4 E4:1/4 69.69:1"));
+    assert_eq!(reading.parts[0].heads[0], "Bdb4!");
+    assert_eq!(reading.texts("words"), ["+19c", "-14c", "+0c", "+19c"]);
+}
+
+#[test]
+fn chromatic_music_in_no_key_has_no_signature() {
+    let scale: String = (60..72).map(|key| format!("{key}:1/4 ")).collect();
+    assert_eq!(exact(&solo("clarinet", &scale)).texts("fifths"), ["0"]);
+    assert_eq!(exact(&solo("clarinet", "C4:1")).texts("fifths"), ["2"]);
 }
 
 #[test]

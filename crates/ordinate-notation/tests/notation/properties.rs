@@ -74,7 +74,15 @@ fn rhythms_within_the_bound_are_exact() {
 
 #[test]
 fn any_other_rhythm_keeps_its_notes_in_order_and_near_their_places() {
-    let families: &[&[i64]] = &[&[1920], &[4, 5, 7, 9], &[12, 16, 20, 28, 44], &[8, 256], &[97, 4]];
+    let families: &[&[i64]] = &[
+        &[1920],
+        &[48, 72],
+        &[60, 120],
+        &[4, 5, 7, 9],
+        &[12, 16, 20, 28, 44],
+        &[8, 256],
+        &[97, 4],
+    ];
     for seed in 0..160 {
         let mut random = Random(seed);
         let (family, max_tuplet) =

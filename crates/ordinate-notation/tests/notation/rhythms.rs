@@ -32,6 +32,25 @@ fn a_long_tuplet_is_one_bracket_with_no_ties() {
 }
 
 #[test]
+fn even_notes_that_fill_an_odd_bar_are_one_bracket() {
+    check(&[
+        ("5/8", &"5/48 ".repeat(6), "6:5[ 8 8 8 8 8 8 ]"),
+        ("5/4", &"5/12 ".repeat(3), "3:5[ 4 4 4 ]"),
+        ("7/8", &"7/72 ".repeat(9), "9:7[ 8 8 8 8 8 8 8 8 8 ]"),
+        ("7+7/8", &"7/60 ".repeat(15), &format!("15:14[ {}]", "8 ".repeat(15))),
+    ]);
+}
+
+#[test]
+fn a_bracket_is_no_longer_than_it_needs_to_be() {
+    check(&[
+        ("4/4", &"1/6 ".repeat(6), "3:2[ 4 4 4 ] 3:2[ 4 4 4 ]"),
+        ("4/4", &"1/10 ".repeat(10), "5:4[ 8 8 8 8 8 ] 5:4[ 8 8 8 8 8 ]"),
+        ("4/4", &"1/15 ".repeat(15), &format!("15:8[ {}]", "8 ".repeat(15))),
+    ]);
+}
+
+#[test]
 fn short_tuplets_keep_to_their_beats() {
     check(&[
         ("2/4", &"1/12 ".repeat(6), "3:2[ 8 8 8 ] 3:2[ 8 8 8 ]"),

@@ -51,6 +51,7 @@ fn a_keyboard_has_two_staves_unless_it_is_given_a_clef() {
 fn a_line_or_a_chord_stays_in_one_hand() {
     let rhythm = |text| exact(&solo("piano", text)).parts.remove(0).rhythm;
     assert_eq!(rhythm("E4:1/4 B3:1/4 D4:1/4 A3:1/4"), "4 4 4 4 & R");
+    assert_eq!(rhythm("A3,C4,D4,G4:1"), "1 & R");
     assert_eq!(rhythm("G3,C4,E4:1 @0 C5:1/2 D5:1/2"), "2 2 & 1");
 }
 
