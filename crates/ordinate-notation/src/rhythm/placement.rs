@@ -222,6 +222,7 @@ pub(super) fn ratio_cost(tuplet: Tuplet) -> u32 {
     match tuplet.actual {
         // A quadruplet is no harder than a triplet.
         4 => 0,
-        actual => (2 * (actual as u32 - 3)).min(NESTED_BRACKET),
+        actual @ ..=15 => (2 * (actual as u32 - 3)).min(NESTED_BRACKET),
+        actual => 2 * (actual as u32 - 3),
     }
 }
