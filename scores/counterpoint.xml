@@ -32,7 +32,7 @@
 
   <voice name="Violin" instrument="violin">
     <contour name="floor">
-      <segment from="bar 5" to="bar 18" origin="D4" goal="F5"/><segment to="bar 23" goal="G4"/>
+      <segment from="bar 5" to="bar 18" origin="D4" goal="F5"/><segment to="bar 23" goal="Bb4"/>
     </contour>
     <contour name="ceiling">
       <segment from="bar 5" to="bar 18" origin="D5" goal="E6"/><segment to="bar 23" goal="F5"/>
@@ -77,6 +77,7 @@
         <start pitch="A3 D4"/>
         <end pitch="D4"/>
         <range max="G4" to="bar 13"/>
+        <range max="G4" from="bar 21"/>
         <leap max="5" allow="7"/>
         <intervals with="Cello" allow="0 3 4 7 8 9"/>
         <no-parallels with="Cello"/>

@@ -43,12 +43,12 @@ impl Effort {
         Self { to_find: reserve, to_improve: reserve }
     }
 
-    pub(super) fn to_find(&self, notes: usize) -> Limit {
+    pub(super) fn for_finding(&self, notes: usize) -> Limit {
         let spare = self.to_find.min(TO_FIND);
         Limit { in_all: spare + own(notes), without_progress: spare + LAST_RESORT }
     }
 
-    pub(super) fn to_improve(&self, notes: usize) -> u64 {
+    pub(super) fn for_improving(&self, notes: usize) -> u64 {
         (self.to_improve / 2).min(TO_IMPROVE) + own(notes)
     }
 

@@ -99,7 +99,7 @@ impl Rules {
         let mut search = Search::new(judge, slots, pitches, self.path, &mut self.line, player);
         let source = &pitches.source.running;
         let root = search.root(source)?;
-        let outcome = dive::find(&mut search, &root, effort.to_find(slots.len()))?;
+        let outcome = dive::find(&mut search, &root, effort.for_finding(slots.len()))?;
         check_voices(&search)?;
         let choices = match &outcome {
             Outcome::Found(choices) => choices,
@@ -113,7 +113,7 @@ impl Rules {
             }
         };
         let finding = search.spent;
-        let until = finding + effort.to_improve(slots.len());
+        let until = finding + effort.for_improving(slots.len());
         let best = cheapest(&mut search, source, &root, choices, until)?;
         check_voices(&search)?;
         let improving = search.spent - finding;
