@@ -36,7 +36,7 @@
       <generate name="cloud" length="16" density="@density" grid="1/16" scale="D half-whole">
         <!-- Waits of random length, cut so that none is too short to play. -->
         <duration><exponential mean="0.7" min="0.55" max="2.5"/></duration>
-        <pitch><uniform min="@floor" max="@ceiling"><moderate/></uniform></pitch>
+        <pitch><uniform min="@floor" max="@ceiling"><balance/></uniform></pitch>
         <glide><choice values="0 -3 -1 1 3" weights="2 @sliding @sliding @sliding @sliding"/></glide>
       </generate>
       <generate name="drops" like="@cloud" at="bar 18" length="4" instrument="pizzicato strings"
