@@ -66,8 +66,8 @@
       <segment from="bar 27" to="bar 32" goal="ppp"/>
     </dynamics>
     <phrase name="call">
-      <notes pitches="D3 A3 G3 F3 G3" durations="1/2 3/8 1/24 1/24 1/24" slur="true"/>
-      <notes pitches="A3 rest" durations="3/4 1/4"/>
+      <notes pitches="D3 A3 G3 F3 G3 A3" durations="1/2 3/8 1/24 1/24 1/24 3/4" slur="within"/>
+      <rest duration="1/4"/>
     </phrase>
 
     <play phrase="@call"/>
@@ -89,7 +89,6 @@
     <generate like="@line" length="3"/>
     <notes pitches="G3 rest" durations="1/2"/>
     <play phrase="@call"/>
-    <notes pitches="F3 E3" durations="1/4 1/4" slur="true"/>
-    <note pitch="D3" duration="3/2"/>
+    <notes pitches="F3 E3 D3" durations="1/4 1/4 3/2" slur="within"/>
   </voice>
 </score>

@@ -3,8 +3,8 @@
   A groove for sextet: Euclidean rhythms, sieves and swing.
 
   The rhythm section steps in swung sixteenths, and `strike` says which steps sound. Euclid spreads so many
-  hits evenly over a cycle; a sieve names steps by their remainders, so that 8@4 is the backbeat. A silent
-  step still draws its pitch, so a `group` of 16 changes the chord at each barline, whatever the rhythm.
+  hits evenly over a cycle; a sieve names steps by their remainders, so that 8@4 is the backbeat. The chord
+  and the root of the bass are each held for a bar, so the harmony keeps time whatever the rhythm.
   The horns have a written head, and the saxophone's solo is new with each seed.
 
   Change first: `hits` and `rotate` in any euclid. Then the swing: 1/2 is straight, and 2/3 a shuffle.
@@ -60,7 +60,7 @@
       <control name="pan" loop="true"><segment to="1" origin="30" goal="98"/><segment to="2" goal="30"/></control>
       <generate at="bar 5" length="32 bars" duration="1/16" sustain="1/8" gate="3/4" velocity="mp">
         <strike><euclid hits="5" steps="16" rotate="14"/></strike>
-        <pitch><group size="16"><cycle values="[Bb3 D4 F4 A4] [Bb3 D4 F4 G4] [Bb3 D4 Eb4 G4] [A3 C4 D4 G4]"/></group></pitch>
+        <pitch><hold every="1 bar"><cycle values="[Bb3 D4 F4 A4] [Bb3 D4 F4 G4] [Bb3 D4 Eb4 G4] [A3 C4 D4 G4]"/></hold></pitch>
       </generate>
       <note pitch="[Bb3 D4 E4 A4]" duration="1"/>
     </voice>
@@ -69,7 +69,7 @@
         <strike><sieve formula="16@0 or 16@3 or 8@6 or 32@10 or 32@24 or 32@28"/></strike>
         <pitch>
           <sum>
-            <group size="16"><cycle values="G1 Eb2 C2 D2"/></group>
+            <hold every="1 bar"><cycle values="G1 Eb2 C2 D2"/></hold>
             <product><sieve formula="not 16@0"/><choice values="0 7 12" weights="2 1 2"/></product>
           </sum>
         </pitch>

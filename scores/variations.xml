@@ -31,6 +31,8 @@
     <segment from="bar 31" to="bar 35" goal="p"/>
   </dynamics>
 
+  <!-- The theme's harmony: the degree on which each bar's chord stands. -->
+  <source name="root"><hold every="1 bar"><cycle values="0 2 3 4 5 3 4 0"/></hold></source>
   <phrase name="theme">
     <generate name="song" length="8 bars" scale="E4 minor">
       <degree><cycle values="0 1 2  4 3 2  3 2 0  1 -3  0 1 2  5 4 3  2 3 1  0"/></degree>
@@ -49,7 +51,7 @@
       <slur><cycle values="true true true false"/></slur>
       <degree>
         <sum>
-          <group size="12"><cycle values="0 2 3 4 5 3 4 0"/></group>
+          <constant value="@root"/>
           <grammar axiom="bar bar bar bar bar bar bar last" depth="2" symbols="-1 0 1 2 3 4 5 6 7 9" values="-1 0 1 2 3 4 5 6 7 9">
             <rule symbol="bar" into="turn climb fall" weight="2"/>
             <rule symbol="bar" into="climb fall turn"/>
@@ -71,14 +73,14 @@
 
   <voice name="Guitar" instrument="guitar">
     <generate name="waltz" length="8 bars" scale="E2 minor">
-      <degree><sum><group size="3"><cycle values="0 2 3 4 5 3 4 0"/></group><cycle values="0 [4 7 9] [4 7 9]"/></sum></degree>
+      <degree><sum><constant value="@root"/><cycle values="0 [4 7 9] [4 7 9]"/></sum></degree>
     </generate>
     <generate length="8 bars" gate="2">
-      <pitch><sum><group size="3"><cycle values="E2 E2 E2 E2 A2 A2 E2 B2"/></group><cycle values="0 7 12"/></sum></pitch>
+      <pitch><sum><hold every="1 bar"><cycle values="E2 E2 E2 E2 A2 A2 E2 B2"/></hold><cycle values="0 7 12"/></sum></pitch>
     </generate>
     <generate like="@waltz" articulation="staccato"/>
     <generate length="8 bars" duration="1/12" gate="2" scale="E2 major">
-      <degree><sum><group size="9"><cycle values="0 2 3 4 5 3 4 0"/></group><cycle values="0 4 7 9 11 14 11 9 7"/></sum></degree>
+      <degree><sum><constant value="@root"/><cycle values="0 4 7 9 11 14 11 9 7"/></sum></degree>
     </generate>
     <notes pitches="[A2 E3 A3 C#4 E4] [E2 B2 E3 G#3 B3 E4]" durations="3/4 3/2"/>
   </voice>
