@@ -21,9 +21,12 @@ pub(crate) fn run(Arguments { input }: &Arguments) -> Result<()> {
     let score =
         progress::watch(1, |_| input.render(&input.open()?, input.seed).map(Cow::into_owned))?;
     let unplayable = score.parts().iter().flat_map(|part| beyond_range(part, score.meters()));
-    messages::warn(
-        score.warnings().iter().chain(score.broken_preferences()).cloned().chain(unplayable),
-    );
+    messages::warn(score.warnings().iter().cloned().chain(unplayable));
+    score
+        .broken_preferences()
+        .iter()
+        .take(messages::MOST_WARNINGS)
+        .for_each(|broken| messages::say(broken.as_note()));
     let printed = messages::print(summary(&score));
     // The process ends next, and frees all at once.
     std::mem::forget(score);

@@ -153,6 +153,12 @@ impl Warning {
         &self.0
     }
 
+    /// It printed as a note: something to know, that is no fault.
+    #[doc(hidden)]
+    pub fn as_note(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| self.0.print("note", f))
+    }
+
     fn problems_mut(&mut self) -> &mut [Problem] {
         std::slice::from_mut(&mut self.0)
     }

@@ -101,6 +101,14 @@ impl Tabled {
     /// The table at `step`.
     #[inline]
     pub(crate) fn at(&mut self, step: &Step) -> Result<&Table> {
+        if self.moving.is_some() {
+            self.follow(step)?;
+        }
+        Ok(&self.table)
+    }
+
+    #[inline(never)]
+    fn follow(&mut self, step: &Step) -> Result<()> {
         if let Some(Moving { numbers, fill, last, place, allowance, held }) =
             self.moving.as_deref_mut()
         {
@@ -119,7 +127,7 @@ impl Tabled {
                     .map_err(|error| error.at(place))
             })?;
         }
-        Ok(&self.table)
+        Ok(())
     }
 
     pub(crate) fn is_steady(&self) -> bool {

@@ -41,12 +41,16 @@ fn check_warns_of_notes_that_a_player_cannot_reach() {
 }
 
 #[test]
-fn check_warns_of_a_broken_preference() {
+fn check_notes_a_broken_preference() {
     let desk = Desk::new();
     let music =
         r#"<generate count="4" pitch="C5"><rules><fresh last="1" weight="1"/></rules></generate>"#;
     desk.write("piece.xml", flute(music));
-    assert!(desk.run("check piece.xml").err.contains("fresh"));
+    let said = desk.run("check piece.xml").err;
+    assert!(
+        said.contains(": note: ") && said.contains("fresh") && !said.contains("warning"),
+        "{said}"
+    );
 }
 
 #[test]

@@ -78,7 +78,9 @@ fn exponential_steps_make_a_poisson_cloud() {
 
 #[test]
 fn a_drawn_density_holds_for_its_step_and_0_is_a_pause() {
-    assert_eq!(times(&heard(generate().count(3).density(cycle([3, 0, 5])))), "0:1/3 7/12:1/5");
+    let drawn = || generate().count(3).density(cycle([3, 0, 5]));
+    assert_eq!(times(&heard(drawn())), "0:1/3 7/12:1/5");
+    assert_eq!(times(&heard(drawn().grid(r(1, 8)))), "0:3/8 5/8:1/8");
 }
 
 #[test]

@@ -97,6 +97,7 @@ impl Instrument {
         Self(NonZeroU8::MIN.saturating_add(index as u8))
     }
 
+    #[inline]
     fn row(self) -> &'static Row {
         &ROWS[usize::from(self.0.get() - 1)]
     }
@@ -130,6 +131,7 @@ impl Instrument {
     }
 
     /// The program change that selects its sound, from 0 to 127: its General MIDI number less 1.
+    #[inline]
     pub fn program(self) -> u8 {
         self.row().program
     }
@@ -161,6 +163,7 @@ impl Instrument {
     }
 
     /// How it makes its sound.
+    #[inline]
     pub fn family(self) -> Family {
         self.row().family
     }

@@ -26,6 +26,8 @@ pub(super) struct Walk {
     pub(super) next: Option<Amount>,
     /// Where the density first reached 0 on the way.
     pub(super) silence: Option<Amount>,
+    /// Whether it was 0 from the start, so that the step makes no note.
+    pub(super) is_silent: bool,
 }
 
 /// The density of a generator, and how far it has been integrated.
@@ -90,7 +92,7 @@ impl Density {
             } else {
                 steps.over(density)
             });
-            return Ok(Walk { next: Some(self.position), silence });
+            return Ok(Walk { next: Some(self.position), silence, is_silent: silence.is_some() });
         }
         // The chance in the source is drawn once for the step, and held while time moves on.
         let frozen = (!self.contour_is_plain()).then(|| self.source.running.clone());
@@ -111,32 +113,32 @@ impl Density {
         step: &Step,
         stop: Option<Ratio>,
     ) -> Result<Walk> {
-        let mut silence = None;
-        let mut has_moved = false;
+        let (mut silence, mut is_silent, mut has_moved) = (None, false, false);
         loop {
             let stretch = self.stretch(frozen, step)?;
             if stretch.origin == 0.0 && (has_moved || stretch.is_steady()) {
                 silence = silence.or(Some(self.position));
+                is_silent |= !has_moved;
             }
             let end = stretch.to.map(Amount::Exact);
             if stretch.origin > 0.0 || stretch.goal > 0.0 {
                 if left.real() <= NOTHING {
-                    return Ok(Walk { next: Some(self.position), silence });
+                    return Ok(Walk { next: Some(self.position), silence, is_silent });
                 }
                 match end.map(|end| self.area(&stretch, end)) {
                     Some(area) if area.real() <= left.real() + NOTHING => left = left.minus(area),
                     _ => {
                         self.position = self.reach(&stretch, left);
-                        return Ok(Walk { next: Some(self.position), silence });
+                        return Ok(Walk { next: Some(self.position), silence, is_silent });
                     }
                 }
             }
-            let Some(to) = stretch.to else { return Ok(Walk { next: None, silence }) };
+            let Some(to) = stretch.to else { return Ok(Walk { next: None, silence, is_silent }) };
             (self.position, self.anchor, self.known, has_moved) =
                 (Amount::Exact(to), to, None, true);
             silence = silence.or(end.filter(|_| stretch.goal == 0.0));
             if stop.is_some_and(|stop| to >= stop) {
-                return Ok(Walk { next: end, silence });
+                return Ok(Walk { next: end, silence, is_silent });
             }
             self.effort = self.effort.checked_sub(1).ok_or_else(|| {
                 Error::new("the density stays at or near 0 for too long to follow")

@@ -15,8 +15,8 @@ const GATE_GRID: Ratio = r(1, 1000);
 #[derive(Clone, Debug)]
 pub(crate) struct Manner {
     model: Note,
-    /// 0 until one is given.
-    velocity: u8,
+    /// 0 until one is given. It is a whole word, as a processor stalls on reading back a byte as one.
+    velocity: u32,
     glide: Glide,
 }
 
@@ -37,8 +37,8 @@ impl Manner {
     /// Sets a computed velocity, and says whether it had to be held within 1 to 127.
     #[inline]
     pub(crate) fn set_velocity(&mut self, velocity: f64) -> bool {
-        let was_held;
-        (self.velocity, was_held) = held_in_range(velocity);
+        let (held, was_held) = held_in_range(velocity);
+        self.velocity = held.into();
         was_held
     }
 
@@ -50,7 +50,7 @@ impl Manner {
         pitcher: &Pitcher,
     ) -> Result<()> {
         match parameter {
-            Parameter::Velocity => self.velocity = listed_velocity(value)? as u8,
+            Parameter::Velocity => self.velocity = listed_velocity(value)? as u32,
             Parameter::Gate => self.model = self.model.with_gate(gate(value)?)?,
             Parameter::Articulation => {
                 self.model = self.model.with_articulation(articulation(value)?)
@@ -74,7 +74,7 @@ impl Manner {
     /// A note with no glide.
     #[inline(always)]
     pub(crate) fn steady_note(&self, onset: Ratio, duration: Ratio, pitch: Pitch) -> Note {
-        Note::unchecked(onset, duration, pitch, self.velocity).in_the_manner_of(&self.model)
+        Note::unchecked(onset, duration, pitch, self.velocity as u8).in_the_manner_of(&self.model)
     }
 
     /// The `index`th note of a chord, counted from the lowest. Its pitch is playable.

@@ -8,7 +8,7 @@ use ordinate_report::{Error, Result};
 use ordinate_time::{Meters, Ratio, Value, r};
 
 use super::amount::Amount;
-use super::density::Density;
+use super::density::{Density, Walk};
 use super::figures::Figures;
 use crate::render::clock::too_fine;
 use crate::render::host::Drawn;
@@ -168,11 +168,13 @@ impl Rhythm {
         stop: Option<Ratio>,
     ) -> Result<Stride> {
         let onset = step.time;
-        let (position, silence) = match &mut self.density {
-            Some(density) => {
-                density.walk(duration, step, stop).map(|walk| (walk.next, walk.silence))?
-            }
-            None => (Some(Amount::Exact(onset).plus(self.lag).plus(duration)), None),
+        let Walk { next: position, silence, is_silent } = match &mut self.density {
+            Some(density) => density.walk(duration, step, stop)?,
+            None => Walk {
+                next: Some(Amount::Exact(onset).plus(self.lag).plus(duration)),
+                silence: None,
+                is_silent: false,
+            },
         };
         // A step that leaps far past the end need not be counted exactly.
         let position = position.map(|position| match stop {
@@ -193,11 +195,7 @@ impl Rhythm {
             }
             (_, next) => until(next.unwrap_or(onset))?,
         };
-        Ok(Stride {
-            next,
-            length,
-            is_silent: matches!(silence, Some(Amount::Exact(time)) if time == onset && self.given_grid.is_none()),
-        })
+        Ok(Stride { next, length, is_silent })
     }
 
     fn snapped(&self, position: Amount) -> Result<Ratio> {
