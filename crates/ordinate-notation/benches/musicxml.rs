@@ -39,7 +39,7 @@ fn write(bencher: Bencher, notes: usize, rhythm: impl Fn(u64) -> (Ratio, Ratio))
             let (step, length) = rhythm(draw());
             let pitch = Pitch::from_key(36 + 12 * voice as u8 + (draw() % 13) as u8);
             part.push(Note::new(onset, length, pitch).unwrap()).unwrap();
-            onset = onset + step;
+            onset += step;
         }
         score.add_part(part).unwrap();
     }

@@ -239,8 +239,8 @@ impl<'a> NoteWriter<'a> {
         let symbols =
             &self.part.rows.rhythm.symbols[bracket.first as usize..=bracket.last as usize];
         let beams = &chord.beams[bracket.first as usize - chord.first_of_row..][..symbols.len()];
-        let nested =
-            bracket.depth > 1 || symbols.iter().any(|other| other.bracket != symbols[0].bracket);
+        let rhythm = &self.part.rows.rhythm;
+        let nested = symbols.iter().any(|symbol| rhythm.brackets_over(symbol).nth(1).is_some());
         // A beam that covers the tuplet, and no more, stands for its bracket.
         let (first, last) = (beams[0], beams[beams.len() - 1]);
         let beamed = (first.before, last.after) == (0, 0)
@@ -254,7 +254,7 @@ impl<'a> NoteWriter<'a> {
         if chord.in_counterpoint {
             xml.raw(if chord.stem_up { " placement=\"above\"" } else { " placement=\"below\"" });
         }
-        if !nested && bracket.tuplet == bracket.product {
+        if !nested {
             return xml.raw("/>").end();
         }
         xml.raw(">");

@@ -27,7 +27,7 @@ fn notes(text: &str) -> Vec<Note> {
         for pitch in pitches.split(',').filter(|&pitch| pitch != "r") {
             notes.push(Note::new(onset, ratio(duration), pitch.parse::<Pitch>().unwrap()).unwrap());
         }
-        onset = onset + ratio(duration);
+        onset += ratio(duration);
     }
     notes
 }

@@ -1,8 +1,8 @@
 //! Random scores, read back. The reader itself checks that bars sum, brackets are whole, and
 //! ties, beams and slurs pair.
 
-use ordinate_score::{Note, Part, Pitch, Score};
-use ordinate_time::{Ratio, r};
+use ordinate_score::{Control, Instrument, Note, Part, Pitch, Score};
+use ordinate_time::{Contour, Ratio, Segment, r};
 
 use crate::reader::{Sound, read, sounds};
 use crate::{Random, meters, part};
@@ -43,7 +43,7 @@ fn voice(random: &mut Random, denominators: &[i64], overlaps: bool) -> Part {
             let glide = random.pick(&[0.0, 0.0, 0.0, 0.0, 2.0, -0.5]);
             notes.push(note.with_slur(random.below(4) == 0).with_glide(glide).unwrap());
         }
-        onset = onset + step;
+        onset += step;
     }
     part(random.pick(INSTRUMENTS), notes)
 }
@@ -115,5 +115,44 @@ fn any_other_rhythm_keeps_its_notes_in_order_and_near_their_places() {
             onsets.sort();
             assert!(onsets.is_sorted_by_key(|&(_, written)| written), "seed {seed}");
         }
+    }
+}
+
+/// A voice of slivers, crowds and overlaps at any pitch, with every kind of mark.
+fn wild_voice(random: &mut Random) -> Part {
+    let instrument = |random: &mut Random| Instrument::all().nth(random.below(160)).unwrap();
+    let (grid, longest) = (random.pick(&[48, 384, 1920, 9973]), random.pick(&[4, 40, 400]));
+    let (mut notes, mut onset) =
+        (Vec::new(), r(random.below(5) as i64, 4).max(r(1, 99)) - r(1, 99));
+    for _ in 0..random.below(60) {
+        let pitch = Pitch::new(random.below(1270) as f64 / 10.0).unwrap();
+        let note = Note::new(onset, r(1 + random.below(longest) as i64, grid), pitch).unwrap();
+        let note = note.with_glide_to(Pitch::from_key(random.below(128) as u8)).unwrap();
+        let note = if random.below(4) == 0 { note } else { note.with_glide(0.0).unwrap() };
+        let guest = (random.below(9) == 0).then(|| instrument(random));
+        let note = note.with_velocity(1 + (onset * 40).floor() % 127).unwrap();
+        notes.push(note.with_slur(random.below(3) == 0).with_instrument(guest));
+        onset += r(random.below(longest) as i64, grid);
+    }
+    let ramp = |k: i64| Segment::new(r(127, 40) * k, r(127, 40) * (k + 1), 1.0, 127.0).unwrap();
+    let contour = Contour::from_segments((0..4).map(ramp)).unwrap();
+    let part = Part::new("Wild").with_instrument(instrument(random)).with_dynamics(contour.clone());
+    let mut part = part.with_notes(notes).unwrap();
+    part.add_control(Control::named("sustain", contour).unwrap()).unwrap();
+    part
+}
+
+#[test]
+fn no_score_loses_a_note() {
+    for seed in 0..40 {
+        let mut random = Random(seed);
+        let meter =
+            random.pick(&["4/4 1/12", "2/6", "5/12 1/7", "3/64", "1/128", "6/8 1/128", "7/8"]);
+        let mut score = Score::new("Wild").with_meters(meters(meter));
+        score.add_part(wild_voice(&mut random)).unwrap();
+        score.add_marker(r(random.below(40) as i64, 13), "A").unwrap();
+        score.add_key(r(random.below(9) as i64, 7), "Cb major".parse().unwrap()).unwrap();
+        let reading = read(&score, random.pick(&[3, 15, 127]));
+        assert_eq!(reading.parts[0].sounds.len(), score.note_count(), "seed {seed}");
     }
 }

@@ -132,7 +132,7 @@ impl PartReading {
             assert!(length == this.meter || short, "{length} in {}: {}", this.meter, this.rhythm);
             this.bars.push(length);
             this.rhythm += "| ";
-            start = start + length;
+            start += length;
         }
         assert!(this.ties.is_empty() && this.open_lines.is_empty(), "{:?}", this.open_lines);
         this.rhythm = this.rhythm.trim_end_matches([' ', '|']).into();
@@ -152,7 +152,7 @@ impl PartReading {
                 }
                 "backup" => {
                     ends.insert(time);
-                    time = time - length("duration");
+                    time -= length("duration");
                     assert!(
                         time == start && self.brackets.is_empty() && self.open_beams.is_empty()
                     );
@@ -253,7 +253,7 @@ impl PartReading {
             self.sounds.push((onset, Ratio::ZERO, pitch));
             self.sounds.len() - 1
         };
-        self.sounds[index].1 = self.sounds[index].1 + length;
+        self.sounds[index].1 += length;
         if ties.contains(&"start") {
             assert!(self.ties.insert((voice, pitch, onset + length), index).is_none());
         }
