@@ -72,7 +72,9 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
             let stage_level = level(from);
             levels[from..to].fill(stage_level);
             if bars(from, to) > LONGEST_HAIRPIN {
-                add(attacks[from].start, Sign::Swell { louder });
+                // The word follows the mark, and so is not stacked under it.
+                let after = from + usize::from(bars(from, from + 1) == 0);
+                add(attacks[after].start, Sign::Swell { louder });
             } else {
                 add(attacks[from].start, Sign::Hairpin { louder });
                 add(attacks[to].start, Sign::HairpinEnd);

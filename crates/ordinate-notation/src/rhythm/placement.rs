@@ -1,7 +1,7 @@
 //! What it costs a reader to meet a note, a rest or a bracket at a place in a grid.
 
 use super::grid::Grid;
-use super::value::{EIGHTH, NoteValue, QUARTER, Tuplet, WHOLE};
+use super::value::{NoteValue, QUARTER, Tuplet, WHOLE};
 
 /// Each notehead, and so each tie.
 const NOTE: u32 = 20;
@@ -10,10 +10,12 @@ const DOT: u32 = 2;
 const SECOND_DOT: u32 = 7;
 /// Each symbol under a bracket, which keeps brackets short.
 const BRACKETED: u32 = 1;
-/// Each beat that a bracket covers. One bracket over two beats must save a tie to be chosen.
 const BRACKET: u32 = 16;
-/// Each of those beats after the first.
-const LONG_BRACKET: u32 = 8;
+/// A bracket that crosses a beat, and each beat that it covers.
+const LONG_BRACKET: u32 = 4;
+const HIDDEN_BEAT: u32 = 2;
+/// Each symbol under a long bracket that is shorter than the bracket's pulse.
+const BELOW_PULSE: u32 = 7;
 const NESTED_BRACKET: u32 = 14;
 const SYNCOPATED: u32 = 4;
 const ADRIFT: u32 = 10;
@@ -55,8 +57,6 @@ pub(super) struct Prices {
     pub(super) aligned: bool,
     /// Whether it is longer than a beat, or crosses one.
     pub(super) long: bool,
-    /// How many beats it covers: 1 at least.
-    pub(super) beats: u8,
 }
 
 /// The prices that were last asked for, by a hash of their places.
@@ -102,6 +102,7 @@ struct Place {
     around: i32,
     opens_node: bool,
     within_beat: bool,
+    below_pulse: bool,
     /// The length of the first sibling that it touches.
     pulse: i32,
 }
@@ -134,6 +135,7 @@ impl Place {
             around: span.length(),
             opens_node: start == span.start,
             within_beat: frame == Frame::ShortBracket || Grid::is_within_beat(span),
+            below_pulse: length < grid.pulse(),
             pulse: first.length(),
         }
     }
@@ -143,7 +145,7 @@ impl Place {
         let [note, rest, bracket] = [self.note(value), self.rest(value), self.bracket()]
             .map(|cost| cost.map(|cost| cost as u16));
         let aligned = matches!(self.fit, Fit::Node | Fit::Run);
-        Prices { note, rest, bracket, aligned, long: !self.within_beat, beats: self.beats() as u8 }
+        Prices { note, rest, bracket, aligned, long: !self.within_beat }
     }
 
     /// The cost of a note of `value` here, if an engraver would write one.
@@ -192,32 +194,32 @@ impl Place {
         let dotted = self.length % 3 == 0;
         let size = match self.frame {
             Frame::Bar if self.within_beat => BRACKET - u32::from(self.length < QUARTER),
-            Frame::Bar => long_bracket_cost(self.beats()),
+            Frame::Bar => long_bracket_cost(self.length),
             _ => BRACKET + NESTED_BRACKET,
         };
         Some(size + fit + if dotted && self.fit != Fit::Node { ADRIFT } else { 0 })
     }
 
-    fn beats(&self) -> u32 {
-        let beat = if self.length % 3 == 0 { 3 * EIGHTH } else { QUARTER };
-        if self.within_beat || self.frame != Frame::Bar {
-            1
-        } else {
-            (self.length / beat).max(1) as u32
+    fn bracketed(&self) -> u32 {
+        match self.frame {
+            Frame::Bar => 0,
+            Frame::LongBracket if self.below_pulse => BRACKETED + BELOW_PULSE,
+            _ => BRACKETED,
         }
     }
-
-    fn bracketed(&self) -> u32 {
-        if self.frame == Frame::Bar { 0 } else { BRACKETED }
-    }
 }
 
-/// The cost of a bracket that crosses a beat, and covers `beats` of them.
-pub(super) fn long_bracket_cost(beats: u32) -> u32 {
-    BRACKET * beats + LONG_BRACKET * (beats.max(2) - 1)
+/// The cost of a bracket of `length` that crosses a beat.
+pub(super) fn long_bracket_cost(length: i32) -> u32 {
+    BRACKET + LONG_BRACKET + HIDDEN_BEAT * (length / QUARTER) as u32
 }
 
-/// What a ratio adds to the cost of each beat of its bracket: the more notes, the harder to count.
+/// What a bracket pays for each beat inside it on which a note starts, where it could have ended.
+pub(super) fn missed_end_cost(tuplet: Tuplet) -> u32 {
+    BRACKET + LONG_BRACKET + BELOW_PULSE + ratio_cost(tuplet)
+}
+
+/// What a ratio adds to the cost of its bracket: the more notes, the harder to count.
 pub(super) fn ratio_cost(tuplet: Tuplet) -> u32 {
     match tuplet.actual {
         // A quadruplet is no harder than a triplet.

@@ -9,8 +9,8 @@ use std::hash::{BuildHasherDefault, Hasher};
 
 use super::gcd;
 use super::grid::{Grid, Span};
-use super::placement::{Frame, PriceList, Prices, long_bracket_cost, ratio_cost};
-use super::value::{NoteValue, QUARTER, Tuplet};
+use super::placement::{Frame, PriceList, Prices, long_bracket_cost, missed_end_cost, ratio_cost};
+use super::value::{NoteValue, Tuplet};
 
 /// How many solved problems are remembered before all are forgotten.
 const MOST_REMEMBERED: usize = 1 << 16;
@@ -173,8 +173,7 @@ impl Search {
         if let Some(path) =
             self.inside(problem, (origin, goal, true), tuplet, &mut scratch.inner_cuts)
         {
-            let cost =
-                long_bracket_cost((length / QUARTER) as u32) + ratio_cost(tuplet) + path.cost;
+            let cost = long_bracket_cost(length) + ratio_cost(tuplet) + path.cost;
             if cost < goal.cost {
                 scratch.stops[last] = Stop { cost, from: 0, bracket: Some((tuplet, path)), ..goal };
             }
@@ -231,10 +230,17 @@ impl Search {
             if largest_need == 1 && !four {
                 continue;
             }
+            let on_beat = |stop: &&Stop| {
+                stop.is_cut && problem.grid.beat(stop.position).start == stop.position
+            };
+            let crossed =
+                if prices.long && problem.frame == Frame::Bar { from + 1..to } else { 0..0 };
+            let missed_ends = scratch.stops[crossed].iter().filter(on_beat).count() as u32;
             let most = largest_need as i32;
             let counts = (3..=most).step_by(2).filter(|&n| serves(n, needs, problem.budget));
             for tuplet in counts.chain(four.then_some(4)).flat_map(|n| Tuplet::filling(length, n)) {
-                let cost = origin.cost + cost + u32::from(prices.beats) * ratio_cost(tuplet);
+                let cost =
+                    origin.cost + cost + ratio_cost(tuplet) + missed_ends * missed_end_cost(tuplet);
                 let span = (origin, goal, prices.long);
                 if cost < scratch.stops[to].cost
                     && let Some(path) = self.inside(problem, span, tuplet, &mut scratch.inner_cuts)

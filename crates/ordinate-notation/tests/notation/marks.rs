@@ -110,7 +110,7 @@ fn a_long_swell_is_words_between_its_levels() {
     let hint = contour(&[(0, 33.0), (31, 64.0)]);
     let velocities = (0..128).map(|k| hint.value_at(r(k, 4)).unwrap() as i64);
     let marks = directions(&score_of(played(velocities).with_dynamics(hint.clone())));
-    assert_eq!(marks, ["0 pp", "0 cresc.", "16 p", "16 cresc.", "31 mp"]);
+    assert_eq!(marks, ["0 pp", "1/4 cresc.", "16 p", "65/4 cresc.", "31 mp"]);
 }
 
 #[test]
