@@ -8,7 +8,9 @@ use crate::values::{suiting, value};
 const DEEPEST: usize = 7;
 
 /// The names that invented values use, each with what defines it where the dice do not.
-const DEFINITIONS: [(&str, &str, &str); 7] = [
+const DEFINITIONS: [(&str, &str, &str); 9] = [
+    ("voice", "B", r#"><notes pitches="C3 [G2 E3] rest F3" durations="1/2"/>"#),
+    ("generate", "g", r#" count="3" pitch="@s">"#),
     ("contour", "c", r#"><segment to="2" origin="1" goal="90"/>"#),
     ("contour", "l", r#" loop="true" time="local"><segment to="1 bar" origin="0" goal="1"/>"#),
     ("source", "s", r#"><cycle values="60 64 67"/>"#),
@@ -32,105 +34,142 @@ struct Inventor<'a> {
 
 impl Inventor<'_> {
     fn score(&mut self) {
-        self.open("score", "", &[]);
+        self.open("score", "", &[], &["version"]);
         self.spec += "<voice name=\"A\">\n";
-        self.element("group music", "", 2);
-        self.children("voice", "", 2);
+        let music = self.member("group music");
+        self.element(music, "", 2);
+        self.children("voice", "", 2, Vec::new());
         self.spec += "</voice>\n";
-        self.children("score", "", 1);
+        self.children("score", "", 1, Vec::new());
         for (element, name, rest) in DEFINITIONS {
             let start = format!("<{element} name=\"{name}\"");
-            if self.spec.contains(&format!("@{name}")) && !self.spec.contains(&start) {
-                self.spec += &format!("{start}{rest}</{element}>\n");
+            let is_used = [format!("@{name}"), format!("with=\"{name}")]
+                .iter()
+                .any(|it| self.spec.contains(it));
+            if is_used && !self.spec.contains(&start) {
+                let definition = format!("{start}{rest}</{element}>\n");
+                self.spec += &match element {
+                    "generate" => format!("<voice>{definition}</voice>"),
+                    _ => definition,
+                };
             }
         }
         self.spec += "</score>\n";
     }
 
-    /// Writes the element `key`, or one of the group `key`, in a parameter that `around` suits.
-    fn element(&mut self, key: &str, around: &str, depth: usize) {
-        let Some(name) = key.strip_prefix("element ") else {
+    /// The name of the element `key`, or of one of the group `key`.
+    fn member(&mut self, key: &'static str) -> &'static str {
+        match key.strip_prefix("element ") {
+            Some(name) => name,
             // Most of the engine lies behind `<generate>`.
-            let member = match key == "group music" && self.dice.below(2) == 0 {
-                true => "element generate",
-                false => self.dice.pick(&SCHEMA[key].children),
-            };
-            return self.element(member, around, depth);
-        };
+            None if key == "group music" && self.dice.below(2) == 0 => "generate",
+            None => {
+                let member = self.dice.pick(&SCHEMA[key].children);
+                self.member(member)
+            }
+        }
+    }
+
+    /// Writes the element `name`, in a parameter that the values `around` suit.
+    fn element(&mut self, name: &'static str, around: &str, depth: usize) {
         let around = suiting(name).unwrap_or(around);
-        let entry = &SCHEMA[key];
-        let constant = entry.attributes.iter().find(|it| it.name == "value" || it.name == "bpm");
-        let is_constant = constant.is_some() && self.dice.one_in(4);
-        let mut wanted: Vec<&str> =
-            constant.filter(|_| is_constant).map(|it| it.name.as_str()).into_iter().collect();
-        wanted.push(match name {
-            "generate" => self.dice.word("count|length"),
-            "scale" => self.dice.word("edo|steps|ratios|cents|sieve|file"),
-            "control" => self.dice.word("name|number"),
-            "voice" => "name",
-            "choice" | "markov" => "values",
-            "uniform" | "triangular" | "beta" | "range" | "leap" => "max",
-            "segment" => "origin",
-            _ => "",
-        });
-        self.open(name, around, &wanted);
-        if !is_constant && depth < DEEPEST {
-            self.children(name, around, depth + 1);
+        let kinds = &SCHEMA[&format!("element {name}")].children;
+        if !kinds.iter().any(|kind| kind == "element segment") {
+            let given = self.open(name, around, &[], &[]);
+            self.children(name, around, depth + 1, given);
+        } else if name != "contour" && self.dice.one_in(4) {
+            self.open(name, around, &["value", "bpm"], &["time", "loop"]);
+        } else if kinds.len() == 1 || self.dice.one_in(3) {
+            self.open(name, around, &[], &["value", "bpm"]);
+            self.segments(around, depth + 1);
+        } else {
+            self.open(name, around, &[], &["value", "time", "loop"]);
+            let family = if self.dice.one_in(6) { "group driver" } else { "group source" };
+            let source = self.member(family);
+            self.element(source, around, depth + 1);
         }
         self.spec += &format!("</{name}>\n");
     }
 
-    /// Writes a start tag with the attributes that are required or `wanted`, and a few others.
-    fn open(&mut self, name: &str, around: &str, wanted: &[&str]) {
+    /// Writes a start tag with the attributes that are required or `wanted`, and a few others that
+    /// are not `barred`. It returns their names.
+    fn open(
+        &mut self,
+        name: &str,
+        around: &str,
+        wanted: &[&'static str],
+        barred: &[&str],
+    ) -> Vec<&'static str> {
         let attributes = &SCHEMA[&format!("element {name}")].attributes;
-        let mut wanted = wanted.to_vec();
+        let (one_of, all_of) = needs(name);
+        let mut given = wanted.to_vec();
+        given.extend(all_of.split('|').chain([self.dice.word(one_of)]));
         for _ in 0..if attributes.is_empty() { 0 } else { self.dice.below(4) } {
             let other = self.dice.pick(attributes).name.as_str();
-            wanted.extend(Some(other).filter(|other| !["value", "bpm", "version"].contains(other)));
+            if !barred.contains(&other) && !one_of.split('|').any(|rival| rival == other) {
+                given.push(other);
+            }
+        }
+        if name == "play" && (given.contains(&"degrees") || given.contains(&"scale")) {
+            given.extend(["degrees", "scale"]);
         }
         self.spec += &format!("<{name}");
         for attribute in attributes {
-            if attribute.is_required || wanted.contains(&attribute.name.as_str()) {
+            if attribute.is_required || given.contains(&attribute.name.as_str()) {
                 let value = value(&mut self.dice, name, attribute, around);
                 self.spec += &format!(" {}=\"{value}\"", attribute.name);
             }
         }
         self.spec += ">";
+        given
     }
 
-    fn children(&mut self, name: &str, around: &str, depth: usize) {
+    /// Writes what `name` holds, but for the parameters that it was `given` as attributes.
+    fn children(&mut self, name: &str, around: &str, depth: usize, mut given: Vec<&'static str>) {
         let kinds = &SCHEMA[&format!("element {name}")].children;
-        let holds = |kind: &str| kinds.iter().any(|it| it == kind);
-        if holds("element segment") {
-            return match self.dice.pick(kinds).as_str() {
-                "element segment" => self.segments(around, depth),
-                _ if self.dice.one_in(4) => self.element("group driver", around, depth),
-                _ => self.element("group source", around, depth),
-            };
-        }
         let count = match name {
-            _ if kinds.is_empty() => 0,
+            _ if kinds.is_empty() || depth > DEEPEST => 0,
             "sum" | "product" => 2,
-            "walk" | "group" => 1,
+            "markov" if given.contains(&"learn") => 0,
             "markov" | "grammar" => 3,
             "repeat" | "together" | "phrase" | "choir" | "rules" => 1 + self.dice.below(3),
-            _ if holds("group driver") => self.dice.below(2),
+            _ if kinds.iter().any(|kind| kind == "group source") => 1,
+            _ if kinds.iter().any(|kind| kind == "group driver") => self.dice.below(2),
             _ => self.dice.below(5),
         };
         for _ in 0..count {
             let is_listing = matches!(name, "markov" | "grammar") && !self.dice.one_in(8);
             let kind = if is_listing { &kinds[1] } else { self.dice.pick(kinds) };
-            self.element(kind, around, depth);
+            let child = self.member(kind);
+            let comes_once = name == "generate" || matches!(child, "tempo" | "dynamics");
+            if !(comes_once && given.contains(&child)) {
+                given.push(child);
+                self.element(child, around, depth);
+            }
         }
     }
 
     /// One free segment, then perhaps others that follow it in order.
     fn segments(&mut self, around: &str, depth: usize) {
-        self.element("element segment", around, depth);
+        self.element("segment", around, depth);
         for index in 0..self.dice.below(3) {
             let goal = self.dice.word(around);
             let curve = self.dice.word("linear|step|spline|exponential");
             self.spec += &format!(r#"<segment to="{}" goal="{goal}" curve="{curve}"/>"#, 8 + index);
         }
+    }
+}
+
+/// The optional attributes of which the element `name` needs one, and those that it needs all of.
+fn needs(name: &str) -> (&'static str, &'static str) {
+    match name {
+        "generate" => ("count|length", ""),
+        "scale" => ("edo|steps|ratios|cents|sieve|file", ""),
+        "control" => ("name|number", ""),
+        "markov" => ("values|learn", ""),
+        "choice" => ("", "values"),
+        "uniform" | "triangular" | "beta" | "range" | "leap" => ("", "max"),
+        "segment" => ("", "origin"),
+        _ => ("", ""),
     }
 }

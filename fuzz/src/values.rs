@@ -24,7 +24,9 @@ pub(crate) fn suiting(parameter: &str) -> Option<&'static str> {
     Some(match parameter {
         "pitch" | "glide-to" | "pitches" | "invert" | "root" => "C4|G4|F#5|62.5|Bb2|E4-14c|72",
         "duration" | "sustain" | "durations" => "1/4|1/8|1/12|1|3/8|1/20|2/7|1/48|5/4",
-        "velocity" | "velocities" | "dynamics" | "control" | "tempo" | "contour" => "40|ff|80|127|1",
+        "velocity" | "velocities" | "dynamics" | "control" | "tempo" | "contour" => {
+            "40|ff|80|127|1"
+        }
         "gate" | "strike" | "source" | "level" => "1/2|1|0.9|0.01",
         "degree" | "glide" | "transpose" | "degrees" => "1|-2|7|0|0.5",
         "density" | "chord" => "2|1|3|12",
@@ -45,7 +47,6 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
         ("scale", "name") => "k",
         ("phrase", "name") => "p|q",
         ("generate", "name") => "g|h",
-        ("voice", "name") => "B|C|D|E|F|G",
         ("scale", "file") => "a.scl",
         ("generate" | "play", "scale") => "C major|@k|none|D3 blues|F# octatonic",
         ("segment", "origin" | "goal") | (_, "value" | "values") => usual,
@@ -55,8 +56,10 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
         ("walk" | "markov", "start") | (_, "mean" | "median" | "mode") => usual,
         (_, "min") => usual.split('|').next().unwrap_or_default(),
         (_, "max") => usual,
-        (_, "with") => "A|B",
-        (_, "like") => "@g|@h",
+        (_, "track") => "1",
+        (_, "trials" | "successes" | "failures" | "last" | "offset" | "size") => "2|1|5|12",
+        (_, "with") => "B",
+        (_, "like") => "@g",
         (_, "phrase" | "learn") => "@p|@q",
         (_, "file") => "a.mid",
         (_, "keymap") => "a.kbm",
@@ -89,7 +92,7 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
 pub(crate) fn value(dice: &mut Dice<'_>, element: &str, of: &Attribute, around: &str) -> String {
     let typed = SCHEMA.get(&format!("simpleType {}", of.kind)).map(|entry| &entry.keywords);
     let keywords = typed.unwrap_or(&of.keywords);
-    if !keywords.is_empty() && !dice.one_in(8) {
+    if !keywords.is_empty() && (typed.is_none() || !dice.one_in(8)) {
         return dice.pick(keywords).clone();
     }
     let options = usual(element, of, around);

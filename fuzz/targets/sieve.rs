@@ -14,8 +14,12 @@ libfuzzer_sys::fuzz_target!(|formula: &str| {
     }
     let formula = escaped(formula);
     let rhythm = format!(r#"<strike><sieve formula="{formula}"/></strike>"#);
-    try_spec(format!(r#"<score><voice><generate count="8">{rhythm}</generate></voice></score>"#).as_bytes());
+    try_spec(
+        format!(r#"<score><voice><generate count="8">{rhythm}</generate></voice></score>"#)
+            .as_bytes(),
+    );
     let scale = format!(r#"<scale name="s" sieve="{formula}"/>"#);
-    let tune = r#"<generate count="3" scale="@s"><degree><cycle values="0 -1 2"/></degree></generate>"#;
+    let tune =
+        r#"<generate count="3" scale="@s"><degree><cycle values="0 -1 2"/></degree></generate>"#;
     try_spec(format!("<score>{scale}<voice>{tune}</voice></score>").as_bytes());
 });
