@@ -50,6 +50,12 @@ impl Problem {
         self.bar
     }
 
+    /// The name of the limit on a whole piece that it passes.
+    #[doc(hidden)]
+    pub fn limit(&self) -> Option<&'static str> {
+        self.limit
+    }
+
     pub(crate) fn print(&self, severity: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(place) = &self.place {
             write!(f, "{place}: ")?;
@@ -120,7 +126,8 @@ macro_rules! context_methods {
         #[must_use]
         pub fn in_bar(mut self, bar: i64) -> Self {
             for problem in self.problems_mut() {
-                problem.bar.get_or_insert(bar);
+                // A limit on the whole piece is often foreseen, long before the bar that passes it.
+                problem.bar = problem.bar.or(problem.limit.is_none().then_some(bar));
             }
             self
         }

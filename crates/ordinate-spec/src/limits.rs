@@ -18,3 +18,5 @@ pub(crate) const MOST_LISTED: usize = 2_500_000;
 pub(crate) const MOST_MISTAKES: usize = 1000;
 /// The most notes in all the MIDI files that a spec names, after which no further one is read.
 pub(crate) const MOST_IMPORTED_NOTES: usize = 10_000_000;
+/// The notes of its phrases that are made to find the other mistakes of a spec that has some.
+pub(crate) const TRIED_NOTES: u64 = 10_000;

@@ -19,6 +19,10 @@ impl Mistakes {
         Self { errors, incomplete: Vec::new(), lost_names: Vec::new() }
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.errors.is_empty()
+    }
+
     /// Whether there are so many that no more are wanted.
     pub(super) fn is_full(&self) -> bool {
         self.errors.len() >= MOST_MISTAKES
@@ -55,7 +59,9 @@ impl Mistakes {
         // A piece that was read only in part would be blamed for what it lacks.
         let checked = if self.is_full() { None } else { check().err() };
         let problems = checked.iter().flat_map(Error::problems).take(MOST_MISTAKES);
-        let others: Vec<Error> = problems.filter(|found| !self.is_echo(found)).map(alone).collect();
+        // The caller has yet to say how many notes it allows.
+        let is_told = |found: &&Problem| !self.is_echo(found) && found.limit() != Some("notes");
+        let others: Vec<Error> = problems.filter(is_told).map(alone).collect();
         Error::gather(self.errors.into_iter().chain(others))
     }
 

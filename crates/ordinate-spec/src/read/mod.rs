@@ -25,6 +25,7 @@ use ordinate_report::{Document, Error, Result};
 use ordinate_score::Instrument;
 use ordinate_time::Value;
 
+use crate::limits::TRIED_NOTES;
 use crate::xml;
 use files::Files;
 use mistakes::Mistakes;
@@ -40,8 +41,11 @@ pub fn read(name: &str, bytes: &[u8], folder: &Path) -> Result<Piece> {
     let (tree, slips) = xml::parse(xml::decode(name, bytes)?)?;
     let mut reader = Reader::new(slips, folder);
     let piece = reader.score(tree.root())?;
-    reader.mistakes.finish(|| piece.check())?;
-    Ok(reader.files.record(piece))
+    if reader.mistakes.is_empty() {
+        return Ok(reader.files.record(piece));
+    }
+    let others = || piece.max_notes(TRIED_NOTES).check();
+    Err(reader.mistakes.finish(others).err().unwrap_or_else(Error::already_reported))
 }
 
 /// The files that a spec names, whether or not it can be read; none if it is not well formed.

@@ -66,3 +66,10 @@ fn a_damaged_spec_is_read_or_refused_at_a_place() {
         }
     });
 }
+
+#[test]
+fn a_spec_with_a_mistake_is_not_held_to_the_usual_number_of_notes() {
+    let spec = r#"<score tilte=""><phrase name="p"><generate count="30000000"/></phrase></score>"#;
+    let error = render(spec).map(|score| score.note_count()).unwrap_err();
+    assert!(error.problems().len() == 1 && error.to_string().contains("`title`"), "{error}");
+}
