@@ -60,7 +60,7 @@ impl Word {
         } else if text.eq_ignore_ascii_case("rest") {
             return Some(Self::Rest);
         }
-        dynamic(text).map(Self::Dynamic).or_else(|| text.parse().ok().map(Self::Pitch))
+        dynamic(text).map(Self::Dynamic).or_else(|| Pitch::read(text)?.ok().map(Self::Pitch))
     }
 
     fn written(self, text: &str) -> Value {

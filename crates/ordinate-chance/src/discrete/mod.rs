@@ -113,6 +113,10 @@ impl Tabled {
             self.moving.as_deref_mut()
         {
             numbers.update(step, |numbers| {
+                allowance
+                    .as_ref()
+                    .map_or(Ok(()), Allowance::check)
+                    .map_err(|error| error.at(place))?;
                 fill(numbers, *last, Arc::make_mut(&mut self.table))
                     .map_err(|fault| fault.at(place))?;
                 let entries = self.table.len().saturating_sub(FREE_ENTRIES);

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ordinate_report::{Error, Result};
 
-/// The most bytes in lists, tables, blocks and scales.
+/// The most bytes in sources, their lists and tables, and scales.
 const MOST_BYTES: usize = 512 << 20;
 /// The most steps that building them may take: a couple of seconds.
 const MOST_WORK: usize = 200_000_000;
@@ -27,9 +27,11 @@ impl Allowance {
             return Ok(());
         }
         let limit = MOST_BYTES >> 20;
-        Err(Error::new(format!("the piece's lists, tables and scales take more than {limit} MiB"))
-            .help("use smaller ones, or fewer: each use of a named source counts anew")
-            .past_limit("bytes"))
+        Err(Error::new(format!(
+            "the piece's sources, tables and scales take more than {limit} MiB"
+        ))
+        .help("use smaller ones, or fewer: each use of a named source counts anew")
+        .past_limit("bytes"))
     }
 
     /// Takes `steps` of work.
@@ -51,6 +53,9 @@ impl Allowance {
 
 /// Adds `more` to `total`, and tells whether that is still within `most`.
 fn take(total: &AtomicUsize, more: usize, most: usize) -> bool {
+    if more == 0 {
+        return total.load(Ordering::Relaxed) <= most;
+    }
     let add = |before: usize| Some(before.saturating_add(more));
     let before = total.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add);
     before.is_ok_and(|before| before.saturating_add(more) <= most)

@@ -18,6 +18,8 @@ use super::{
 const DEEPEST_SOURCE: usize = 64;
 /// How many sources, not counting constants, one parameter may be made of.
 const MOST_SOURCES: usize = 10_000;
+/// The memory that a source counts as, apart from its lists and tables.
+const SOURCE_BYTES: usize = 256;
 /// How many mistakes are looked for in one list: finding the place of each takes a search.
 const MOST_MISTAKES: usize = 100;
 
@@ -302,7 +304,9 @@ impl<'a> Setup<'a> {
                 self.reads(Read::Time);
                 self.host.contour(contour)
             }
-            Kind::Recipe(recipe) => recipe.start(self),
+            Kind::Recipe(recipe) => {
+                self.reserve::<u8>(SOURCE_BYTES).and_then(|()| recipe.start(self))
+            }
         }
     }
 

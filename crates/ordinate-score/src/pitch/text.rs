@@ -1,5 +1,6 @@
 //! Pitches as text.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
@@ -18,30 +19,39 @@ impl Pitch {
     }
 }
 
+impl Pitch {
+    /// The pitch that `text` stands for, if it has the form of one. It looks for no mend, which is slow.
+    pub(crate) fn read(text: &str) -> Option<Result<Self>> {
+        let plain = tidied(text);
+        if let Some(semitones) = decimal(&plain) {
+            return Some(Self::new(semitones));
+        }
+        if let Some((spelling, semitones)) = named(&plain) {
+            return Some(Self::new(semitones).map(|pitch| pitch.with_spelling(Some(spelling))));
+        }
+        if let Some(hertz) = without_unit(&plain, "hz").and_then(decimal) {
+            return Some(Self::from_hertz(hertz));
+        }
+        drums::key(text.trim()).map(Self::from_key).map(Ok)
+    }
+}
+
 impl FromStr for Pitch {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let text = text.trim();
-        let tidied;
-        let plain = if text.is_ascii() && !text.contains(',') {
-            text
-        } else {
-            tidied = text.replace(['−', '–'], "-").replace(',', ".");
-            &tidied
-        };
-        if let Some(semitones) = decimal(plain) {
-            return Self::new(semitones);
-        }
-        if let Some((spelling, semitones)) = named(plain) {
-            return Ok(Self::new(semitones)?.with_spelling(Some(spelling)));
-        }
-        if let Some(hertz) = without_unit(plain, "hz").and_then(decimal) {
-            return Self::from_hertz(hertz);
-        }
-        drums::key(text)
-            .map(Self::from_key)
-            .ok_or_else(|| Error::new(format!("{} is not a pitch", quoted(text))).help(mend(plain)))
+        Self::read(text).unwrap_or_else(|| {
+            let error = Error::new(format!("{} is not a pitch", quoted(text.trim())));
+            Err(error.help(mend(&tidied(text))))
+        })
+    }
+}
+
+/// `text` with plain minus signs and decimal points.
+fn tidied(text: &str) -> Cow<'_, str> {
+    match text.trim() {
+        plain if plain.is_ascii() && !plain.contains(',') => plain.into(),
+        other => other.replace(['−', '–'], "-").replace(',', ".").into(),
     }
 }
 
