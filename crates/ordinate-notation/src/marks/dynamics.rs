@@ -71,9 +71,10 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
             let (from, to, louder) = (pair[0], pair[1], swell.louder);
             let stage_level = level(from);
             levels[from..to].fill(stage_level);
-            if bars(from, to) > LONGEST_HAIRPIN {
+            // Ends that fall inside bars add one barline.
+            if bars(from, to) > LONGEST_HAIRPIN + 1 {
                 // The word follows the mark, and so is not stacked under it.
-                let after = from + usize::from(bars(from, from + 1) == 0);
+                let after = from + usize::from(bars(from, from + 1) <= 1);
                 add(attacks[after].start, Sign::Swell { louder });
             } else {
                 add(attacks[from].start, Sign::Hairpin { louder });
