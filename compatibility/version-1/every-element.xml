@@ -72,7 +72,7 @@
     </generate>
   </voice>
 
-  <voice instrument="tenor sax">
+  <voice instrument="tenor sax" keep="8">
     <generate length="2" scale="@edo">
       <density value="6"/>
       <duration><exponential mean="1"/></duration>
@@ -83,7 +83,7 @@
     </generate>
   </voice>
 
-  <voice name="Bass"><notes pitches="C3 F3 G3 C3" durations="1/2"/></voice>
+  <voice name="Bass"><notes pitches="C3 F3 G3 C3" durations="1/2" slur="within"/></voice>
   <voice name="Descant">
     <generate count="4" duration="1/2" scale="C major">
       <pitch><uniform min="C4" max="C6"/></pitch>

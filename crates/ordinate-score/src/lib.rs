@@ -23,7 +23,7 @@ mod value;
 pub use articulation::Articulation;
 pub use clef::Clef;
 pub use control::Control;
-pub use dynamics::{F, FF, FFF, MF, MP, P, PP, PPP, dynamic};
+pub use dynamics::{Dynamic, F, FF, FFF, MF, MP, P, PP, PPP, dynamic};
 pub use instrument::{Family, Instrument, Transposition};
 pub use key::Key;
 pub use note::Note;

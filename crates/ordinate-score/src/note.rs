@@ -43,7 +43,7 @@ impl Note {
         duration: impl Into<Ratio>,
         pitch: impl IntoPitch,
     ) -> Result<Self> {
-        Self::unchecked(onset.into(), duration.into(), pitch.into_pitch()?, MF).checked()
+        Self::unchecked(onset.into(), duration.into(), pitch.into_pitch()?, MF.velocity()).checked()
     }
 
     /// A note that is checked only when it joins a part. A velocity above 127 fails that check.

@@ -3,7 +3,7 @@
 use ordinate_report::{Error, Result, quoted};
 use ordinate_time::{Ratio, Value, r};
 
-use crate::{Articulation, IntoPitch, Pitch, Spelling, dynamic};
+use crate::{Articulation, Dynamic, IntoPitch, Pitch, Spelling, dynamic};
 
 /// What a word of music stands for. It is packed into the word's tag, so that a draw reads no text.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +82,12 @@ impl Word {
 impl From<Pitch> for Value {
     fn from(pitch: Pitch) -> Self {
         Word::Pitch(pitch).written(&pitch.to_string())
+    }
+}
+
+impl From<Dynamic> for Value {
+    fn from(dynamic: Dynamic) -> Self {
+        Word::Dynamic(dynamic.velocity()).written(&dynamic.to_string())
     }
 }
 

@@ -78,6 +78,13 @@ struct Level<'a> {
 
 impl<'a> Level<'a> {
     fn push(&mut self, item: Value, text: &'a str, gap: &str) {
+        let is_unit = text.eq_ignore_ascii_case("bar") || text.eq_ignore_ascii_case("bars");
+        if let Some(count) =
+            self.items.last_mut().filter(|count| is_unit && count.ratio().is_some())
+        {
+            *count = Value::item(&format!("{count} {text}"));
+            return;
+        }
         let digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
         let before = self.previous.trim_start_matches(['-', '−']);
         if gap == "," && digits(before) && digits(text) {
@@ -188,6 +195,11 @@ mod tests {
         for text in ["0,5 1,5", "0,5, 1", "[0,5 1]"] {
             assert!(list(text).unwrap_err().to_string().contains("decimal comma"), "{text}");
         }
+    }
+
+    #[test]
+    fn a_count_of_bars_is_one_item() {
+        assert_eq!(list("1/4 2 bars, 1 bar").unwrap(), ["1/4", "2 bars", "1 bar"].map(Value::from));
     }
 
     #[test]

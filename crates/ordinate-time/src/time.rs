@@ -89,6 +89,10 @@ impl Time {
             "time is exact: write a fraction with smaller terms, such as `7/24`"
         } else if text.replace(' ', "").ends_with("/0") {
             "a fraction cannot have 0 below the line"
+        } else if Value::list(&text)
+            .is_ok_and(|items| items.len() > 1 && items.iter().all(|item| item.ratio().is_some()))
+        {
+            "one time is wanted here; to take several durations in turn, put them in square brackets"
         } else if self.0.reference().is_some() {
             "this time cannot follow a contour or a source: write a number"
         } else {

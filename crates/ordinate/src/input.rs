@@ -73,11 +73,15 @@ impl Input {
             return Err(Error::new(format!("a grid is for a MIDI input, and `{name}` is not one"))
                 .help("leave it out; in a spec, give `grid` on a `<duration>` or a `<midi>`"));
         }
-        let score = match kind {
+        let mut score = match kind {
             Kind::Spec => return read_spec(path, &bytes).map(Self::Recipe),
             Kind::Json => json::read(&name, &bytes)?,
             Kind::Midi => midi::read(&bytes, grid).map_err(cannot_read)?,
         };
+        if let Some(grid) = grid.filter(|grid| grid.is_integer() && *grid > Ratio::TWO) {
+            let warning = Warning::new(format!("a grid of {grid} is {grid} whole notes long"));
+            score.add_warning(warning.help(format!("did you mean `1/{grid}`?")));
+        }
         Ok(Self::Fixed(score.with_inputs(vec![absolute(path)])))
     }
 

@@ -8,6 +8,8 @@ mod output;
 pub mod prelude;
 mod save;
 
+pub use builders::{Choir, Generate, Phrase, Voice};
+pub use dynamics::Dynamic;
 pub use format::Format;
 pub use imports::{midi, scala};
 pub use input::{load, load_score};
@@ -17,12 +19,12 @@ pub use ordinate_chance::{
     Transform, of_step, of_time, sources,
 };
 pub use ordinate_compose::{
-    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
-    rule, start,
+    IntoMusic, Music, Piece, Rests, choir, control, draws, generate, key, marker, material, meter,
+    note, notes, phrase, piece, play, repeat, rest, scale, tempo, together, voice,
 };
 pub use ordinate_compose::{
-    Music, Piece, Rests, choir, control, draws, generate, key, marker, material, meter, note,
-    notes, phrase, piece, play, repeat, rest, scale, tempo, together, voice,
+    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
+    rule, start,
 };
 pub use ordinate_preview::wav::SoundFont;
 pub use ordinate_report::{Error, Place, Problem, Result, Warning};

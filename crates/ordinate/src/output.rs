@@ -5,11 +5,13 @@
 //! Once it is whole, it gets a name and is renamed over the destination.
 
 use std::fs::{self, File, OpenOptions, Permissions};
-use std::io::{self, BufWriter, ErrorKind, Seek, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use ordinate_report::{Error, Result};
 use tempfile::TempPath;
+
+use crate::Format;
 
 /// The most symbolic links that are followed in a row.
 const MOST_LINKS: usize = 40;
@@ -76,6 +78,18 @@ impl Destination {
     }
 }
 
+/// Whether the file is a spec that plain notes could not have been written as, and so is someone's work.
+fn holds_a_process(path: &Path) -> bool {
+    const LOOKED_AT: u64 = 4 << 20;
+    let mut bytes = Vec::new();
+    let is_read =
+        File::open(path).and_then(|file| file.take(LOOKED_AT).read_to_end(&mut bytes)).is_ok();
+    // Without its zeros, UTF-16 reads as ASCII does.
+    bytes.retain(|&byte| byte != 0);
+    let text = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
+    is_read && ["<generate", "<phrase"].iter().any(|tag| text.contains(tag))
+}
+
 impl Kind {
     fn of(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
         let existing = match fs::metadata(path) {
@@ -94,6 +108,13 @@ impl Kind {
             let name = Path::new(input.file_name().unwrap_or_default()).display();
             return Err(Error::new(format!("that would replace the input `{name}`"))
                 .help("give the output another name"));
+        }
+        if existing.is_some()
+            && Format::from_path(path) == Ok(Format::Spec)
+            && holds_a_process(path)
+        {
+            return Err(Error::new("that would replace a spec that has generators or phrases")
+                .help("give the output another name, or remove that file first"));
         }
         let permissions = existing.map(|metadata| metadata.permissions());
         if permissions.as_ref().is_some_and(Permissions::readonly) {

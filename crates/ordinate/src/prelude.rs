@@ -4,9 +4,10 @@ pub use crate::dynamics::{F, FF, FFF, MF, MP, P, PP, PPP};
 pub use crate::pitches::*;
 pub use crate::sources::*;
 pub use crate::{
-    Articulation, Clef, Contour, Control, Curve, Driver, Format, Instrument, Interpolate, Key,
-    Meter, Meters, Music, Note, Part, Piece, Pitch, Ratio, Rests, Save, SaveOptions, Scale, Score,
-    Segment, Sieve, SoundFont, Source, Step, Stream, Table, Tempo, Transform, Value,
+    Articulation, Choir, Clef, Contour, Control, Curve, Driver, Dynamic, Format, Generate,
+    Instrument, Interpolate, Key, Meter, Meters, Music, Note, Part, Phrase, Piece, Pitch, Ratio,
+    Rests, Save, SaveOptions, Scale, Score, Segment, Sieve, SoundFont, Source, Step, Stream, Table,
+    Tempo, Transform, Value, Voice,
 };
 pub use crate::{
     Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,

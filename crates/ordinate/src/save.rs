@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use ordinate_compose::Piece;
 use ordinate_formats::{csound, json, midi};
 use ordinate_notation::{DEFAULT_MAX_TUPLET, musicxml, mxl};
 use ordinate_preview::{html, svg, wav};
@@ -12,7 +13,7 @@ use ordinate_score::Score;
 use crate::output::Destination;
 use crate::{Format, SaveOptions};
 
-/// Writes a [`Score`] in any [`Format`].
+/// Writes a [`Score`] in any [`Format`]. A [`Piece`] is rendered first, at each call.
 ///
 /// A file appears whole or not at all: after a failure or an interrupt, an earlier file of that
 /// name is as it was. No file that the score was [`load`](crate::load)ed from is replaced.
@@ -47,6 +48,7 @@ pub trait Save: sealed::Sealed {
 mod sealed {
     pub trait Sealed {}
     impl Sealed for ordinate_score::Score {}
+    impl Sealed for ordinate_compose::Piece {}
 }
 
 impl Save for Score {
@@ -76,6 +78,28 @@ impl Save for Score {
         mut out: impl Write,
     ) -> Result<Vec<Warning>> {
         write(self, format, options, &mut out)
+    }
+}
+
+/// Its warnings are those of rendering, and then those of writing.
+impl Save for Piece {
+    fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.render()?.save(path)
+    }
+
+    fn save_with(&self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Vec<Warning>> {
+        let score = self.render()?;
+        Ok([score.warnings(), &score.save_with(path, options)?].concat())
+    }
+
+    fn write_to(
+        &self,
+        format: Format,
+        options: &SaveOptions,
+        out: impl Write,
+    ) -> Result<Vec<Warning>> {
+        let score = self.render()?;
+        Ok([score.warnings(), &score.write_to(format, options, out)?].concat())
     }
 }
 

@@ -86,3 +86,15 @@ fn a_script_brings_in_midi_and_scala_files_and_replaces_neither() {
         "{message}"
     );
 }
+
+#[test]
+fn plain_notes_replace_plain_notes_but_never_a_spec_with_a_process() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("piece.xml");
+    let tacet = piece("Tacet");
+    assert!(tacet.save(&path).is_ok() && triplets().save(&path).is_ok());
+    let precious = r#"<score><voice><Generate count="4"/></voice></score>"#;
+    fs::write(&path, precious).unwrap();
+    assert!(tacet.save(&path).unwrap_err().to_string().contains("generators"));
+    assert_eq!(fs::read_to_string(path).unwrap(), precious);
+}

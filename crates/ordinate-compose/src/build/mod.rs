@@ -24,7 +24,7 @@ pub use choir::{Choir, choir};
 pub use control::{ControlBuilder, control};
 pub use generate::{Generate, Rests, generate};
 pub use material::{Material, material};
-pub use music::{Music, Repeat, Together, repeat, together};
+pub use music::{IntoMusic, Music, Repeat, Together, repeat, together};
 pub use notes::{NoteBuilder, Notes, note, notes, rest};
 pub use phrase::{Phrase, PhraseName, phrase};
 pub use piece::{Piece, piece};

@@ -46,6 +46,24 @@ impl Music {
     }
 }
 
+/// Anything that a voice, a phrase or a repeat can play.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an element of music",
+    label = "not music",
+    note = "use `note(C4, r(1, 4))`, `rest(..)`, `notes(..)`, `generate()`, `play(&phrase)`, `repeat(..)` or `together()`; a voice joins a piece with `.voice(..)`"
+)]
+pub trait IntoMusic {
+    /// The element that it stands for.
+    fn into_music(self) -> Music;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Into<Music>> IntoMusic for T {
+    fn into_music(self) -> Music {
+        self.into()
+    }
+}
+
 macro_rules! elements {
     ($($variant:ident($builder:ty)),*) => {$(
         impl From<$builder> for Music {
@@ -133,8 +151,8 @@ pub fn repeat(times: u64) -> Repeat {
 impl Repeat {
     /// Adds an element after the last.
     #[must_use]
-    pub fn then(mut self, music: impl Into<Music>) -> Self {
-        self.music.push(music.into());
+    pub fn then(mut self, music: impl IntoMusic) -> Self {
+        self.music.push(music.into_music());
         self
     }
 
@@ -157,8 +175,8 @@ pub fn together() -> Together {
 impl Together {
     /// Adds an element that starts with the others.
     #[must_use]
-    pub fn with(mut self, music: impl Into<Music>) -> Self {
-        self.music.push(music.into());
+    pub fn with(mut self, music: impl IntoMusic) -> Self {
+        self.music.push(music.into_music());
         self
     }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use ordinate_report::Place;
 
-use super::Music;
 use super::written::written_at;
+use super::{IntoMusic, Music};
 
 /// Music that is generated once and can be played many times. [`phrase`] makes one.
 #[derive(Clone, Debug)]
@@ -27,8 +27,8 @@ pub fn phrase(name: impl Into<String>) -> Phrase {
 impl Phrase {
     /// Adds an element after the last.
     #[must_use]
-    pub fn then(mut self, music: impl Into<Music>) -> Self {
-        Arc::make_mut(&mut self.music).push(music.into());
+    pub fn then(mut self, music: impl IntoMusic) -> Self {
+        Arc::make_mut(&mut self.music).push(music.into_music());
         self
     }
 

@@ -6,7 +6,7 @@ use ordinate_time::{Time, Value};
 
 use super::definitions::defining_methods;
 use super::written::written_at;
-use super::{Definitions, Given, Music, TempoBuilder, Written};
+use super::{Definitions, Given, IntoMusic, Music, TempoBuilder, Written};
 
 /// One player's music. [`voice`] makes one, and rendering makes a [`Part`](ordinate_score::Part) of it.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct Voice {
     pub(crate) swing: Option<Written<Value>>,
     pub(crate) swing_unit: Option<Written<Time>>,
     pub(crate) seed: Option<u64>,
+    pub(crate) keep: Option<Written<u64>>,
     pub(crate) tempo: Option<TempoBuilder>,
     pub(crate) music: Vec<Music>,
     pub(crate) definitions: Definitions,
@@ -37,6 +38,7 @@ pub fn voice(name: impl Into<String>) -> Voice {
         swing: None,
         swing_unit: None,
         seed: None,
+        keep: None,
         tempo: None,
         music: Vec::new(),
         definitions: Definitions::default(),
@@ -47,8 +49,8 @@ pub fn voice(name: impl Into<String>) -> Voice {
 impl Voice {
     /// Adds an element of music after the last.
     #[must_use]
-    pub fn then(mut self, music: impl Into<Music>) -> Self {
-        self.music.push(music.into());
+    pub fn then(mut self, music: impl IntoMusic) -> Self {
+        self.music.push(music.into_music());
         self
     }
 
@@ -104,6 +106,15 @@ impl Voice {
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
+        self
+    }
+
+    /// Keeps it as it played when the piece's seed was `seed`, while that varies the rest.
+    /// A phrase that it plays follows the place that defines it.
+    #[must_use]
+    #[track_caller]
+    pub fn keep(mut self, seed: u64) -> Self {
+        self.keep = Some(Written::new(seed, &self.place));
         self
     }
 

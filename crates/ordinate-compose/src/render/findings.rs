@@ -107,20 +107,19 @@ impl Findings {
         attribute: &str,
     ) -> Result<Ratio> {
         self.doubt(time.value(), place, attribute);
-        let span = time.position(meters).and_then(|span| positive(span, time, attribute));
+        let span = time.position(meters).and_then(|span| positive(span, time.value(), attribute));
         span.map_err(|error| error.at(&place.attribute(attribute)))
     }
 }
 
 /// `length`, if it is above 0. It was written as `time`, in `attribute`.
-pub(crate) fn positive(
-    length: Ratio,
-    time: impl std::fmt::Display,
-    attribute: &str,
-) -> Result<Ratio> {
+pub(crate) fn positive(length: Ratio, time: &Value, attribute: &str) -> Result<Ratio> {
     if length.is_positive() {
         return Ok(length);
     }
     Err(Error::new(format!("`{attribute}` is {}, but must come to more than 0", quoted(time)))
-        .help("time is in whole notes: a quarter note is `1/4`"))
+        .help(match time.text() {
+            Some(_) => "time is in whole notes: a quarter note is `1/4`",
+            None => "a quarter note is `r(1, 4)`; Rust divides a bare `1/4` down to 0",
+        }))
 }

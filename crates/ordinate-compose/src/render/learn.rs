@@ -29,7 +29,7 @@ pub(crate) fn values(
             (Parameter::Degree, None) => return Err(Error::already_reported()),
             (Parameter::Duration | Parameter::Sustain, _) => note.duration().into(),
             (Parameter::Velocity, _) => {
-                if note.velocity() == 0 { MF } else { note.velocity() }.into()
+                if note.velocity() == 0 { MF.velocity() } else { note.velocity() }.into()
             }
             (Parameter::Gate, _) => note.gate().into(),
             (Parameter::Glide, _) => note.glide().into(),

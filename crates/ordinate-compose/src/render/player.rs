@@ -7,6 +7,7 @@ use ordinate_time::{Ratio, Time};
 use super::budget::Budget;
 use super::clock::{Clock, too_fine};
 use super::findings::positive;
+use super::generator::overflow;
 use super::hints::Hints;
 use super::node::{Node, NodeKind};
 use super::passage::{Passage, Playing, make_room};
@@ -128,8 +129,10 @@ impl<'a> Player<'a> {
     }
 
     fn step(&mut self, notes: &[Note], length: &Time, start: Ratio) -> Result<Ratio> {
-        let duration = positive(length.length(self.clock.meters(), start)?, length, "duration")?;
-        let end = start.checked_add(duration).ok_or_else(too_fine)?;
+        let duration =
+            positive(length.length(self.clock.meters(), start)?, length.value(), "duration")?;
+        let end =
+            start.checked_add(duration).ok_or_else(|| overflow(self.passage.steps, duration))?;
         if self.horizon.is_none_or(|horizon| start < horizon) {
             self.spend(notes.len().max(1) as u64)?;
             make_room(&mut self.passage.notes, notes.len());

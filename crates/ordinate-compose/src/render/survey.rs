@@ -103,9 +103,14 @@ impl<'p> Compiler<'p> {
                 .map_err(|error| error.at(&voice.place))
         };
         let shifted = self.findings.keep(clock(None)).unwrap_or_else(|| Arc::clone(&score_clock));
-        let path = voice
-            .seed
-            .map_or(Path::new(self.piece.seed).name("voice").name(&voice.name), Path::new);
+        if let Some(keep) = voice.keep.as_ref().filter(|_| voice.seed.is_some()) {
+            let error = Error::new("`seed` and `keep` are both given")
+                .help("each holds the voice still: take one off");
+            self.findings.report(keep.blame("keep", error));
+        }
+        let score_seed = voice.keep.as_ref().map_or(self.piece.seed, |keep| keep.value);
+        let path =
+            voice.seed.map_or(Path::new(score_seed).name("voice").name(&voice.name), Path::new);
         let scope = self.open_scope(
             Some(parent),
             Holder::Voice(&voice.name),

@@ -238,7 +238,7 @@ fn swung(mut notes: Vec<Note>, swing: Swing, meters: &Meters) -> Result<Vec<Note
     notes.sort_by_key(|note| (note.onset(), note.pitch()));
     let bare = notes
         .iter()
-        .map(|note| Note::unchecked(note.onset(), note.duration(), note.pitch(), MF))
+        .map(|note| Note::unchecked(note.onset(), note.duration(), note.pitch(), MF.velocity()))
         .collect();
     let part = Part::new("").with_swing(swing).with_notes(bare)?;
     for (note, performed) in notes.iter_mut().zip(part.performed(meters)) {

@@ -35,12 +35,21 @@ pub(crate) fn not_a_number(value: &Value) -> Error {
         text.strip_suffix('%').and_then(|number| number.parse::<f64>().ok())
     {
         format!("write a share as a decimal: `{}`", percent / 100.0)
+    } else if let Some(semitones) = interval(&text) {
+        format!("intervals are counted in semitones: write `{semitones}`")
     } else if let Some(error) = text.parse::<Pitch>().err().filter(|_| looks_like_a_pitch) {
         return error;
     } else {
         "write a decimal, a ratio such as `1/3`, a pitch such as `C4`, a dynamic such as `mf`, or the `@name` of a contour".to_owned()
     };
     Error::new(format!("{} is not a number", quoted(text))).help(help)
+}
+
+/// The semitones of an interval such as `P5` or `m3`.
+fn interval(name: &str) -> Option<usize> {
+    const NAMES: [&str; 13] =
+        ["P1", "m2", "M2", "m3", "M3", "P4", "TT", "P5", "m6", "M6", "m7", "M7", "P8"];
+    NAMES.iter().position(|known| *known == name)
 }
 
 /// The warning for a time such as `0.333`, which is taken exactly but was probably meant as a fraction.

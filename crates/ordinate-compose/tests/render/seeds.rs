@@ -99,3 +99,10 @@ fn a_script_can_draw_in_its_own_loop() {
     let mut ramp = draws(contour().segment(1, 0, 8), 1).unwrap();
     assert_eq!([ramp.number(), ramp.number()].map(Result::unwrap), [0.0, 2.0]);
 }
+
+#[test]
+fn a_kept_voice_plays_what_it_did_under_that_seed() {
+    let liked = line(&solo(wander()).seed(5));
+    assert_eq!(line(&piece("").seed(9).voice(voice("A").keep(5).then(wander()))), liked);
+    refused(&piece("").voice(voice("A").keep(5).seed(5)), &["`seed` and `keep`"]);
+}

@@ -98,7 +98,7 @@ fn mend(text: &str) -> String {
     } else {
         did_you_mean(text, drums::names().map(|(name, _)| name)).unwrap_or_else(|| {
             "write a name such as `C4`, `F#3` or `E4-14c`, a key such as `60` or `60.5`, \
-             a frequency such as `440Hz`, or a drum such as `kick`"
+             a frequency such as `440Hz`, `rest`, or a drum such as `kick` (`ordinate list drums`)"
                 .to_owned()
         })
     }

@@ -26,7 +26,7 @@ pub(super) struct Files<'a> {
     folder: &'a Path,
     bytes: BTreeMap<PathBuf, Result<Arc<Vec<u8>>>>,
     excerpts: BTreeMap<Excerpt, Arc<Score>>,
-    warnings: Vec<Warning>,
+    pub(super) warnings: Vec<Warning>,
     /// The bytes handed to the readers of formats, and the notes and degrees that they gave.
     spent: usize,
     notes: usize,

@@ -6,13 +6,23 @@ use ordinate_compose::{
     Choir, KeyBuilder, MarkerBuilder, MeterBuilder, Piece, TempoBuilder, Voice, choir, key, marker,
     meter, piece, tempo, voice,
 };
-use ordinate_report::{Error, Result, quoted};
+use ordinate_report::{Error, Result, Warning, quoted};
 use ordinate_score::Instrument;
 
 use super::{Maybe, Reader, Tag};
 use crate::limits::MOST_HOLDERS;
 use crate::vocabulary::{self, Role, VERSION};
 use crate::xml::{self, Node};
+
+/// The warning for a `<tempo>` or a `<dynamics>` that stands between notes, as a mark would.
+fn governs_all(tag: &Tag<'_>) -> Warning {
+    Warning::new(format!(
+        "`<{}>` governs the whole voice, the notes before it too",
+        tag.element.name
+    ))
+    .help("move it to the top, and give it a `<segment>` for each change")
+    .at(&tag.place())
+}
 
 /// Names for the voices that have none.
 #[derive(Default)]
@@ -133,10 +143,20 @@ impl<'a> Reader<'a> {
             .maybe(self.value(tag, "at"), Voice::at)
             .maybe(self.value(tag, "swing"), Voice::swing)
             .maybe(self.value(tag, "swing-unit"), Voice::swing_unit)
-            .maybe(self.count(tag, "seed"), Voice::seed);
-        let mut has_tempo = false;
+            .maybe(self.count(tag, "seed"), Voice::seed)
+            .maybe(self.count(tag, "keep"), Voice::keep);
+        let (mut has_tempo, mut has_music) = (false, false);
+        let mut amid_music = None;
         for node in tag.node.children() {
             let Some(child) = self.child(tag, node) else { continue };
+            match (child.element.role, child.element.name) {
+                (Role::Music, _) => {
+                    has_music = true;
+                    self.files.warnings.extend(amid_music.take());
+                }
+                (_, "tempo" | "dynamics") if has_music => amid_music = Some(governs_all(&child)),
+                _ => {}
+            }
             voice = match (child.element.role, child.element.name) {
                 (Role::Music, _) => voice.then(self.music(&child)),
                 (_, "tempo") => voice.maybe(self.tempo(&child, &mut has_tempo), Voice::tempo),

@@ -119,6 +119,7 @@ pub(super) const ELEMENTS: &[Description] = &[
             optional("swing", Fraction, "Where the midpoint of each pair of units falls: `2/3`."),
             usually("swing-unit", Length, "1/8", "The note value that swings."),
             SEED,
+            optional("keep", Seed, "Keeps it as it played under this seed of the score."),
         ]],
         holds: &[
             Any(Role::Music),

@@ -50,7 +50,7 @@ fn notes(xml: &mut Markup<'_>, part: &Part, meters: &Meters) -> io::Result<()> {
         xml.begin("note").set_unless("at", onset, now).set("pitch", pitches);
         xml.set("duration", note.duration());
         match dynamics::MARKS.iter().find(|(_, velocity)| *velocity == note.velocity()) {
-            Some((_, MF)) if part.dynamics().is_empty() => &mut *xml,
+            Some(_) if note.velocity() == MF.velocity() && part.dynamics().is_empty() => &mut *xml,
             Some((mark, _)) => xml.set("velocity", mark),
             None => xml.set("velocity", note.velocity()),
         };

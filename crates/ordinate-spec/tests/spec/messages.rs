@@ -155,3 +155,14 @@ fn a_circle_of_names_is_shown() {
     let error = error(in_voice("<source name='a' value='@b'/><source name='b' value='@a'/>"));
     assert!(error.to_string().contains("`@a` → `@b` → `@a`"), "{error}");
 }
+
+#[test]
+fn dynamics_between_notes_earn_a_warning() {
+    let (note, mark) = (r#"<note pitch="C4"/>"#, r#"<dynamics value="ff"/>"#);
+    let warnings =
+        |music: [&str; 3]| crate::render(in_voice(&music.concat())).unwrap().warnings().len();
+    assert_eq!(
+        [[mark, note, note], [note, mark, note], [note, note, mark]].map(warnings),
+        [0, 1, 0]
+    );
+}

@@ -23,7 +23,7 @@ pub(crate) use amount::Amount;
 pub(crate) use manner::{Manner, held_in_range, listed_velocity};
 pub(crate) use pitch::{Pitcher, playable};
 pub(crate) use plan::end_of;
-pub(crate) use rhythm::USUAL_GRID;
+pub(crate) use rhythm::{USUAL_GRID, overflow};
 pub(crate) use run::held_velocity;
 
 use self::rhythm::{Rhythm, Stride};

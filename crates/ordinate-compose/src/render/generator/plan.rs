@@ -253,7 +253,7 @@ fn check_listed(
 /// The end of an element that starts at `start` and is given `length`.
 pub(crate) fn end_of(length: &Written<Time>, meters: &Meters, start: Ratio) -> Result<Ratio> {
     length.judge("length", |time| {
-        let length = positive(time.length(meters, start)?, time, "length")?;
+        let length = positive(time.length(meters, start)?, time.value(), "length")?;
         start.checked_add(length).ok_or_else(crate::render::clock::too_fine)
     })
 }

@@ -220,13 +220,14 @@ impl Rhythm {
     }
 }
 
+/// The error for step `number`, counted from 0, whose end does not fit in a ratio.
 #[cold]
-fn overflow(number: u64, duration: Ratio) -> Error {
+pub(crate) fn overflow(number: u64, duration: Ratio) -> Error {
     Error::new(format!(
         "note {}, of {duration}, ends at a time too fine to count exactly",
         number + 1
     ))
     .help(
-        "give the durations a `grid`, such as `grid=\"1/1920\"`, or use ratios that share factors",
+        "use ratios that share factors, or draw them in a generator with a `grid`, such as `1/1920`",
     )
 }
