@@ -52,7 +52,8 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let tolerance = length.div_ceil(3).max(1);
     let distance = |candidate: &str| {
         let candidate = shortened(candidate, LONGEST_QUOTE).to_lowercase();
-        let edits = strsim::osa_distance(&word, &candidate);
+        let is_far = candidate.chars().count().abs_diff(length) > tolerance;
+        let edits = if is_far { usize::MAX } else { strsim::osa_distance(&word, &candidate) };
         let abbreviates = length >= 3 && candidate.starts_with(&word);
         if abbreviates { edits.min(tolerance) } else { edits }
     };
