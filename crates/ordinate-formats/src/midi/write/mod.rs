@@ -34,7 +34,7 @@ use self::survey::Survey;
 use super::protocol::meta;
 
 /// The most events that glides and controllers may add to a file.
-const MOST_MOVES: u64 = 100_000_000;
+const MOST_MOVES: u64 = 50_000_000;
 
 /// The most events that may bridge rests too long for one delta, in all tracks together.
 const MOST_BRIDGES: u64 = 10_000_000;
