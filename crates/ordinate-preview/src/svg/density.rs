@@ -61,10 +61,11 @@ fn weigh(score: &Score, roll: &Roll) -> Vec<Row> {
     for (index, part) in score.parts().iter().enumerate() {
         for note in part.notes() {
             let (from, width) = (note.onset().to_f64() * scale, note.duration().to_f64() * scale);
-            let stairs = note.glide().abs().ceil().clamp(1.0, MOST_STAIRS);
+            let (start, glide) = roll.path_of(part, note);
+            let stairs = glide.abs().ceil().clamp(1.0, MOST_STAIRS);
             let (width, weight) = ((width / stairs).max(DUST), f64::from(note.velocity()));
             for stair in (0..stairs as u8).map(f64::from) {
-                let pitch = note.pitch().semitones() + note.glide() * (stair + 0.5) / stairs;
+                let pitch = start + glide * (stair + 0.5) / stairs;
                 let row = &mut rows[(f64::from(roll.highest) - pitch + 0.499_999) as usize];
                 for (edge, change) in [(stair, weight), (stair + 1.0, -weight)] {
                     let edge = (from + width * edge).min(COLUMNS as f64);

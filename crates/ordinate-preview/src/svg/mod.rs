@@ -8,7 +8,7 @@ mod rulers;
 use std::io;
 
 use ordinate_report::{Result, Warning};
-use ordinate_score::Score;
+use ordinate_score::{Note, Part, Score};
 
 use crate::picture::{Area, Axis, Canvas, Lane, MOST_LANES, fitted, lanes, number, summary};
 
@@ -32,26 +32,62 @@ const LANE_GAP: f64 = 24.0;
 struct Roll {
     area: Area,
     time: Axis,
+    /// The lowest row. Below `lowest_key`, the rows are a gap and then those of `drums`.
     lowest: i32,
+    lowest_key: i32,
     highest: i32,
+    /// The keys of the drums that sound, in ascending order.
+    drums: Vec<i32>,
     row: f64,
 }
 
 impl Roll {
     fn new(score: &Score, top: f64) -> Self {
-        let notes = score.parts().iter().flat_map(|part| part.notes());
-        let reached = notes.map(|note| (note.pitch().semitones(), note.glide()));
+        let notes =
+            score.parts().iter().flat_map(|part| part.notes().iter().map(move |note| (part, note)));
+        let mut is_struck = [false; 128];
+        let pitched = notes.filter(|(part, note)| {
+            let is_drum = part.instrument_of(note).is_drums();
+            is_struck[note.pitch().key() as usize] |= is_drum;
+            !is_drum
+        });
+        let reached = pitched.map(|(_, note)| (note.pitch().semitones(), note.glide()));
         let ranges = reached.map(|(pitch, glide)| (pitch + glide.min(0.0), pitch + glide.max(0.0)));
-        let (low, high) =
-            ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or((60.0, 72.0));
+        let range = ranges.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        let drums: Vec<i32> = (0..128).filter(|&key| is_struck[key as usize]).collect();
+        let (low, high) = range.unwrap_or((60.0, 72.0));
         let (low, high) = (low.floor() as i32, high.ceil() as i32);
         let margin = ((FEWEST_ROWS - (high - low)) / 2).max(2);
-        let (lowest, highest) = ((low - margin).max(-1), (high + margin).min(128));
+        let (lowest_key, highest) = match range {
+            None if !drums.is_empty() => (0, -1),
+            _ => ((low - margin).max(-1), (high + margin).min(128)),
+        };
+        let lowest = lowest_key - if drums.is_empty() { 0 } else { drums.len() as i32 + 1 };
         let rows = f64::from(highest - lowest + 1);
         let row = (ROLL_HEIGHT / rows).round().clamp(ROW_HEIGHTS.0, ROW_HEIGHTS.1);
         let length = if score.length().is_zero() { 1.0 } else { score.length().to_f64() };
         let area = Area::new(LEFT, top, RIGHT - LEFT, rows * row);
-        Self { area, time: Axis::new(0.0..length, LEFT..RIGHT), lowest, highest, row }
+        Self {
+            area,
+            time: Axis::new(0.0..length, LEFT..RIGHT),
+            lowest,
+            lowest_key,
+            highest,
+            drums,
+            row,
+        }
+    }
+
+    /// The row on which `note` starts, and how many it rises by. A drum has a row of its own.
+    fn path_of(&self, part: &Part, note: &Note) -> (f64, f64) {
+        match part.instrument_of(note).is_drums() {
+            true => (
+                f64::from(self.lowest)
+                    + self.drums.partition_point(|&key| key < note.pitch().key()) as f64,
+                0.0,
+            ),
+            false => (note.pitch().semitones(), note.glide()),
+        }
     }
 
     /// The top of the row that is centred on `pitch`.

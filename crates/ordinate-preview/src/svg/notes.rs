@@ -30,27 +30,27 @@ pub(super) fn draw(canvas: &mut Canvas, score: &Score, roll: &Roll) {
         canvas.add(format_args!(r#"<g class="voice" {paint} stroke-width=".7">"#));
         canvas.add(format_args!("<title>{}</title>", Escaped(&name)));
         for note in part.notes() {
-            draw_note(canvas, note, roll);
+            draw_note(canvas, note, roll.path_of(part, note), roll);
         }
         canvas.add(format_args!("</g>"));
     }
 }
 
-fn draw_note(canvas: &mut Canvas, note: &Note, roll: &Roll) {
+fn draw_note(canvas: &mut Canvas, note: &Note, (pitch, glide): (f64, f64), roll: &Roll) {
     let left = roll.time.place(note.onset().to_f64());
     let room = roll.time.place(note.end().to_f64()) - left;
-    let (top, height) = (roll.top_of(note.pitch().semitones()) + 0.7, roll.row - 1.4);
+    let (top, height) = (roll.top_of(pitch) + 0.7, roll.row - 1.4);
     let opacity = shade(f64::from(note.velocity()));
     // An outline would be all there is of a thin note, and would hide its shade.
     let (width, edge) = match room {
         ..3.0 => (room.max(THINNEST), r#" stroke="none""#),
         _ => (room - 1.2, r#" rx="1.5""#),
     };
-    if note.glide() == 0.0 {
+    if glide == 0.0 {
         let area = Area::new(left, top, width, height);
         canvas.add(format_args!(r#"<rect {area}{edge} fill-opacity="{opacity:.2}"/>"#));
     } else {
-        let fall = -note.glide() * roll.row;
+        let fall = -glide * roll.row;
         let [x, y, run, fall, height, back, rise] =
             [left, top, width, fall, height, -width, -fall].map(Short);
         canvas.add(format_args!(

@@ -1,6 +1,6 @@
 //! What the notes are read against: keys, bars, meters, markers and the clock.
 
-use ordinate_score::{Pitch, Score};
+use ordinate_score::{Pitch, Score, drums};
 use ordinate_time::Bar;
 
 use super::{Roll, WIDTH};
@@ -25,7 +25,8 @@ pub(super) fn height(score: &Score) -> f64 {
 pub(super) fn draw_keys(canvas: &mut Canvas, roll: &Roll) {
     let Area { left, right, .. } = roll.area;
     canvas.rect("panel", roll.area);
-    for key in roll.lowest..=roll.highest {
+    draw_drums(canvas, roll);
+    for key in roll.lowest_key..=roll.highest {
         let (top, class) = (roll.top_of(f64::from(key)), key.rem_euclid(12));
         let bottom = top + roll.row;
         if BLACK_KEYS.contains(&class) {
@@ -42,6 +43,24 @@ pub(super) fn draw_keys(canvas: &mut Canvas, roll: &Roll) {
             let at = [left - 6.0, top + roll.row / 2.0 + 4.0];
             canvas.text(style, at, &Pitch::from_key(key).name());
         }
+    }
+}
+
+/// Sets the band of drums apart, and names each where there is room.
+fn draw_drums(canvas: &mut Canvas, roll: &Roll) {
+    if roll.drums.is_empty() {
+        return;
+    }
+    let Area { left, right, bottom, .. } = roll.area;
+    let top = roll.top_of(f64::from(roll.lowest_key) - 1.0);
+    canvas.line("mark", [[left, top], [right, top]]);
+    if roll.row < 10.0 {
+        return canvas.text("end strong", [left - 6.0, top.midpoint(bottom) + 4.0], "drums");
+    }
+    for (row, &key) in (roll.lowest..).zip(&roll.drums) {
+        let name = drums::name(key as u8).map_or_else(|| key.to_string(), str::to_owned);
+        let at = [left - 4.0, roll.top_of(f64::from(row)) + roll.row / 2.0 + 4.0];
+        canvas.text("end", at, &fitted(&name, 11.0, left - 4.0));
     }
 }
 

@@ -219,3 +219,13 @@ fn far_outliers_are_counted_and_any_finite_values_can_be_plotted() {
     let error = plot::write("", &[1.0, f64::NAN], &mut Vec::new()).unwrap_err();
     assert!(error.to_string().contains("value 2 is NaN"));
 }
+
+#[test]
+fn drums_lie_below_all_pitches_with_a_named_row_each() {
+    let kit = || part("drums", [note(0.0, 1.0, 36.0), note(1.0, 1.0, 81.0)]);
+    let roll = Picture::roll(&score([part("tuba", [note(0.0, 1.0, 30.0)]), kit()]));
+    let [tuba, kick, triangle] = roll.marks_in("voice")[..] else { panic!() };
+    assert!(tuba.number("y") < triangle.number("y") && triangle.number("y") < kick.number("y"));
+    assert!((0.0..14.0).contains(&(roll.label("kick").number("y") - kick.number("y"))));
+    assert_eq!(Picture::roll(&score([kit()])).marks_in("voice").len(), 2);
+}
