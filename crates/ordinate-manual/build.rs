@@ -27,11 +27,25 @@ fn doctest(pages::Block { page, line, info, code }: &pages::Block) -> String {
         _ if last_line.starts_with("Ok") => "",
         _ => "; Ok(())",
     };
+    let comparison = comparison(page, *line).unwrap_or_default();
     let text = format!(
         "```{info}\nuse ordinate::prelude::*;\nfn main() -> ordinate::Result<()> {{\n\
-         let _desk = ordinate_manual::enter_desk();\n{{\n{code}{ending}\n}}}}\n```"
+         let _desk = ordinate_manual::enter_desk();\n\
+         let outcome: ordinate::Result<()> = {{\n{code}{ending}\n}};\n{comparison}outcome }}\n```"
     );
     let name =
         page.to_lowercase().replace(|character: char| !character.is_ascii_alphanumeric(), "_");
     format!("#[doc = {text:?}]\nmod {name}_line_{line} {{}}\n")
+}
+
+/// In the tutorial, code that holds a script's `piece.mid` to that of the spec before it.
+fn comparison(page: &str, line: usize) -> Option<String> {
+    let is_before = |spec: &pages::Block| spec.page == page && spec.line < line;
+    let spec =
+        pages::blocks("xml").into_iter().rfind(is_before).filter(|_| page == "docs/tutorial.md")?;
+    Some(format!(
+        "std::fs::write(\"spec.xml\", {:?})?; load(\"spec.xml\")?.save(\"spec.mid\")?;\n\
+         assert!(std::fs::read(\"piece.mid\")? == std::fs::read(\"spec.mid\")?);\n",
+        spec.code
+    ))
 }
