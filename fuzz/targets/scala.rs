@@ -12,7 +12,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(scale) = accepted(read) else { return };
     for degree in [i64::MIN, -1000, -1, 0, 1, 1000, i64::MAX] {
         if let Some(pitch) = accepted(scale.pitch_of(degree)) {
-            assert_eq!(scale.nearest(pitch.semitones()), pitch, "degree {degree}");
+            // Pitches are rounded to millionths, so another degree may lie as near as its own.
+            let distance = scale.nearest(pitch.semitones()).semitones() - pitch.semitones();
+            assert!(distance.abs() < 1.5e-6, "degree {degree} is {distance} from its nearest");
         }
     }
     let tune = generate().count(3).scale("@s");
