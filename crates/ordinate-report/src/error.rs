@@ -93,6 +93,11 @@ fn same_mistake(a: &Problem, b: &Problem) -> bool {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.problems().is_empty() {
+            return f.write_str(
+                "error: something is wrong, and by a fault of its own Ordinate cannot say what",
+            );
+        }
         for (index, problem) in self.problems().iter().take(MOST_PRINTED).enumerate() {
             if index > 0 {
                 f.write_str("\n\n")?;

@@ -115,3 +115,9 @@ fn the_slips_of_a_script_get_mends_in_rust() {
     refused(&solo(notes([ordinate_score::F])), &["`f` is not a pitch"]);
     refused(&solo(note(C4, 1).glide("P5")), &["semitones", "`7`"]);
 }
+
+#[test]
+fn degrees_that_are_learned_need_a_scale_too() {
+    let learned = solo(generate().count(4).degree(markov_learn("@theme")));
+    refused(&learned.phrase(phrase("theme").then(notes("C4 D4"))), &["degrees need a scale"]);
+}

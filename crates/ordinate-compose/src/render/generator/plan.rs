@@ -72,6 +72,11 @@ impl<'p> Compiler<'p> {
         let grid = self.span(generate.grid.as_ref(), meters, "grid");
         self.span(generate.length.as_ref(), meters, "length");
 
+        let lacks_scale = tuning.as_ref().is_some_and(|tuning| tuning.scale().is_none());
+        let no_scale = || {
+            Error::new("degrees need a scale")
+                .help("give the generator a `scale`, such as `D dorian`")
+        };
         let mut sources = Vec::new();
         for (parameter, written, written_in) in self.parameters(generate, site, takes_dynamics) {
             let check = |value: &Value| check_listed(parameter, value, &pitcher, meters);
@@ -86,18 +91,14 @@ impl<'p> Compiler<'p> {
                 )
             };
             let started = self.start(&written, site, path.name(parameter.name()), purpose);
-            sources.extend(self.findings.keep(started).map(|source| (parameter, source)));
-        }
-        for (parameter, source) in &sources {
-            let counts_degrees = *parameter == Parameter::Degree || source.reads.has(Read::Degree);
-            if counts_degrees && tuning.as_ref().is_some_and(|tuning| tuning.scale().is_none()) {
-                self.findings.report(
-                    source.blame(
-                        Error::new("degrees need a scale")
-                            .help("give the generator a `scale`, such as `D dorian`"),
-                    ),
-                );
+            let source = self.findings.keep(started);
+            let reads_degree = source.as_ref().is_some_and(|it| it.reads.has(Read::Degree));
+            if lacks_scale && (parameter == Parameter::Degree || reads_degree) {
+                // A chain that learns degrees cannot even start without a scale.
+                let place = source.as_ref().map_or(&written.place, |source| &source.place);
+                self.findings.report(no_scale().at(place));
             }
+            sources.extend(source.map(|source| (parameter, source)));
         }
         self.check_rivals(&generate.settings);
         let ruled = (!generate.rules.is_empty()).then(|| {
