@@ -195,7 +195,8 @@ impl Part {
             summary.admit(note).map_err(|error| {
                 error.about(format_args!("note {}", index + 1)).in_voice(&self.name)
             })?;
-            ordered &= order(&notes[index.saturating_sub(1)], note).is_le();
+            let before = &notes[index.saturating_sub(1)];
+            ordered &= before.onset() < note.onset() || order(before, note).is_le();
         }
         if !ordered {
             notes.sort_by(order);

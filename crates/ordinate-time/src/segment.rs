@@ -114,7 +114,9 @@ impl<T> Segment<T> {
 /// The conversion from 64 bits is one instruction, and that from 128 a call.
 #[inline]
 fn float(value: i128) -> f64 {
+    // Inlined, it would be called on both paths.
     #[cold]
+    #[inline(never)]
     fn from_wide(value: i128) -> f64 {
         value as f64
     }
