@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use clap::Args;
 use ordinate::{Part, Result, Score};
-use ordinate_report::quoted;
+use ordinate_report::{counted, quoted};
 
-use crate::messages::{self, counted, table};
+use crate::messages::{self, table};
 use crate::progress;
 use crate::ranges::{beyond_range, span};
 use crate::settings::InputSettings;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use ordinate::{Error, Result, Warning};
+use ordinate_report::counted;
 use unicode_width::UnicodeWidthStr;
 
 /// The most warnings that one run prints; it counts the others.
@@ -44,11 +45,6 @@ pub(crate) fn is_closed_pipe(error: &Error) -> bool {
 /// Puts `text` on standard output.
 pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<()> {
     to_stdout(|out| Ok(out.write_all(text.as_ref())?))
-}
-
-/// `count` and `noun`, in the plural unless there is one.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Lines of `rows`, with each column aligned to the left.

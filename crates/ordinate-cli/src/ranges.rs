@@ -1,9 +1,7 @@
 //! What a player can reach, and ranges of pitch in words.
 
 use ordinate::{Family, Instrument, Meters, Note, Part, Pitch, Warning};
-use ordinate_report::quoted;
-
-use crate::messages::counted;
+use ordinate_report::{counted, quoted};
 
 /// General MIDI's tremolo and pizzicato, from 0: ways to play, whose ranges are a whole section's.
 const STRING_TECHNIQUES: [u8; 2] = [44, 45];

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueHint};
 use ordinate::{Destination, Draws, Error, Format, Ratio, Result, Warning};
 use ordinate_preview::plot;
+use ordinate_report::counted;
 
 use crate::Failure;
-use crate::messages::{self, counted};
+use crate::messages;
 use crate::settings::{count, positive_ratio, seed};
 
 const PRINTED_UNLESS_GIVEN: u64 = 20;

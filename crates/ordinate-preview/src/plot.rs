@@ -4,9 +4,9 @@ use std::fmt::Write;
 use std::io;
 use std::ops::Range;
 
-use ordinate_report::{Error, Result, Warning};
+use ordinate_report::{Error, Result, Warning, counted};
 
-use crate::picture::{Area, Axis, Canvas, Short, counted, fitted, number};
+use crate::picture::{Area, Axis, Canvas, Short, fitted, number};
 
 const SIZE: [f64; 2] = [720.0, 236.0];
 const SEQUENCE: Area = Area { left: 60.0, top: 32.0, right: 560.0, bottom: 212.0 };

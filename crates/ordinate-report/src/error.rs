@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::{fmt, io};
 
+use crate::ErrorKind;
 use crate::problem::{Problem, context_methods};
 
 /// The most problems that an error prints; it counts the others.
@@ -44,7 +45,26 @@ impl Error {
     #[must_use]
     pub fn past_limit(mut self, name: &'static str) -> Self {
         self.0.problems.iter_mut().for_each(|problem| problem.limit = Some(name));
+        self.with_kind(ErrorKind::Limit)
+    }
+
+    /// The same error, with each of its problems of this kind.
+    #[must_use]
+    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.problems.iter_mut().for_each(|problem| problem.kind = kind);
         self
+    }
+
+    /// An error of the kind [`ErrorKind::Limit`].
+    #[doc(hidden)]
+    #[cold]
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self::new(message).with_kind(ErrorKind::Limit)
+    }
+
+    /// The kind of its first problem.
+    pub fn kind(&self) -> ErrorKind {
+        self.problems().first().map(Problem::kind).unwrap_or_default()
     }
 
     fn of(problems: Vec<Problem>) -> Self {
@@ -121,7 +141,7 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
-        let mut error = Self::new(cause.to_string());
+        let mut error = Self::new(cause.to_string()).with_kind(ErrorKind::Io);
         error.0.io_kind = Some(cause.kind());
         error
     }

@@ -3,11 +3,13 @@
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
 mod error;
+mod kind;
 mod place;
 mod problem;
 mod wording;
 
 pub use error::{Error, Result};
+pub use kind::ErrorKind;
 pub use place::{Document, Place};
 pub use problem::{Problem, Warning};
-pub use wording::{did_you_mean, listed, nearest, quoted};
+pub use wording::{counted, did_you_mean, listed, nearest, quoted};

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Place;
 use crate::wording::{quoted, shortened};
+use crate::{ErrorKind, Place};
 
 /// The most characters that a message or a mend prints.
 const LONGEST_TEXT: usize = 700;
@@ -11,6 +11,7 @@ const LONGEST_TEXT: usize = 700;
 /// One thing that is wrong: what, where, and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
+    pub(crate) kind: ErrorKind,
     pub(crate) message: String,
     pub(crate) help: Option<String>,
     pub(crate) place: Option<Place>,
@@ -22,7 +23,13 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn new(message: String) -> Self {
-        Self { message, help: None, place: None, voice: None, bar: None, limit: None }
+        let kind = ErrorKind::Invalid;
+        Self { kind, message, help: None, place: None, voice: None, bar: None, limit: None }
+    }
+
+    /// What kind of problem it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     /// What is wrong.

@@ -27,6 +27,15 @@ pub fn quoted(text: impl std::fmt::Display) -> String {
     format!("`{}`", shortened(&text.to_string(), LONGEST_QUOTE))
 }
 
+/// `count`, with commas between its thousands, and a noun that agrees with it.
+pub fn counted(count: usize, noun: &str) -> String {
+    let mut text = count.to_string();
+    for at in (1..text.len()).rev().skip(2).step_by(3) {
+        text.insert(at, ',');
+    }
+    format!("{text} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The first few of `items`, quoted, with `conjunction` before the last.
 pub fn listed(
     items: impl IntoIterator<Item = impl std::fmt::Display>,
@@ -83,6 +92,12 @@ mod tests {
         assert_eq!(nearest("Voise", names), Some("voice"));
         assert_eq!(nearest("dur", names), Some("duration"));
         assert_eq!(nearest("trombone", names), None);
+    }
+
+    #[test]
+    fn a_count_agrees_with_its_noun() {
+        let counts = [1, 999, 1000, 1_234_567].map(|count| counted(count, "note"));
+        assert_eq!(counts, ["1 note", "999 notes", "1,000 notes", "1,234,567 notes"]);
     }
 
     #[test]

@@ -2,10 +2,12 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+mod analysis;
 mod articulation;
 mod clef;
 mod control;
 pub mod dynamics;
+mod edit;
 mod instrument;
 mod key;
 mod names;
@@ -18,6 +20,7 @@ mod score;
 mod stored;
 mod summary;
 mod swing;
+pub mod theory;
 mod value;
 
 pub use articulation::Articulation;

@@ -27,10 +27,10 @@ pub use ordinate_compose::{
     rule, start,
 };
 pub use ordinate_preview::wav::SoundFont;
-pub use ordinate_report::{Error, Place, Problem, Result, Warning};
+pub use ordinate_report::{Error, ErrorKind, Place, Problem, Result, Warning};
 pub use ordinate_score::{
     Articulation, Clef, Control, Family, Group, Instrument, IntoPitch, Key, Note, Part, Performed,
-    Pitch, Scale, Score, Spelling, Swing, Transposition, drums, dynamics, pitches,
+    Pitch, Scale, Score, Spelling, Swing, Transposition, drums, dynamics, pitches, theory,
 };
 pub use ordinate_time::{
     Bar, Contour, Cursor, Curve, Interpolate, Meter, Meters, Ratio, Segment, Tempo, TempoSpan,

@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 
 use hyper::body::Bytes;
 use ordinate::{Error, Input, Result, Score};
+use ordinate_report::counted;
 use serde_json::{Value, json};
 
 use super::watch::Watch;
-use crate::messages::{self, MOST_WARNINGS, counted};
+use crate::messages::{self, MOST_WARNINGS};
 use crate::settings::InputSettings;
 
 /// The time between looks at the files.

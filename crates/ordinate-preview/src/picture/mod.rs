@@ -12,4 +12,4 @@ pub(crate) use bars::{barlines, beats};
 pub(crate) use canvas::{Area, Canvas, Short};
 pub(crate) use lane::{Lane, MOST_LANES, lanes};
 pub(crate) use palette::{COLOURS, colour, shade};
-pub(crate) use text::{Escaped, clock, counted, fitted, number, summary, width_of};
+pub(crate) use text::{Escaped, clock, fitted, number, summary, width_of};

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use ordinate_report::counted;
 use ordinate_score::Score;
 
 /// Text that stays text in XML and HTML, in an element or a quoted attribute.
@@ -73,15 +74,6 @@ pub(crate) fn clock(seconds: f64) -> String {
     }
 }
 
-/// `count` with its thousands marked, and `noun` to agree.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    let mut text = count.to_string();
-    for at in (1..text.len()).rev().skip(2).step_by(3) {
-        text.insert(at, ',');
-    }
-    format!("{text} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 /// The line under a score's title.
 pub(crate) fn summary(score: &Score) -> String {
     let facts = [
@@ -103,8 +95,6 @@ mod tests {
         let shown = [0.1 + 0.2, -0.0, 1234.5678, 2.5e-7, -3e12].map(|value| number(value, 4));
         assert_eq!(shown, ["0.3", "0", "1235", "2.5e-7", "-3e12"]);
         assert_eq!([clock(59.6), clock(3661.0)], ["1:00", "1:01:01"]);
-        let counts = [1, 999, 1000, 1_234_567].map(|count| counted(count, "note"));
-        assert_eq!(counts, ["1 note", "999 notes", "1,000 notes", "1,234,567 notes"]);
     }
 
     #[test]

@@ -1,10 +1,11 @@
 //! The key to the voices' colours and to the shades.
 
+use ordinate_report::counted;
 use ordinate_score::Score;
 
 use super::notes::{DISTINCT_VOICES, paint};
 use super::{LEFT, RIGHT};
-use crate::picture::{Area, COLOURS, Canvas, counted, fitted, shade, width_of};
+use crate::picture::{Area, COLOURS, Canvas, fitted, shade, width_of};
 
 const LINE: f64 = 20.0;
 const SWATCH: f64 = 18.0;

@@ -1,10 +1,9 @@
 //! The header, and where each track lies.
 
-use ordinate_report::{Error, Result};
+use ordinate_report::{Error, Result, counted};
 use ordinate_time::Ratio;
 
 use super::{damaged, too_many};
-use crate::midi::counted;
 
 /// The most tracks that a header can count.
 const MOST_TRACKS: usize = u16::MAX as usize;

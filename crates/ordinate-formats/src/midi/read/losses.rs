@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ordinate_report::Warning;
-
-use crate::midi::counted;
+use ordinate_report::{Warning, counted};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Loss {

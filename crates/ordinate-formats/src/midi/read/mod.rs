@@ -14,13 +14,12 @@ mod steps;
 mod tuning;
 mod voices;
 
-use ordinate_report::{Error, Result, Warning};
+use ordinate_report::{Error, Result, Warning, counted};
 use ordinate_score::Score;
 use ordinate_time::Ratio;
 
 use self::chunks::File;
 use self::sequence::Sequence;
-use super::counted;
 
 /// Reads a MIDI file of format 0, 1 or 2, with a voice for each track and channel.
 ///

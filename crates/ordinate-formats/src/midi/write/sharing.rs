@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap, binary_heap::PeekMut};
 use std::hint::select_unpredictable;
 
-use ordinate_report::{Result, Warning, quoted};
+use ordinate_report::{Result, Warning, counted, quoted};
 use ordinate_score::{Part, Score};
 use rayon::prelude::*;
 
@@ -14,7 +14,6 @@ use super::Stage;
 use super::controls::{self, Pedal};
 use super::homes::{self, Seat};
 use super::strike::{self, Strike};
-use crate::midi::counted;
 use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
 
 /// The channels of a voice, and its notes if they had to be placed one by one.

@@ -1,12 +1,11 @@
 //! What a voice asks of the file, found in one pass over its notes.
 
-use ordinate_report::{Error, Result, Warning};
+use ordinate_report::{Error, Result, Warning, counted};
 use ordinate_score::{Note, Part, Performed, Score};
 use ordinate_time::Ratio;
 
 use super::resolution::Grain;
 use super::strike::{Aim, WIDEST_RANGE};
-use crate::midi::counted;
 use crate::midi::protocol::wheel;
 
 pub(super) struct Survey {

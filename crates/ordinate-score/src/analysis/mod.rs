@@ -1,0 +1,1 @@
+//! Questions about the notes of a score.

@@ -1,0 +1,1 @@
+//! Music theory as plain values: intervals, chords, numerals, voicings, sets and rows.
