@@ -24,7 +24,11 @@ pub use curve::Curve;
 pub use interpolate::Interpolate;
 pub use meter::Meter;
 pub use meters::{Bar, Meters};
+#[doc(hidden)]
+pub use ratio::reduce::common_divisor as gcd;
 pub use ratio::{Ratio, r};
+#[doc(hidden)]
+pub use reading::plain_signs;
 pub use segment::Segment;
 pub use tempo::{Tempo, TempoSpan};
 pub use time::{Time, bar, bars};

@@ -11,7 +11,7 @@ pub(crate) enum Number {
 }
 
 /// `text` with the signs that word processors put for a minus or a slash made plain.
-pub(crate) fn plain_signs(text: &str) -> std::borrow::Cow<'_, str> {
+pub fn plain_signs(text: &str) -> std::borrow::Cow<'_, str> {
     if text.is_ascii() {
         return text.into();
     }
@@ -86,8 +86,8 @@ impl<'a> Level<'a> {
             return;
         }
         let digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-        let before = self.previous.trim_start_matches(['-', '−']);
-        if gap == "," && digits(before) && digits(text) {
+        let before = plain_signs(self.previous);
+        if gap == "," && digits(before.trim_start_matches('-')) && digits(text) {
             self.doubtful.get_or_insert((self.previous, text));
         }
         self.spaced |= !self.items.is_empty() && gap.contains(char::is_whitespace);
@@ -192,7 +192,7 @@ mod tests {
             assert_eq!(list(text).unwrap(), [60, 62, 64].map(Value::from), "{text}");
         }
         assert_eq!(list("[1,2] [3,4]").unwrap(), [[1, 2], [3, 4]].map(Value::from));
-        for text in ["0,5 1,5", "0,5, 1", "[0,5 1]"] {
+        for text in ["0,5 1,5", "0,5, 1", "[0,5 1]", "\u{2010}0,5 1"] {
             assert!(list(text).unwrap_err().to_string().contains("decimal comma"), "{text}");
         }
     }

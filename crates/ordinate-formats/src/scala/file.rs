@@ -1,6 +1,7 @@
 //! The lines of a Scala file, and errors that point at them.
 
 use ordinate_report::{Document, Error, Place, Result, quoted};
+use ordinate_time::plain_signs;
 
 /// A file's name and its whole text.
 #[derive(Clone, Copy)]
@@ -75,7 +76,7 @@ impl Line<'_> {
     /// The number that the line starts with, in plain signs. A comma between digits is a decimal
     /// mark, and a slash may have space around it.
     pub(super) fn number(self) -> String {
-        let text = self.text.replace(['−', '–'], "-");
+        let text = plain_signs(self.text);
         let (sign, rest) = text.split_at(usize::from(text.starts_with(['-', '+'])));
         let (whole, rest) = split_digits(rest);
         let rest = if rest.trim_start().starts_with('/') { rest.trim_start() } else { rest };

@@ -50,6 +50,12 @@ fn numbers_are_read_as_people_type_them() {
 }
 
 #[test]
+fn the_signs_of_a_word_processor_are_read() {
+    let scale = scale("Pasted\n4\n\u{2010}50.0\n\u{2011}1.5e1\n3\u{2044}2\n2\u{2215}1\n");
+    assert_cents(scale, 1, &[-50.0, -15.0, cents(1.5), 1200.0]);
+}
+
+#[test]
 fn the_description_may_be_blank_or_follow_a_stray_line() {
     let heads = [
         "! a.scl\n\n 2\n",

@@ -5,6 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use ordinate_report::{Error, Result, did_you_mean, quoted};
+use ordinate_time::plain_signs;
 
 use super::{MICRO, Pitch, Spelling, drums};
 
@@ -49,10 +50,8 @@ impl FromStr for Pitch {
 
 /// `text` with plain minus signs and decimal points.
 fn tidied(text: &str) -> Cow<'_, str> {
-    match text.trim() {
-        plain if plain.is_ascii() && !plain.contains(',') => plain.into(),
-        other => other.replace(['−', '–'], "-").replace(',', ".").into(),
-    }
+    let plain = plain_signs(text.trim());
+    if plain.contains(',') { plain.replace(',', ".").into() } else { plain }
 }
 
 fn decimal(text: &str) -> Option<f64> {

@@ -27,6 +27,15 @@ fn every_form_is_read() {
 }
 
 #[test]
+fn any_dash_of_a_word_processor_is_a_minus() {
+    for dash in ['\u{2010}', '\u{2011}', '\u{2013}', '\u{2212}'] {
+        for text in ["C-1", "E4-14c", "C-1-3c", "-0.25"] {
+            assert_eq!(pitch(&text.replace('-', &dash.to_string())).to_string(), text);
+        }
+    }
+}
+
+#[test]
 fn a_mistake_gets_its_mend() {
     #[rustfmt::skip]
     let cases = [

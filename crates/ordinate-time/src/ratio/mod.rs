@@ -3,7 +3,7 @@
 mod arithmetic;
 mod float;
 mod operators;
-mod reduce;
+pub(crate) mod reduce;
 mod text;
 
 use std::cmp::Ordering;

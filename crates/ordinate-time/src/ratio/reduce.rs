@@ -2,6 +2,12 @@
 
 use super::Ratio;
 
+/// The greatest common divisor of two numbers that are not negative; of 0 and 0 it is 0.
+#[inline]
+pub const fn common_divisor(a: i64, b: i64) -> i64 {
+    if b == 0 { a } else { gcd(a.unsigned_abs(), b.unsigned_abs()) as i64 }
+}
+
 /// The greatest common divisor of any `a` and a positive `b`.
 #[inline]
 pub(super) const fn gcd(a: u64, b: u64) -> u64 {
@@ -83,4 +89,18 @@ pub(super) const fn fitted(numer: i128, denom: i128) -> Option<Ratio> {
 #[inline]
 const fn fits(term: i128) -> bool {
     term as i64 as i128 == term && term as i64 != i64::MIN
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::gcd;
+
+    #[test]
+    fn the_divisor_is_the_greatest_that_divides_both() {
+        for (a, b) in (0..50).flat_map(|a| (0..50).map(move |b| (a, b))) {
+            let greatest = (1..=a.max(b)).rfind(|d| a % d == 0 && b % d == 0);
+            assert_eq!(gcd(a, b), greatest.unwrap_or(0), "{a} {b}");
+        }
+        assert_eq!(gcd(i64::MAX, 7 << 40), 7);
+    }
 }
