@@ -3,7 +3,9 @@
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
 pub mod csound;
+pub mod files;
 pub mod json;
 pub mod midi;
 pub mod scala;
 mod text;
+pub mod xml_text;

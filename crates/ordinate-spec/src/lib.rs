@@ -13,7 +13,7 @@ mod write;
 mod xml;
 
 pub use limits::LARGEST_FILE;
-pub use read::{files, read, source};
+pub use read::{files, read, read_with, source};
 pub use schema::schema;
 pub use vocabulary::{SourceHelp, sources};
 pub use write::write;

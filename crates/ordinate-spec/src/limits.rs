@@ -1,7 +1,7 @@
 //! How large a spec may be. Each limit bounds the memory or the time that reading takes.
 
-/// The most bytes in a spec, and in all the files that it names together.
-pub const LARGEST_FILE: usize = 256 << 20;
+pub use ordinate_formats::files::MAX_FILE_BYTES as LARGEST_FILE;
+
 /// The most elements in a spec.
 pub(crate) const MOST_ELEMENTS: usize = 2_500_000;
 /// The most of them that can hold others, as voices and generators do; these take far more memory.
@@ -17,6 +17,6 @@ pub(crate) const MOST_LISTED: usize = 2_500_000;
 /// The number of mistakes after which the rest of a spec is not read.
 pub(crate) const MOST_MISTAKES: usize = 1000;
 /// The most notes in all the MIDI files that a spec names, after which no further one is read.
-pub(crate) const MOST_IMPORTED_NOTES: usize = 10_000_000;
+pub(crate) const MAX_IMPORTED_NOTES: usize = 10_000_000;
 /// The notes of its phrases that are made to find the other mistakes of a spec that has some.
 pub(crate) const TRIED_NOTES: u64 = 10_000;

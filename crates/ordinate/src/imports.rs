@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use ordinate_compose::{Given, Material, Music, ScaleBuilder};
+use ordinate_formats::files::{Disk, Files};
 use ordinate_report::{Error, Place, Result};
 use ordinate_score::{Instrument, IntoPitch, Pitch, Scale, Score, pitches::C4};
 use ordinate_time::{Ratio, Time};
 
-use crate::input::{absolute, cannot_read, read_file};
+use crate::input::{cannot_read, read_file};
 
 /// The notes of a MIDI file, as an element of music. [`midi`] makes one.
 #[derive(Clone, Debug)]
@@ -60,11 +61,11 @@ impl Midi {
     /// # Errors
     /// If the file cannot be read, is damaged, or has no such track.
     pub fn load(&self) -> Result<Score> {
-        let score = read_file(&self.file)
-            .and_then(|bytes| ordinate_formats::midi::read_track(&bytes, self.track, self.grid));
+        let bytes = read_file(&Disk::Anything, &self.file)?;
+        let score = ordinate_formats::midi::read_track(&bytes, self.track, self.grid);
         Ok(score
             .map_err(|error| cannot_read(&self.file, error))?
-            .with_inputs(vec![absolute(&self.file)]))
+            .with_inputs(Disk::Anything.on_disk(&self.file).into_iter().collect()))
     }
 }
 
@@ -111,8 +112,7 @@ impl Scala {
     /// If a file cannot be read or is malformed, or the root is no pitch.
     pub fn load(&self) -> Result<Scale> {
         let read = |file: &Path| {
-            let bytes = read_file(file).map_err(|error| cannot_read(file, error))?;
-            Ok::<_, Error>((file.display().to_string(), bytes))
+            read_file(&Disk::Anything, file).map(|bytes| (file.display().to_string(), bytes))
         };
         let ((name, bytes), keymap) =
             (read(&self.file)?, self.keymap.as_deref().map(read).transpose()?);

@@ -1,20 +1,20 @@
 //! From a file to a piece or a score.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{ErrorKind, Read};
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use ordinate_compose::Piece;
+use ordinate_formats::files::{self, Disk, Files};
 use ordinate_formats::{json, midi};
 use ordinate_report::{Error, Result, Warning};
 use ordinate_score::Score;
-use ordinate_spec::LARGEST_FILE;
 use ordinate_time::Ratio;
 
 use crate::Format;
 
 /// Reads a spec as a piece. A MIDI file, or a score's JSON, becomes a piece of plain notes.
+/// A [`Loader`] reads text or bytes.
 ///
 /// ```no_run
 /// use ordinate::prelude::*;
@@ -29,16 +29,7 @@ use crate::Format;
 /// # Errors
 /// If the file cannot be read, or has mistakes: the error holds them all, each with its place.
 pub fn load(path: impl AsRef<Path>) -> Result<Piece> {
-    let path = path.as_ref();
-    match Input::open(path, None)? {
-        Input::Recipe(piece) => Ok(piece),
-        Input::Fixed(score) => {
-            let mut spec = Vec::new();
-            let lost = ordinate_spec::write(&score, &mut spec)?;
-            let warnings = score.warnings().iter().cloned().chain(lost);
-            Ok(warnings.fold(read_spec(path, &spec)?, Piece::warning))
-        }
-    }
+    Loader::from_path(path).piece()
 }
 
 /// Reads a MIDI file, or a score's JSON, as a score. A spec is rendered with its own seed.
@@ -46,9 +37,143 @@ pub fn load(path: impl AsRef<Path>) -> Result<Piece> {
 /// # Errors
 /// If the file cannot be read, or has mistakes.
 pub fn load_score(path: impl AsRef<Path>) -> Result<Score> {
-    match Input::open(path.as_ref(), None)? {
-        Input::Recipe(piece) => piece.render(),
-        Input::Fixed(score) => Ok(score),
+    Loader::from_path(path).score()
+}
+
+/// Loads as [`load`] and [`load_score`] do, but also from text or bytes, and with files of your own.
+///
+/// ```
+/// use ordinate::{Loader, prelude::*};
+///
+/// let spec = r#"<score><voice><notes pitches="C4 E4 G4"/></voice></score>"#;
+/// let score = Loader::from_bytes(spec).piece()?.render()?;
+///
+/// let mut midi = Vec::new();
+/// score.write_to(Format::Midi, &SaveOptions::new(), &mut midi)?;
+/// assert_eq!(Loader::from_bytes(&midi).score()?.note_count(), 3);
+/// # Ok::<(), ordinate::Error>(())
+/// ```
+#[must_use]
+pub struct Loader<'a> {
+    path: PathBuf,
+    content: Option<&'a [u8]>,
+    files: Option<&'a dyn Files>,
+    grid: Option<Ratio>,
+}
+
+impl<'a> Loader<'a> {
+    /// Loads the file at `path`.
+    pub fn from_path(path: impl AsRef<Path>) -> Self {
+        Self { path: path.as_ref().to_owned(), content: None, files: None, grid: None }
+    }
+
+    /// Loads text or bytes, whose start tells their format. The files that a spec names are looked
+    /// for in the current folder, unless you give a [`name`](Self::name) or [`files`](Self::files).
+    pub fn from_bytes(content: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { content: Some(content.as_ref()), ..Self::from_path("input") }
+    }
+
+    /// The name that messages give the text or bytes. A spec's files lie in the folder of this name.
+    pub fn name(self, name: impl AsRef<Path>) -> Self {
+        if self.content.is_some() { Self { path: name.as_ref().to_owned(), ..self } } else { self }
+    }
+
+    /// Takes every file from `files`, and none from the disk.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    /// use ordinate::{Loader, prelude::*};
+    ///
+    /// let spec = r#"<score>
+    ///   <scale name="fifths" file="fifths.scl" root="D4"/>
+    ///   <voice><generate count="1" scale="@fifths" degree="1"/></voice>
+    /// </score>"#;
+    /// let files = HashMap::from([("fifths.scl", "Fifths\n2\n700.0\n2/1\n")]);
+    /// let score = Loader::from_bytes(spec).files(&files).score()?;
+    /// assert_eq!(score.parts()[0].notes()[0].pitch(), A4);
+    /// # Ok::<(), ordinate::Error>(())
+    /// ```
+    pub fn files(self, files: &'a dyn Files) -> Self {
+        Self { files: Some(files), ..self }
+    }
+
+    /// Moves the starts and ends of a MIDI file's notes to the nearest multiple of `grid`.
+    pub fn grid(self, grid: Ratio) -> Self {
+        Self { grid: Some(grid), ..self }
+    }
+
+    /// Reads it as a piece, as [`load`] does.
+    ///
+    /// # Errors
+    /// If it cannot be read, or has mistakes: the error holds them all, each with its place.
+    pub fn piece(&self) -> Result<Piece> {
+        match self.input()? {
+            Input::Recipe(piece) => Ok(piece),
+            Input::Fixed(score) => {
+                let mut spec = Vec::new();
+                let lost = ordinate_spec::write(&score, &mut spec)?;
+                let warnings = score.warnings().iter().cloned().chain(lost);
+                Ok(warnings.fold(self.spec(&spec)?, Piece::warning))
+            }
+        }
+    }
+
+    /// Reads it as a score, as [`load_score`] does.
+    ///
+    /// # Errors
+    /// If it cannot be read, or has mistakes.
+    pub fn score(&self) -> Result<Score> {
+        match self.input()? {
+            Input::Recipe(piece) => piece.render(),
+            Input::Fixed(score) => Ok(score),
+        }
+    }
+
+    fn input(&self) -> Result<Input> {
+        let _span = tracing::info_span!("load").entered();
+        let (path, grid) = (&self.path, self.grid);
+        let name = path.display().to_string();
+        let cannot_read = |error| cannot_read(path, error);
+        let bytes = match self.content {
+            Some(bytes) => files::check_size(bytes).map(|()| bytes.into()).map_err(cannot_read)?,
+            None => Cow::Owned(read_file(self.source(), path)?),
+        };
+        let kind = Kind::of(path, &bytes).map_err(cannot_read)?;
+        if grid.is_some() && kind != Kind::Midi {
+            return Err(Error::new(format!("a grid is for a MIDI input, and `{name}` is not one"))
+                .help("leave it out; in a spec, give `grid` on a `<duration>` or a `<midi>`"));
+        }
+        let mut score = match kind {
+            Kind::Spec => return self.spec(&bytes).map(Input::Recipe),
+            Kind::Json => json::read(&name, &bytes)?,
+            Kind::Midi => midi::read(&bytes, grid).map_err(cannot_read)?,
+        };
+        if let Some(grid) = grid.filter(|grid| grid.is_integer() && *grid > Ratio::TWO) {
+            let warning = Warning::new(format!("a grid of {grid} is {grid} whole notes long"));
+            score.add_warning(warning.help(format!("did you mean `1/{grid}`?")));
+        }
+        Ok(Input::Fixed(score.with_inputs(self.on_disk().into_iter().collect())))
+    }
+
+    fn spec(&self, bytes: &[u8]) -> Result<Piece> {
+        let (name, folder) = (self.path.display().to_string(), self.path.parent());
+        let files = self.files.unwrap_or(&Disk::PlainFiles);
+        let piece = ordinate_spec::read_with(&name, bytes, folder.unwrap_or(Path::new("")), files)?;
+        Ok(self.on_disk().into_iter().fold(piece, Piece::reading))
+    }
+
+    fn source(&self) -> &dyn Files {
+        self.files.unwrap_or(&Disk::Anything)
+    }
+
+    fn on_disk(&self) -> Option<PathBuf> {
+        self.source().on_disk(&self.path).filter(|_| self.content.is_none())
+    }
+}
+
+impl fmt::Debug for Loader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Loader").field("path", &self.path).finish_non_exhaustive()
     }
 }
 
@@ -64,25 +189,7 @@ pub enum Input {
 impl Input {
     /// Reads `path`, moving the notes of a MIDI file to `grid` if one is given.
     pub fn open(path: &Path, grid: Option<Ratio>) -> Result<Self> {
-        let _span = tracing::info_span!("load").entered();
-        let name = path.display().to_string();
-        let cannot_read = |error| cannot_read(path, error);
-        let bytes = read_file(path).map_err(cannot_read)?;
-        let kind = Kind::of(path, &bytes).map_err(cannot_read)?;
-        if grid.is_some() && kind != Kind::Midi {
-            return Err(Error::new(format!("a grid is for a MIDI input, and `{name}` is not one"))
-                .help("leave it out; in a spec, give `grid` on a `<duration>` or a `<midi>`"));
-        }
-        let mut score = match kind {
-            Kind::Spec => return read_spec(path, &bytes).map(Self::Recipe),
-            Kind::Json => json::read(&name, &bytes)?,
-            Kind::Midi => midi::read(&bytes, grid).map_err(cannot_read)?,
-        };
-        if let Some(grid) = grid.filter(|grid| grid.is_integer() && *grid > Ratio::TWO) {
-            let warning = Warning::new(format!("a grid of {grid} is {grid} whole notes long"));
-            score.add_warning(warning.help(format!("did you mean `1/{grid}`?")));
-        }
-        Ok(Self::Fixed(score.with_inputs(vec![absolute(path)])))
+        Loader { grid, ..Loader::from_path(path) }.input()
     }
 
     /// The file, and each that it names.
@@ -160,58 +267,14 @@ impl Kind {
     }
 }
 
-fn read_spec(path: &Path, bytes: &[u8]) -> Result<Piece> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    Ok(ordinate_spec::read(&path.display().to_string(), bytes, folder)?.reading(absolute(path)))
-}
-
-/// A path that still names the file after a script changes its folder.
-pub(crate) fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
-}
-
 pub(crate) fn cannot_read(path: &Path, error: Error) -> Error {
     error.about(format_args!("cannot read `{}`", path.display()))
 }
 
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path).map_err(|cause| match cause.kind() {
-        ErrorKind::NotFound => {
-            Error::from(cause).maybe_help(similar_file(path)).help("check the name and the folder")
-        }
-        _ => cause.into(),
-    })?;
-    let metadata = file.metadata()?;
-    if metadata.is_dir() {
-        return Err(Error::new("it is a folder").help("give the name of a spec or a MIDI file"));
-    }
-    let most = LARGEST_FILE as u64;
-    let mut bytes = Vec::new();
-    if metadata.len() <= most {
-        // A device or a pipe states no length, and may never end.
-        bytes.reserve_exact(metadata.len() as usize + 1);
-        if file.take(most + 1).read_to_end(&mut bytes)? <= LARGEST_FILE {
-            return Ok(bytes);
-        }
-    }
-    Err(Error::new(format!("it is larger than {} MiB", most >> 20))
-        .help("divide it into smaller files"))
-}
-
-/// A question that offers the file beside `path` whose name it most likely misspells.
-fn similar_file(path: &Path) -> Option<String> {
-    const MOST_COMPARED: usize = 10_000;
-    let entries = crate::output::folder_of(path).read_dir().ok()?.flatten().take(MOST_COMPARED);
-    let mut names: Vec<String> =
-        entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    names.retain(|name| {
-        matches!(Format::from_path(name), Ok(Format::Spec | Format::Midi | Format::Json))
-    });
-    // Of names that are equally near, a spec's is the likeliest.
-    names.sort_by_cached_key(|name| (Format::from_path(name) != Ok(Format::Spec), name.clone()));
-    let wanted =
-        path.file_name()?.to_string_lossy() + if path.extension().is_some() { "" } else { ".xml" };
-    ordinate_report::did_you_mean(&wanted, names.iter().map(String::as_str))
+/// The bytes of a file that the user named.
+pub(crate) fn read_file(source: &dyn Files, path: &Path) -> Result<Vec<u8>> {
+    files::read(source, path)
+        .map_err(|error| cannot_read(path, error).help("check the name and the folder"))
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ pub use builders::{Choir, Generate, Phrase, Voice};
 pub use dynamics::Dynamic;
 pub use format::Format;
 pub use imports::{midi, scala};
-pub use input::{load, load_score};
+pub use input::{Loader, load, load_score};
 pub use options::SaveOptions;
 pub use ordinate_chance::{
     Draws, Driver, IntoSource, IntoSources, IntoValues, Sieve, Source, Step, Stream, Table,
@@ -26,6 +26,7 @@ pub use ordinate_compose::{
     Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
     rule, start,
 };
+pub use ordinate_formats::files::Files;
 pub use ordinate_preview::wav::SoundFont;
 pub use ordinate_report::{Error, ErrorKind, Place, Problem, Result, Warning};
 pub use ordinate_score::{

@@ -1,8 +1,11 @@
 //! Loading and saving from a script.
 
+use std::collections::BTreeMap;
+use std::path::Path;
 use std::{fs, io};
 
 use ordinate::prelude::*;
+use ordinate::{ErrorKind, Loader};
 
 fn triplets() -> Score {
     let flute = voice("Flute").instrument("flute").then(notes([C5, D5, E5]).durations([r(1, 12)]));
@@ -97,4 +100,38 @@ fn plain_notes_replace_plain_notes_but_never_a_spec_with_a_process() {
     fs::write(&path, precious).unwrap();
     assert!(tacet.save(&path).unwrap_err().to_string().contains("generators"));
     assert_eq!(fs::read_to_string(path).unwrap(), precious);
+}
+
+#[test]
+fn each_kind_of_input_loads_from_bytes_and_protects_no_file() {
+    for format in [Format::Spec, Format::Midi, Format::Json] {
+        let mut bytes = Vec::new();
+        triplets().write_to(format, &SaveOptions::new(), &mut bytes).unwrap();
+        let loader = Loader::from_bytes(&bytes);
+        for score in [loader.score().unwrap(), loader.piece().unwrap().render().unwrap()] {
+            assert_eq!(score.parts()[0].notes()[2].onset(), r(1, 6), "{format}");
+            assert!(score.inputs().is_empty());
+        }
+    }
+    let error = Loader::from_bytes("<score>\n<voise/></score>").name("mine").piece().unwrap_err();
+    assert!(error.to_string().starts_with("mine:2:"), "{error}");
+}
+
+#[test]
+fn a_script_supplies_the_files_that_a_spec_names() {
+    let mut take = Vec::new();
+    triplets().write_to(Format::Midi, &SaveOptions::new(), &mut take).unwrap();
+    let spec = |name| format!(r#"<score><voice><midi file="{name}"/></voice></score>"#);
+    let files =
+        BTreeMap::from([("specs/a.xml", spec(r"..\take.mid").into_bytes()), ("take.mid", take)]);
+    assert_eq!(Loader::from_path("specs/a.xml").files(&files).score().unwrap().note_count(), 3);
+
+    let error = Loader::from_bytes(&spec("tape.mid")).files(&files).piece().unwrap_err();
+    assert_eq!(error.problems()[0].help(), Some("did you mean `take.mid`?"));
+    assert_eq!(error.kind(), ErrorKind::Io);
+    assert!(Loader::from_path("Cargo.toml").files(&files).piece().unwrap_err().io_kind().is_some());
+
+    let huge = |_: &Path| Ok(vec![0; (256 << 20) + 1]);
+    let error = Loader::from_bytes(&spec("take.mid")).files(&huge).piece().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
 }

@@ -21,13 +21,14 @@ use std::path::{Path, PathBuf};
 
 use ordinate_chance::Source;
 use ordinate_compose::Piece;
+use ordinate_formats::files::{Disk, Files};
 use ordinate_report::{Document, Error, Result};
 use ordinate_score::Instrument;
 use ordinate_time::Value;
 
 use crate::limits::TRIED_NOTES;
 use crate::xml;
-use files::Files;
+use files::NamedFiles;
 use mistakes::Mistakes;
 use score::VoiceNames;
 use tag::Tag;
@@ -38,8 +39,16 @@ use tag::Tag;
 /// If it is not well formed, a name is unknown, or a file cannot be read: the error then holds every
 /// mistake in the spec. Mistakes in values alone wait until the piece is checked or rendered.
 pub fn read(name: &str, bytes: &[u8], folder: &Path) -> Result<Piece> {
+    read_with(name, bytes, folder, &Disk::PlainFiles)
+}
+
+/// As [`read`], but the files that the spec names come from `files`.
+///
+/// # Errors
+/// As [`read`].
+pub fn read_with(name: &str, bytes: &[u8], folder: &Path, files: &dyn Files) -> Result<Piece> {
     let (tree, slips) = xml::parse(xml::decode(name, bytes)?)?;
-    let mut reader = Reader::new(slips, folder);
+    let mut reader = Reader::new(slips, NamedFiles::new(files, folder));
     let piece = reader.score(tree.root())?;
     if reader.mistakes.is_empty() {
         return Ok(reader.files.record(piece));
@@ -61,7 +70,7 @@ pub fn files(bytes: &[u8], folder: &Path) -> Vec<PathBuf> {
 pub fn source(text: &str) -> Result<Source> {
     let document = Document::new("source", text.trim_start_matches('\u{feff}'));
     let (tree, slips) = xml::parse(document)?;
-    let mut reader = Reader::new(slips, Path::new(""));
+    let mut reader = Reader::new(slips, NamedFiles::new(&Disk::PlainFiles, Path::new("")));
     let source = reader.lone_source(tree.root());
     reader.mistakes.finish(|| Ok(())).map(|()| source)
 }
@@ -69,7 +78,7 @@ pub fn source(text: &str) -> Result<Source> {
 /// The state of reading one spec.
 struct Reader<'a> {
     mistakes: Mistakes,
-    files: Files<'a>,
+    files: NamedFiles<'a>,
     voice_names: VoiceNames,
     /// Values by their text, so that a million notes share a few hundred.
     values: HashMap<Cow<'a, str>, Value>,
@@ -79,10 +88,10 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(slips: Vec<Error>, folder: &'a Path) -> Self {
+    fn new(slips: Vec<Error>, files: NamedFiles<'a>) -> Self {
         Self {
             mistakes: Mistakes::new(slips),
-            files: Files::new(folder),
+            files,
             voice_names: VoiceNames::default(),
             values: HashMap::new(),
             instruments: HashMap::new(),
