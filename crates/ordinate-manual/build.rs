@@ -1,4 +1,4 @@
-//! Makes a doctest of each Rust block in the manual.
+//! Makes a doctest of each Rust block in the manual, and of each script that was released.
 
 #[allow(unreachable_pub, reason = "the library has this module too")]
 #[path = "src/pages.rs"]
@@ -8,13 +8,25 @@ use std::path::Path;
 use std::{env, fs};
 
 fn main() {
-    let folders = ["docs".to_owned()];
+    let folders = ["docs".to_owned(), "compatibility".to_owned()];
     for watched in pages::pages().into_iter().map(|(name, _)| name).chain(folders) {
         println!("cargo::rerun-if-changed={}", pages::root().join(watched).display());
     }
-    let tests: String = pages::blocks("rust").iter().map(doctest).collect();
+    let released = pages::files_in(&["compatibility/version-1/manual/"], ".md");
+    let examples = pages::files_in(&["compatibility/version-1/examples/"], ".rs");
+    let blocks = (pages::blocks("rust").into_iter())
+        .chain(pages::blocks_in(released, "rust"))
+        .chain(examples.into_iter().map(example));
+    let tests: String = blocks.map(|block| doctest(&block)).collect();
     let folder = env::var_os("OUT_DIR").expect("cargo runs this");
     fs::write(Path::new(&folder).join("blocks.rs"), tests).expect("the build folder is writable");
+}
+
+/// A block that runs the script `text`, which may open with a comment on itself.
+fn example((page, text): (String, String)) -> pages::Block {
+    let run = "pub fn run() -> ordinate::Result<()> { main() }";
+    let code = format!("mod script {{\n{text}{run}\n}}\nuse script::run as main;\n");
+    pages::Block { page, line: 1, info: "rust".to_owned(), code }
 }
 
 /// A module, named for the place of `block`, whose documentation runs it.

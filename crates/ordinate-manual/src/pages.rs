@@ -23,11 +23,16 @@ pub fn root() -> PathBuf {
 
 /// The name and the text of each Markdown file in the root and in `docs`, in order.
 pub fn pages() -> Vec<(String, String)> {
+    files_in(&["", "docs/"], ".md")
+}
+
+/// The name and the text of each file in `folders` with this `ending`, in order.
+pub fn files_in(folders: &[&str], ending: &str) -> Vec<(String, String)> {
     let mut pages = Vec::new();
-    for folder in ["", "docs/"] {
+    for folder in folders {
         for entry in fs::read_dir(root().join(folder)).into_iter().flatten().flatten() {
             let name = format!("{folder}{}", entry.file_name().display());
-            if name.ends_with(".md") {
+            if name.ends_with(ending) {
                 pages.push((name, fs::read_to_string(entry.path()).expect("a page is UTF-8")));
             }
         }
@@ -38,8 +43,13 @@ pub fn pages() -> Vec<(String, String)> {
 
 /// Every block of `language` in the manual.
 pub fn blocks(language: &str) -> Vec<Block> {
+    blocks_in(pages(), language)
+}
+
+/// Every block of `language` in `pages`.
+pub fn blocks_in(pages: Vec<(String, String)>, language: &str) -> Vec<Block> {
     let mut blocks = Vec::new();
-    for (page, text) in pages() {
+    for (page, text) in pages {
         let mut lines = text.lines().zip(1..);
         while let Some((opening, line)) = lines.next() {
             let Some(info) = opening.trim().strip_prefix("```") else { continue };
