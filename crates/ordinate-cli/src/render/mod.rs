@@ -1,5 +1,6 @@
 //! `ordinate render`.
 
+mod length;
 mod outputs;
 mod report;
 mod seeds;
@@ -40,6 +41,10 @@ pub(crate) struct Arguments {
     #[arg(long, value_name = "A..B", conflicts_with = "seed")]
     seeds: Option<Seeds>,
 
+    /// Cut the piece here, or fill it with silence, in place of its own length: 12, or "8 bars"
+    #[arg(long, value_name = "L", allow_hyphen_values = true, value_parser = length::parse)]
+    length: Option<ordinate::Time>,
+
     #[command(flatten)]
     input: InputSettings,
 
@@ -76,7 +81,7 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = arguments.outputs().map_err(Failure::Usage)?;
-    let input = arguments.input.open()?;
+    let input = length::applied(arguments.input.open()?, arguments.length.as_ref())?;
     let seeds = match &arguments.seeds {
         Some(Seeds(seeds)) => seeds.clone(),
         None => vec![arguments.input.seed.unwrap_or(input.seed())],

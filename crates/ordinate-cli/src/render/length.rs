@@ -1,0 +1,24 @@
+//! `--length`, which replaces the length that the input states.
+
+use ordinate::{Error, Input, Result, Time};
+
+use crate::settings::reason;
+
+/// Reads a length such as `12` or `8 bars`.
+pub(super) fn parse(text: &str) -> Result<Time, String> {
+    let length = Time::from(text);
+    let measured = length.length(&ordinate::Meters::default(), ordinate::Ratio::ZERO);
+    match measured.map_err(|error| reason(&error))? {
+        time if time.is_negative() => Err("a length cannot be below 0".into()),
+        _ => Ok(length),
+    }
+}
+
+/// `input`, cut at `length` or filled with silence up to it.
+pub(super) fn applied(input: Input, length: Option<&Time>) -> Result<Input> {
+    match (input, length) {
+        (input, None) => Ok(input),
+        (Input::Recipe(piece), Some(length)) => Ok(Input::Recipe(piece.length(length.clone()))),
+        (Input::Fixed(_), Some(_)) => Err(Error::new("`--length` is for a spec")),
+    }
+}
