@@ -48,7 +48,7 @@ pub(crate) fn run(Arguments { kind }: &Arguments) -> Result<()> {
         Kind::Scales => table(Scale::names().map(scale).collect::<Result<Vec<_>>>()?),
         Kind::Sources => table(ordinate_spec::sources().map(source)),
         Kind::Controls => table(Control::names().map(numbered)),
-        Kind::Dynamics => table(dynamics::MARKS.iter().copied().map(numbered)),
+        Kind::Dynamics => table(dynamics::ALL_MARKS.iter().copied().map(numbered)),
         Kind::Articulations => table(Articulation::ALL.iter().map(|it| [it.name().to_owned()])),
     })
 }

@@ -29,6 +29,8 @@ impl From<Dynamic> for i64 {
     }
 }
 
+/// Softer than [`PPP`].
+pub const PPPP: Dynamic = Dynamic("pppp", 8);
 /// Pianississimo.
 pub const PPP: Dynamic = Dynamic("ppp", 16);
 /// Pianissimo.
@@ -45,15 +47,27 @@ pub const F: Dynamic = Dynamic("f", 96);
 pub const FF: Dynamic = Dynamic("ff", 112);
 /// Fortississimo.
 pub const FFF: Dynamic = Dynamic("fff", 126);
+/// Louder than [`FFF`], and the loudest velocity.
+pub const FFFF: Dynamic = Dynamic("ffff", 127);
 
 /// Each mark's name and velocity, softest first.
+#[doc(hidden)]
+pub const ALL_MARKS: [(&str, u8); 10] = {
+    let [ppp, pp, p, mp, mf, f, ff, fff] = MARKS;
+    [PPPP.mark(), ppp, pp, p, mp, mf, f, ff, fff, FFFF.mark()]
+};
+
+/// The evenly spaced marks, `ppp` to `fff`, which can stand for a computed velocity.
 #[doc(hidden)]
 pub const MARKS: [(&str, u8); 8] =
     [PPP.mark(), PP.mark(), P.mark(), MP.mark(), MF.mark(), F.mark(), FF.mark(), FFF.mark()];
 
-/// The velocity of a mark from `ppp` to `fff`, in any letter case.
+/// The velocity of a mark from `pppp` to `ffff`, in any letter case.
 #[doc(hidden)]
 pub fn dynamic(name: &str) -> Option<u8> {
     let name = name.trim();
-    MARKS.iter().find(|(mark, _)| mark.eq_ignore_ascii_case(name)).map(|&(_, velocity)| velocity)
+    ALL_MARKS
+        .iter()
+        .find(|(mark, _)| mark.eq_ignore_ascii_case(name))
+        .map(|&(_, velocity)| velocity)
 }

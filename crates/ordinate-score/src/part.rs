@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use ordinate_report::{Error, Result};
-use ordinate_time::{Contour, Meters, Ratio};
+use ordinate_time::{Contour, Meters, Ratio, Tempo};
 
 use crate::performance::Performance;
 use crate::summary::Summary;
@@ -14,6 +14,8 @@ use crate::{Clef, Control, Instrument, Note, Performed, Pitch, Swing};
 const NEAR_THE_END: usize = 64;
 
 /// One voice of a [`Score`](crate::Score): its notes, and what plays them.
+///
+/// Equality ignores its own meters and tempo, which only say how a player counts those notes.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
     name: String,
@@ -24,6 +26,20 @@ pub struct Part {
     controls: Vec<Control>,
     dynamics: Contour<f64>,
     notes: Notes,
+    counting: Counting,
+}
+
+/// How the player counts, where that is not as the score does.
+#[derive(Clone, Debug, Default)]
+struct Counting {
+    meters: Option<Meters>,
+    tempo: Option<Tempo>,
+}
+
+impl PartialEq for Counting {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// Notes that are sorted when next read, so that pushing them in any order takes linear time.
@@ -47,6 +63,7 @@ impl Part {
             controls: Vec::new(),
             dynamics: Contour::new(),
             notes: Notes { pushed: Vec::new(), sorted: None, summary: Summary::EMPTY },
+            counting: Counting::default(),
         }
     }
 
@@ -79,6 +96,17 @@ impl Part {
     /// Its swing.
     pub fn swing(&self) -> Option<Swing> {
         self.swing
+    }
+
+    /// Its own meters, if it does not take the score's. They are on its own clock.
+    pub fn meters(&self) -> Option<&Meters> {
+        self.counting.meters.as_ref()
+    }
+
+    /// Its own tempo, if it has a clock of its own, which starts with the score's. Its notes are on
+    /// the score's clock all the same.
+    pub fn tempo(&self) -> Option<&Tempo> {
+        self.counting.tempo.as_ref()
     }
 
     /// Its controllers, by number.
@@ -120,6 +148,12 @@ impl Part {
     #[doc(hidden)]
     pub fn is_plain(&self) -> bool {
         self.notes.summary.plain && self.swing.is_none_or(Swing::is_even)
+    }
+
+    /// Whether any note [is marked](Note::is_marked).
+    #[doc(hidden)]
+    pub fn is_marked(&self) -> bool {
+        self.notes.summary.marked
     }
 
     /// Whether any note starts between two keys.
@@ -175,6 +209,20 @@ impl Part {
     #[must_use]
     pub fn with_swing(self, swing: impl Into<Option<Swing>>) -> Self {
         Self { swing: swing.into(), ..self }
+    }
+
+    /// The part with [meters of its own](Self::meters), or with `None`. No note moves.
+    #[must_use]
+    pub fn with_meters(mut self, meters: impl Into<Option<Meters>>) -> Self {
+        self.counting.meters = meters.into();
+        self
+    }
+
+    /// The part with a [tempo of its own](Self::tempo), or with `None`. No note moves.
+    #[must_use]
+    pub fn with_tempo(mut self, tempo: impl Into<Option<Tempo>>) -> Self {
+        self.counting.tempo = tempo.into();
+        self
     }
 
     /// The part with a shape for its hairpins. No velocity changes.

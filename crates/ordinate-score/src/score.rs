@@ -41,6 +41,7 @@ pub struct Score {
     meters: Meters,
     keys: Vec<(Ratio, Key)>,
     markers: Vec<(Ratio, String)>,
+    tempo_texts: Vec<(Ratio, String)>,
     contours: Vec<(String, Contour<f64>)>,
     choirs: Vec<Group>,
     parts: Vec<Part>,
@@ -54,6 +55,8 @@ struct Making {
     warnings: Vec<Warning>,
     broken_preferences: Vec<Warning>,
     inputs: Vec<PathBuf>,
+    played: bool,
+    stated_length: bool,
 }
 
 impl PartialEq for Making {
@@ -93,6 +96,7 @@ impl Score {
             meters: Meters::default(),
             keys: Vec::new(),
             markers: Vec::new(),
+            tempo_texts: Vec::new(),
             contours: Vec::new(),
             choirs: Vec::new(),
             parts: Vec::new(),
@@ -121,6 +125,18 @@ impl Score {
         self.length
     }
 
+    /// Whether its length was stated, so that no note sounds past it.
+    #[doc(hidden)]
+    pub fn has_stated_length(&self) -> bool {
+        self.making.stated_length
+    }
+
+    /// Whether it was read from a performance, so that its lengths are as held, not as written.
+    #[doc(hidden)]
+    pub fn is_played(&self) -> bool {
+        self.making.played
+    }
+
     /// Its length in seconds.
     pub fn seconds(&self) -> f64 {
         self.tempo.seconds(self.length)
@@ -144,6 +160,11 @@ impl Score {
     /// Each rehearsal mark and its time, in order.
     pub fn markers(&self) -> &[(Ratio, String)] {
         &self.markers
+    }
+
+    /// Each name of a tempo, such as `Allegro`, and its time, in order.
+    pub fn tempo_texts(&self) -> &[(Ratio, String)] {
+        &self.tempo_texts
     }
 
     /// The named contours that shaped it, for pictures.
@@ -222,6 +243,22 @@ impl Score {
         Ok(Self { length: self.parts.iter().map(Part::end).fold(length, Ord::max), ..self })
     }
 
+    /// The score with its length taken as [stated](Self::has_stated_length), or not.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stated_length(mut self, stated: bool) -> Self {
+        self.making.stated_length = stated;
+        self
+    }
+
+    /// The score taken as [played](Self::is_played), or as written.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_played(mut self, played: bool) -> Self {
+        self.making.played = played;
+        self
+    }
+
     /// The score with another tempo map.
     #[must_use]
     pub fn with_tempo(self, tempo: Tempo) -> Self {
@@ -271,11 +308,16 @@ impl Score {
     /// # Errors
     /// If the time is negative.
     pub fn add_key(&mut self, at: impl Into<Ratio>, key: Key) -> Result<()> {
-        let at = not_negative(at.into(), "a key")?;
-        match self.keys.binary_search_by_key(&at, |&(time, _)| time) {
-            Ok(place) => self.keys[place].1 = key,
-            Err(place) => self.keys.insert(place, (at, key)),
-        }
+        set_at(&mut self.keys, not_negative(at.into(), "a key")?, key);
+        Ok(())
+    }
+
+    /// Names the tempo at `at`, in place of any name at that time.
+    ///
+    /// # Errors
+    /// If the time is negative.
+    pub fn add_tempo_text(&mut self, at: impl Into<Ratio>, text: impl Into<String>) -> Result<()> {
+        set_at(&mut self.tempo_texts, not_negative(at.into(), "a tempo")?, text.into());
         Ok(())
     }
 
@@ -329,6 +371,14 @@ impl Score {
     #[doc(hidden)]
     pub fn add_warning(&mut self, warning: Warning) {
         self.making.warnings.push(warning);
+    }
+}
+
+/// Puts `value` in a list that is in order of time and has one value at each.
+fn set_at<T>(list: &mut Vec<(Ratio, T)>, at: Ratio, value: T) {
+    match list.binary_search_by_key(&at, |&(time, _)| time) {
+        Ok(place) => list[place].1 = value,
+        Err(place) => list.insert(place, (at, value)),
     }
 }
 

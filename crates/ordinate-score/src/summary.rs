@@ -14,6 +14,7 @@ pub(crate) struct Summary {
     lowest: i32,
     highest: i32,
     pub(crate) plain: bool,
+    pub(crate) marked: bool,
     pub(crate) microtones: bool,
     pub(crate) glides: bool,
     pub(crate) instruments: bool,
@@ -25,6 +26,7 @@ impl Summary {
         lowest: i32::MAX,
         highest: i32::MIN,
         plain: true,
+        marked: false,
         microtones: false,
         glides: false,
         instruments: false,
@@ -50,6 +52,7 @@ impl Summary {
         self.lowest = self.lowest.min(pitch).min(release);
         self.highest = self.highest.max(pitch).max(release);
         self.plain &= note.is_plain();
+        self.marked |= note.is_marked();
         self.microtones |= pitch % MICRO != 0;
         self.glides |= pitch != release;
         self.instruments |= note.instrument().is_some();

@@ -1,6 +1,7 @@
 //! All that a script needs, in one import.
 
-pub use crate::dynamics::{F, FF, FFF, MF, MP, P, PP, PPP};
+pub use crate::dynamics::{F, FF, FFF, FFFF, MF, MP, P, PP, PPP, PPPP};
+pub use crate::marks::{Mark, Marks, Staff};
 pub use crate::pitches::*;
 pub use crate::sources::*;
 pub use crate::{

@@ -2,6 +2,7 @@
 
 mod instruments;
 mod keys;
+mod marks;
 mod notes;
 mod performance;
 mod pitches;

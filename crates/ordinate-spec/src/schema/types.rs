@@ -92,7 +92,7 @@ fn types() -> Vec<Type> {
         ),
         Type::new("chord", "A number, or several in square brackets.", &["number", "group"]),
         Type::new("velocity", "1 to 127, a dynamic or `@name`.", &["number"])
-            .or_words(dynamics::MARKS.map(|(name, _)| name)),
+            .or_words(dynamics::ALL_MARKS.map(|(name, _)| name)),
         Type::new("list", "Items apart by white space or commas.", &["xs:string"]),
         Type::new("flag", "Yes or no.", &[])
             .or_pattern(&flags.join("|"))

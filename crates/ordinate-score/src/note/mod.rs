@@ -1,10 +1,17 @@
 //! One written note.
 
+mod details;
+mod extras;
+
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use ordinate_report::{Error, Result};
 use ordinate_time::Ratio;
 
+use self::details::{Details, EXTRAS, LINE, MARKS, SHIFT, STAFF};
+use self::extras::{Extras, Grace};
+use crate::marks::{Mark, Marks, Staff, Syllable, syllables};
 use crate::pitch::{MICRO, PLAYABLE, to_micro};
 use crate::{Articulation, Instrument, IntoPitch, MF, Pitch, Spelling};
 
@@ -12,11 +19,20 @@ use crate::{Articulation, Instrument, IntoPitch, MF, Pitch, Spelling};
 const LONGEST_GATE: i64 = 16;
 /// The bit of [`Note::velocity_and_slur`] that a velocity leaves free.
 const SLUR: u8 = 0x80;
+/// The bit of [`Note::articulations_and_typed`] that the articulations leave free.
+const TYPED: u8 = 1 << Articulation::ALL.len();
+/// The most milliseconds that a note can be early or late.
+const MAX_SHIFT: f64 = 10_000.0;
+/// The steps of a millisecond that a shift is held in.
+const SHIFT_STEPS: f64 = 100.0;
+/// The most grace notes before one note.
+const MAX_GRACE_NOTES: usize = 32;
 
 /// A pitch with an exact onset and written length, and how it is to be played.
 ///
-/// Notes that differ only in spelling are not equal.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// Notes that differ only in spelling are not equal. Equality ignores where a note came from: its
+/// [`line`](Self::line), and whether its dynamic [was typed](Self::has_typed_dynamic).
+#[derive(Clone, Copy)]
 pub struct Note {
     onset: Ratio,
     duration: Ratio,
@@ -26,11 +42,16 @@ pub struct Note {
     gate: [u16; 2],
     velocity_and_slur: u8,
     spelling: Option<Spelling>,
-    articulation: Option<Articulation>,
+    /// The low bits of its [`Marks`].
+    articulations_and_typed: u8,
     instrument: Option<Instrument>,
+    details: Details,
 }
 
-const _: () = assert!(size_of::<Note>() == 48);
+const _: () = assert!(size_of::<Note>() == 56);
+const _: () = assert!(
+    Details::NONE.with(MARKS, !0).get(MARKS).count_ones() + TYPED.ilog2() >= Mark::ALL.len() as u32
+);
 
 impl Note {
     /// A note at velocity 80. Times are in whole notes.
@@ -58,8 +79,9 @@ impl Note {
             gate: [1, 1],
             velocity_and_slur: if velocity < SLUR { velocity } else { 0 },
             spelling: pitch.spelling(),
-            articulation: None,
+            articulations_and_typed: 0,
             instrument: None,
+            details: Details::NONE,
         }
     }
 
@@ -118,10 +140,75 @@ impl Note {
         self.glide
     }
 
-    /// Its articulation.
+    /// Its articulation. If its [`marks`](Self::marks) hold several, this is the first.
     #[inline]
     pub const fn articulation(&self) -> Option<Articulation> {
-        self.articulation
+        match self.articulations() {
+            0 => None,
+            set => Some(Articulation::ALL[set.trailing_zeros() as usize]),
+        }
+    }
+
+    #[inline]
+    const fn articulations(&self) -> u8 {
+        self.articulations_and_typed & !TYPED
+    }
+
+    /// All its marks, articulations among them.
+    #[inline]
+    pub const fn marks(&self) -> Marks {
+        Marks(self.details.get(MARKS) << TYPED.ilog2() | self.articulations() as u32)
+    }
+
+    /// The pitches that are played just before it, in turn. They take no written time.
+    #[inline]
+    pub fn grace(&self) -> &'static [Pitch] {
+        self.extras().grace.0
+    }
+
+    /// The words above it, such as `sul pont.`.
+    #[inline]
+    pub fn text(&self) -> Option<&'static str> {
+        Some(self.extras().text).filter(|text| !text.is_empty())
+    }
+
+    /// The syllable that it sings.
+    #[inline]
+    pub fn lyric(&self) -> Option<Syllable<'static>> {
+        Some(self.extras().lyric).filter(|lyric| !lyric.is_empty()).map(Syllable)
+    }
+
+    #[inline]
+    fn extras(&self) -> Extras<'static> {
+        Extras::of(self.details.get(EXTRAS))
+    }
+
+    /// The staff that it asks for, where its part has two.
+    #[inline]
+    pub const fn staff(&self) -> Option<Staff> {
+        match self.details.get(STAFF) {
+            0 => None,
+            place => Some(Staff::ALL[place as usize - 1]),
+        }
+    }
+
+    /// The milliseconds by which it is played late, or early if below 0.
+    #[inline]
+    pub fn shift(&self) -> f64 {
+        f64::from(self.details.get_signed(SHIFT)) / SHIFT_STEPS
+    }
+
+    /// The line of its voice that it belongs to: 0 is the main line, and the children of a
+    /// `together` count from 1.
+    #[inline]
+    pub const fn line(&self) -> usize {
+        self.details.get(LINE) as usize
+    }
+
+    /// Whether its velocity was given as a dynamic such as `mf`, which the page then prints.
+    #[inline]
+    pub const fn has_typed_dynamic(&self) -> bool {
+        self.articulations_and_typed & TYPED != 0
     }
 
     /// Whether it is joined to the next note.
@@ -136,11 +223,21 @@ impl Note {
         self.instrument
     }
 
-    /// Whether it has no gate, articulation or slur to change its performance.
+    /// Whether it has no gate, slur, shift, mark, grace note or word for a performance to heed.
     #[doc(hidden)]
     #[inline]
     pub const fn is_plain(&self) -> bool {
-        (self.gate[0] == self.gate[1]) & self.articulation.is_none() & !self.is_slurred()
+        (self.gate[0] == self.gate[1])
+            & (self.articulations() == 0)
+            & !self.is_slurred()
+            & !self.is_marked()
+    }
+
+    /// Whether it has a shift, a grace note, a word, or a mark that is no articulation.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_marked(&self) -> bool {
+        !self.details.is_silent()
     }
 
     /// The note at another time.
@@ -227,11 +324,104 @@ impl Note {
         self.with_glide(pitch.into_pitch()?.semitones() - self.pitch().semitones())
     }
 
-    /// The note with an articulation, or with `None`.
+    /// The note with one articulation in place of any that it has, or with `None`.
     #[inline]
     #[must_use]
     pub fn with_articulation(self, articulation: impl Into<Option<Articulation>>) -> Self {
-        Self { articulation: articulation.into(), ..self }
+        let set = articulation.into().map_or(0, |articulation| 1 << articulation as u8);
+        Self { articulations_and_typed: self.articulations_and_typed & TYPED | set, ..self }
+    }
+
+    /// The note with these marks in place of all that it has, articulations included.
+    #[inline]
+    #[must_use]
+    pub fn with_marks(self, marks: impl Into<Marks>) -> Self {
+        let Marks(set) = marks.into();
+        Self {
+            articulations_and_typed: self.articulations_and_typed & TYPED | set as u8 & !TYPED,
+            details: self.details.with(MARKS, set >> TYPED.ilog2()),
+            ..self
+        }
+    }
+
+    /// The note with these grace notes in place of its own.
+    ///
+    /// # Errors
+    /// If there are more than 32, or one is outside the keys 0 to 127; or as
+    /// [`with_text`](Self::with_text).
+    pub fn with_grace(self, pitches: impl IntoIterator<Item = impl IntoPitch>) -> Result<Self> {
+        let pitches = pitches.into_iter().take(MAX_GRACE_NOTES + 1).map(IntoPitch::into_pitch);
+        let pitches = pitches.collect::<Result<Vec<_>>>()?;
+        if pitches.len() > MAX_GRACE_NOTES {
+            return Err(Error::new(format!("a note has more than {MAX_GRACE_NOTES} grace notes"))
+                .help("write a longer run as notes of its own"));
+        }
+        pitches
+            .iter()
+            .try_for_each(|&pitch| check_playable(pitch).map_err(|e| e.about("grace")))?;
+        self.with_extras(Extras { grace: Grace(&pitches), ..self.extras() })
+    }
+
+    /// The note with words above it, or with `""` none.
+    ///
+    /// # Errors
+    /// If the program has put over a million different texts, syllables and grace notes on notes.
+    pub fn with_text(self, text: impl AsRef<str>) -> Result<Self> {
+        self.with_extras(Extras { text: text.as_ref().trim(), ..self.extras() })
+    }
+
+    /// The note singing one [`Syllable`] as it is typed, such as `Ma-` or `_`; or with `""` none.
+    /// A space within it becomes a no-break space.
+    ///
+    /// # Errors
+    /// As [`with_text`](Self::with_text).
+    pub fn with_lyric(self, syllable: impl AsRef<str>) -> Result<Self> {
+        let words: Vec<_> = syllables(syllable.as_ref()).map(Syllable::as_str).collect();
+        self.with_extras(Extras { lyric: &words.join("\u{a0}"), ..self.extras() })
+    }
+
+    fn with_extras(self, extras: Extras<'_>) -> Result<Self> {
+        Ok(Self { details: self.details.with(EXTRAS, extras.handle()?), ..self })
+    }
+
+    /// The note on a staff of its choice, or with `None` on the one that suits it.
+    #[inline]
+    #[must_use]
+    pub fn with_staff(self, staff: impl Into<Option<Staff>>) -> Self {
+        let place = staff.into().map_or(0, |staff| staff as u32 + 1);
+        Self { details: self.details.with(STAFF, place), ..self }
+    }
+
+    /// The note played `milliseconds` late, or early if below 0, to the nearest hundredth.
+    ///
+    /// # Errors
+    /// If that is more than ten seconds.
+    #[inline]
+    pub fn with_shift(self, milliseconds: impl Into<f64>) -> Result<Self> {
+        let milliseconds = milliseconds.into();
+        if !(-MAX_SHIFT..=MAX_SHIFT).contains(&milliseconds) {
+            return Err(Error::new(format!(
+                "a shift must be from -{MAX_SHIFT} to {MAX_SHIFT} milliseconds, not {milliseconds}"
+            ))
+            .help("players stray by 10 or 20; to move a note on the page too, change its onset"));
+        }
+        let steps = (milliseconds * SHIFT_STEPS).round() as i32;
+        Ok(Self { details: self.details.with(SHIFT, steps as u32), ..self })
+    }
+
+    /// The note in another [`line`](Self::line) of its voice. Lines past 255 count as that one.
+    #[inline]
+    #[must_use]
+    pub fn with_line(self, line: usize) -> Self {
+        Self { details: self.details.with(LINE, line.min(u8::MAX.into()) as u32), ..self }
+    }
+
+    /// The note with its velocity taken as a typed dynamic, or as a computed one.
+    #[inline]
+    #[must_use]
+    pub const fn with_typed_dynamic(self, typed: bool) -> Self {
+        let typed = if typed { TYPED } else { 0 };
+        Self { articulations_and_typed: self.articulations() | typed, ..self }
     }
 
     /// The note joined to the next, or not.
@@ -256,7 +446,7 @@ impl Note {
         Self { pitch: pitch.micro(), spelling: pitch.spelling(), glide, ..self }
     }
 
-    /// The note with the gate, slur, articulation and instrument of `model`.
+    /// The note with all that `model` has but its times, pitch, glide and velocity.
     #[doc(hidden)]
     #[inline(always)]
     #[must_use]
@@ -265,8 +455,9 @@ impl Note {
         Self {
             gate: model.gate,
             velocity_and_slur,
-            articulation: model.articulation,
+            articulations_and_typed: model.articulations_and_typed,
             instrument: model.instrument,
+            details: model.details,
             ..self
         }
     }
@@ -318,10 +509,7 @@ impl Note {
     }
 
     fn check_pitch(&self) -> Result<()> {
-        if !self.pitch().is_playable() {
-            return Err(Error::new(format!("pitch {} is outside the keys 0 to 127", self.pitch()))
-                .help("keep pitches from C-1 to G9; C4 is 60"));
-        }
+        check_playable(self.pitch())?;
         match self.pitch.checked_add(self.glide) {
             Some(release) if PLAYABLE.contains(&release) => Ok(()),
             _ => Err(self.glides_out(self.glide())),
@@ -333,6 +521,14 @@ impl Note {
         Error::new(format!("a glide of {semitones} from {pitch} ends outside the keys 0 to 127"))
             .help("`glide` is the semitones travelled, and `glide-to` the pitch reached")
     }
+}
+
+fn check_playable(pitch: Pitch) -> Result<()> {
+    if pitch.is_playable() {
+        return Ok(());
+    }
+    Err(Error::new(format!("pitch {pitch} is outside the keys 0 to 127"))
+        .help("keep pitches from C-1 to G9; C4 is 60"))
 }
 
 /// The terms of the nearest positive ratio to `gate` whose terms fit 16 bits.
@@ -349,6 +545,29 @@ fn narrowed(gate: Ratio) -> Result<[u16; 2]> {
     Ok(if long { [large, small] } else { [small, large] })
 }
 
+impl Note {
+    /// All that equality judges.
+    fn identity(&self) -> impl Eq + Hash + use<> {
+        let Self { onset, duration, pitch, glide, gate, velocity_and_slur, .. } = *self;
+        let manner = (self.spelling, self.articulations(), self.instrument);
+        (onset, duration, pitch, glide, gate, velocity_and_slur, manner, self.details.with(LINE, 0))
+    }
+}
+
+impl PartialEq for Note {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Note {}
+
+impl Hash for Note {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl fmt::Debug for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (pitch, velocity) = (self.pitch(), self.velocity());
@@ -359,8 +578,19 @@ impl fmt::Debug for Note {
         if self.glide != 0 {
             write!(f, ", glide {}", self.glide())?;
         }
+        self.marks().iter().try_for_each(|mark| write!(f, ", {mark}"))?;
+        self.grace().iter().try_for_each(|pitch| write!(f, ", grace {pitch}"))?;
+        if let Some(text) = self.text() {
+            write!(f, ", text {text:?}")?;
+        }
+        if let Some(lyric) = self.lyric() {
+            write!(f, ", lyric {:?}", lyric.as_str())?;
+        }
+        if self.shift() != 0.0 {
+            write!(f, ", shift {}", self.shift())?;
+        }
         let names = [
-            self.articulation.map(Articulation::name),
+            self.staff().map(Staff::name),
             self.is_slurred().then_some("slurred"),
             self.instrument.map(Instrument::name),
         ];
