@@ -32,7 +32,9 @@ pub use instrument::{Family, Instrument, Transposition};
 pub use key::Key;
 pub use note::Note;
 pub use part::Part;
-pub use performance::Performed;
+#[doc(hidden)]
+pub use performance::{Ensemble, Performer, TimedNote, TimedSound};
+pub use performance::{Performed, PerformedTempo};
 pub use pitch::{IntoPitch, Pitch, Spelling, drums, pitches};
 pub use scale::Scale;
 pub use score::{Group, Score};

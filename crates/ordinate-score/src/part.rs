@@ -6,9 +6,9 @@ use std::sync::OnceLock;
 use ordinate_report::{Error, Result};
 use ordinate_time::{Contour, Meters, Ratio, Tempo};
 
-use crate::performance::Performance;
+use crate::marks::Marks;
 use crate::summary::Summary;
-use crate::{Clef, Control, Instrument, Note, Performed, Pitch, Swing};
+use crate::{Clef, Control, Instrument, Note, Pitch, Swing};
 
 /// How far from the end a pushed note is put straight in its place.
 const NEAR_THE_END: usize = 64;
@@ -135,13 +135,10 @@ impl Part {
         self.notes.summary.range()
     }
 
-    /// Its notes as they sound, in the order of [`notes`](Self::notes), which is the order of their
-    /// starts. Gate, articulation, slur and swing are applied; `meters` gives the swing its barlines.
-    pub fn performed<'a>(
-        &'a self,
-        meters: &'a Meters,
-    ) -> impl ExactSizeIterator<Item = Performed<'a>> + use<'a> {
-        Performance::new(self.notes(), self.swing, meters)
+    /// Every mark that any of its notes has.
+    #[doc(hidden)]
+    pub fn marks(&self) -> Marks {
+        self.notes.summary.marks
     }
 
     /// Whether every note is performed as it is written.

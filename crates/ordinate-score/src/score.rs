@@ -137,11 +137,6 @@ impl Score {
         self.making.played
     }
 
-    /// Its length in seconds.
-    pub fn seconds(&self) -> f64 {
-        self.tempo.seconds(self.length)
-    }
-
     /// Its tempo map.
     pub fn tempo(&self) -> &Tempo {
         &self.tempo

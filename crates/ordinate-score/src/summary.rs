@@ -3,6 +3,7 @@
 use ordinate_report::Result;
 use ordinate_time::Ratio;
 
+use crate::marks::Marks;
 use crate::pitch::MICRO;
 use crate::{Note, Pitch};
 
@@ -15,6 +16,7 @@ pub(crate) struct Summary {
     highest: i32,
     pub(crate) plain: bool,
     pub(crate) marked: bool,
+    pub(crate) marks: Marks,
     pub(crate) microtones: bool,
     pub(crate) glides: bool,
     pub(crate) instruments: bool,
@@ -27,6 +29,7 @@ impl Summary {
         highest: i32::MIN,
         plain: true,
         marked: false,
+        marks: Marks::NONE,
         microtones: false,
         glides: false,
         instruments: false,
@@ -51,8 +54,11 @@ impl Summary {
         let release = pitch + note.glide_micro();
         self.lowest = self.lowest.min(pitch).min(release);
         self.highest = self.highest.max(pitch).max(release);
-        self.plain &= note.is_plain();
-        self.marked |= note.is_marked();
+        if !note.is_plain() {
+            self.plain = false;
+            self.marked |= note.is_marked();
+            self.marks = self.marks | note.marks();
+        }
         self.microtones |= pitch % MICRO != 0;
         self.glides |= pitch != release;
         self.instruments |= note.instrument().is_some();

@@ -48,13 +48,14 @@ impl Swing {
 }
 
 /// A swing applied to a score's bars. It remembers the last bar that it met.
-pub(crate) struct Warp<'a> {
+#[derive(Clone, Debug)]
+pub(crate) struct Warp {
     swing: Swing,
-    meters: &'a Meters,
     bar: Option<Pairs>,
 }
 
 /// One bar's pairs, which count from `origin` and swing from `uneven_from` to `even_from`.
+#[derive(Clone, Debug)]
 struct Pairs {
     start: Ratio,
     end: Ratio,
@@ -66,15 +67,15 @@ struct Pairs {
     lag: Ratio,
 }
 
-impl<'a> Warp<'a> {
-    pub(crate) fn new(swing: Swing, meters: &'a Meters) -> Self {
-        Self { swing, meters, bar: None }
+impl Warp {
+    pub(crate) fn new(swing: Swing) -> Self {
+        Self { swing, bar: None }
     }
 
     /// When the written `time` sounds, or `None` if that overflows.
-    pub(crate) fn apply(&mut self, time: Ratio) -> Option<Ratio> {
+    pub(crate) fn apply(&mut self, time: Ratio, meters: &Meters) -> Option<Ratio> {
         if !self.bar.as_ref().is_some_and(|bar| bar.start <= time && time < bar.end) {
-            self.bar = Pairs::of(&self.meters.bar(self.meters.bar_at(time)).ok()?, self.swing);
+            self.bar = Pairs::of(&meters.bar(meters.bar_at(time)).ok()?, self.swing);
         }
         let bar = self.bar.as_ref()?;
         if time < bar.uneven_from || time >= bar.even_from {

@@ -5,10 +5,10 @@ use std::ops::BitOr;
 use std::str::FromStr;
 
 use ordinate_report::{Error, Result, quoted};
-use ordinate_time::Value;
+use ordinate_time::{Ratio, Value};
 
-use crate::Articulation;
 use crate::names::{alike, unknown};
+use crate::{Articulation, F};
 
 macro_rules! marks {
     ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
@@ -152,6 +152,36 @@ impl Marks {
     /// Its marks, in the order of [`Mark::ALL`].
     pub fn iter(self) -> impl Iterator<Item = Mark> + Clone {
         Mark::ALL.iter().copied().filter(move |&mark| self.contains(mark))
+    }
+
+    /// The share of the written length that its articulations leave, if they shorten it: the
+    /// least, but a dot under a dash is portato.
+    #[inline]
+    pub(crate) fn share(self) -> Option<Ratio> {
+        if self.contains(Mark::Staccato) && self.contains(Mark::Tenuto) {
+            return Some(Articulation::Portato.share());
+        }
+        self.articulations().map(Articulation::share).filter(|&share| share != Ratio::ONE).min()
+    }
+
+    /// `velocity` under the strongest of its accents.
+    pub(crate) fn stressed(self, velocity: u8) -> u8 {
+        /// Two dynamic marks.
+        const SFORZANDO: u8 = 32;
+        let stress = self.articulations().map(Articulation::stress).max().unwrap_or(0);
+        let stress = if self.contains(Mark::Sfz) { SFORZANDO } else { stress };
+        let is_forte = self.contains(Mark::Sfz) || self.contains(Mark::Fp);
+        (velocity + stress).clamp(if is_forte { F.velocity() } else { 1 }, 127)
+    }
+
+    #[inline]
+    fn articulations(self) -> impl Iterator<Item = Articulation> {
+        let mut left = self.0;
+        std::iter::from_fn(move || {
+            let lowest = *Articulation::ALL.get(left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            Some(lowest)
+        })
     }
 
     /// The marks that a source has drawn: a name, a group of names, or `none`.

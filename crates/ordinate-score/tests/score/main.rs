@@ -4,6 +4,7 @@ mod instruments;
 mod keys;
 mod marks;
 mod notes;
+mod ornaments;
 mod performance;
 mod pitches;
 mod scales;
