@@ -62,6 +62,11 @@ impl Key {
         }
     }
 
+    /// The key of the same mode on `tonic`.
+    pub(crate) fn on(self, tonic: Spelling) -> Self {
+        Self { tonic, ..self }
+    }
+
     /// Whether its third is minor.
     pub fn is_minor(self) -> bool {
         MODES[usize::from(self.mode)].1 < -1

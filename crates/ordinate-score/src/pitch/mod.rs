@@ -12,6 +12,7 @@ use std::ops::{Add, RangeInclusive, Sub};
 use ordinate_report::{Error, Result};
 
 pub use spelling::Spelling;
+pub(crate) use text::{read_cents, write_cents};
 
 /// The steps that a semitone is held in.
 pub(crate) const MICRO: i32 = 1_000_000;
@@ -20,7 +21,7 @@ pub(crate) const FARTHEST: f64 = 2000.0;
 /// The pitches whose nearest key is from 0 to 127.
 pub(crate) const PLAYABLE: RangeInclusive<i32> = -MICRO / 2..=127 * MICRO + MICRO / 2 - 1;
 /// The fifths from G♭ to A♯: the names that a transposition may arrive at.
-const USUAL_NAMES: RangeInclusive<i8> = -6..=10;
+pub(crate) const USUAL_NAMES: RangeInclusive<i8> = -6..=10;
 
 /// A pitch in semitones, with C4 at 60, and its spelling if it was given one.
 ///
@@ -149,8 +150,7 @@ impl Pitch {
         }
         let moved = Self::from_micro(micro);
         let Some(spelling) = self.spelling else { return Some(moved) };
-        let steps = (distance.abs() + MICRO / 2 - 1) / MICRO;
-        let fifths = (((steps * 7 + 5) % 12 - 5) * distance.signum()) as i8;
+        let fifths = plainest(distance).1 as i8;
         let name = Some(spelling.fifths() + fifths)
             .filter(|name| fifths == 0 || USUAL_NAMES.contains(name));
         Some(moved.with_spelling(name.and_then(Spelling::from_fifths)))
@@ -166,6 +166,12 @@ impl Pitch {
     fn micro_above(self, key: i32) -> i64 {
         i64::from(self.micro) - i64::from(key) * i64::from(MICRO)
     }
+}
+
+/// The whole semitones and the fifths of the plainest interval near `micro` millionths.
+pub(crate) fn plainest(micro: i32) -> (i32, i32) {
+    let semitones = ((micro.unsigned_abs() + MICRO as u32 / 2 - 1) / MICRO as u32) as i32;
+    (semitones * micro.signum(), ((semitones * 7 + 5) % 12 - 5) * micro.signum())
 }
 
 /// The nearest number of millionths, if `semitones` is within [`FARTHEST`].

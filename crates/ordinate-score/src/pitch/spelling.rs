@@ -28,6 +28,22 @@ impl Spelling {
         Some(Self(NonZeroU8::MIN.saturating_add((fifths - FLATTEST) as u8)))
     }
 
+    /// The name `fifths` fifths above C, or its nearest enharmonic if that needs three signs.
+    pub(crate) fn wrapped(fifths: i32) -> Self {
+        let (flattest, sharpest) = (i32::from(FLATTEST), i32::from(SHARPEST));
+        let fitted = match fifths {
+            _ if fifths < flattest => flattest + (fifths - flattest).rem_euclid(12),
+            _ if fifths > sharpest => sharpest - (sharpest - fifths).rem_euclid(12),
+            _ => fifths,
+        };
+        Self::from_fifths(fitted as i8).unwrap_or(Self::C)
+    }
+
+    /// The name `fifths` fifths higher, with two signs at most.
+    pub(crate) fn moved(self, fifths: i32) -> Self {
+        Self::wrapped(i32::from(self.fifths()) + fifths)
+    }
+
     /// How many fifths it lies above C.
     pub const fn fifths(self) -> i8 {
         self.0.get() as i8 - 1 + FLATTEST

@@ -15,12 +15,15 @@ const PLAIN_NAMES: [i8; 12] = [0, 7, 2, -3, 4, -1, 6, 1, -4, 3, -2, 5];
 impl Pitch {
     /// Its name, such as `Eb4` or `E4-14c`: as it was spelled, or else after the nearest key.
     pub fn name(self) -> String {
-        let plain = Spelling::from_fifths(PLAIN_NAMES[self.key().rem_euclid(12) as usize]);
-        self.with_spelling(self.spelling.or(plain)).to_string()
+        self.with_spelling(Some(self.plain_spelling())).to_string()
     }
-}
 
-impl Pitch {
+    /// Its spelling, or else the commonest name of the nearest key.
+    pub(crate) fn plain_spelling(self) -> Spelling {
+        let plain = || Spelling::wrapped(PLAIN_NAMES[self.key().rem_euclid(12) as usize].into());
+        self.spelling.unwrap_or_else(plain)
+    }
+
     /// The pitch that `text` stands for, if it has the form of one. It looks for no mend, which is slow.
     pub(crate) fn read(text: &str) -> Option<Result<Self>> {
         let plain = tidied(text);
@@ -69,15 +72,30 @@ fn named(text: &str) -> Option<(Spelling, f64)> {
     let after_digits =
         rest.strip_prefix('-').unwrap_or(rest).trim_start_matches(|c: char| c.is_ascii_digit());
     let octave: i16 = rest[..rest.len() - after_digits.len()].parse().ok()?;
-    let cents = match after_digits.trim_start() {
-        "" => 0.0,
-        signed if signed.starts_with(['+', '-']) => {
-            decimal(["c", "¢", "cents"].iter().find_map(|unit| without_unit(signed, unit))?)?
-        }
-        _ => return None,
-    };
+    let cents = read_cents(after_digits)?;
     let key = 12 * (i32::from(octave) + 1) + spelling.semitones();
     Some((spelling, f64::from(key) + cents / 100.0))
+}
+
+/// The cents of an ending such as `-14c`, which are 0 if it is empty.
+pub(crate) fn read_cents(ending: &str) -> Option<f64> {
+    match ending.trim_start() {
+        "" => Some(0.0),
+        signed if signed.starts_with(['+', '-']) => {
+            decimal(["c", "¢", "cents"].iter().find_map(|unit| without_unit(signed, unit))?)
+        }
+        _ => None,
+    }
+}
+
+/// Writes `micro` millionths of a semitone as an ending such as `-14c`, unless they are 0.
+pub(crate) fn write_cents(f: &mut impl fmt::Write, micro: i64) -> fmt::Result {
+    if micro == 0 {
+        return Ok(());
+    }
+    f.write_str(if micro > 0 { "+" } else { "" })?;
+    write_decimal(f, micro, (MICRO / 100).ilog10())?;
+    f.write_str("c")
 }
 
 /// The likeliest cure for `text`, which is no pitch.
@@ -125,13 +143,7 @@ impl Pitch {
         };
         let key = self.spelled_key();
         write!(f, "{spelling}{}", (key - spelling.semitones()) / 12 - 1)?;
-        let offset = self.micro_above(key);
-        if offset != 0 {
-            f.write_str(if offset > 0 { "+" } else { "" })?;
-            write_decimal(f, offset, (MICRO / 100).ilog10())?;
-            f.write_str("c")?;
-        }
-        Ok(())
+        write_cents(f, self.micro_above(key))
     }
 }
 

@@ -187,6 +187,31 @@ impl Scale {
         Ok(Self(Arc::new(Pattern { root, period, degrees, rungs, midpoints })))
     }
 
+    /// The scale of these pitches, rising from the first, in every octave.
+    pub(crate) fn from_pitches(pitches: &[Pitch]) -> Result<Self> {
+        let root = pitches.first().map_or(0.0, |root| root.semitones());
+        let degree =
+            |pitch: &Pitch| Degree { offset: pitch.semitones() - root, spelling: pitch.spelling() };
+        Self::build(root, pitches.iter().map(degree).collect(), 12.0)
+    }
+
+    /// The same pattern `semitones` higher, with each name `fifths` fifths higher.
+    pub(crate) fn moved(&self, semitones: f64, fifths: i32) -> Self {
+        let Pattern { root, period, degrees, rungs, midpoints } = &*self.0;
+        let root = root + semitones;
+        let respelled = |&Degree { offset, spelling }: &Degree| {
+            let name = spelling.map(|name| name.moved(fifths));
+            let pitch = to_micro((root + offset).rem_euclid(12.0)).map(Pitch::from_micro);
+            Degree {
+                offset,
+                spelling: pitch.and_then(|pitch| pitch.with_spelling(name).spelling()),
+            }
+        };
+        let degrees = degrees.iter().map(respelled).collect();
+        let (rungs, midpoints) = (rungs.clone(), midpoints.clone());
+        Self(Arc::new(Pattern { root, period: *period, degrees, rungs, midpoints }))
+    }
+
     /// How many degrees a period has.
     pub fn size(&self) -> usize {
         self.0.degrees.len()

@@ -1,6 +1,8 @@
 //! The crate through its public API.
 
+mod chords;
 mod instruments;
+mod intervals;
 mod keys;
 mod marks;
 mod notes;

@@ -1,0 +1,14 @@
+//! Chords: what they hold, how they are written, and the scales that they give.
+
+mod kinds;
+mod musicxml;
+mod numeral;
+mod quality;
+mod text;
+mod tone;
+mod value;
+
+pub use kinds::ChordKind;
+pub use musicxml::{DegreeChange, DegreeType, MusicXmlHarmony};
+pub use tone::{Role, Tone};
+pub use value::Chord;
