@@ -16,6 +16,7 @@ mod note;
 mod part;
 mod performance;
 mod pitch;
+mod progression;
 mod scale;
 mod score;
 mod stored;
@@ -36,6 +37,7 @@ pub use part::Part;
 pub use performance::{Ensemble, Performer, TimedNote, TimedSound};
 pub use performance::{Performed, PerformedTempo};
 pub use pitch::{IntoPitch, Pitch, Spelling, drums, pitches};
+pub use progression::Progression;
 pub use scale::Scale;
 pub use score::{Group, Score};
 #[doc(hidden)]

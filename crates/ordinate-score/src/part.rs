@@ -23,6 +23,7 @@ pub struct Part {
     channel: Option<u8>,
     clef: Option<Clef>,
     swing: Option<Swing>,
+    chords: Option<String>,
     controls: Vec<Control>,
     dynamics: Contour<f64>,
     notes: Notes,
@@ -60,6 +61,7 @@ impl Part {
             channel: None,
             clef: None,
             swing: None,
+            chords: None,
             controls: Vec::new(),
             dynamics: Contour::new(),
             notes: Notes { pushed: Vec::new(), sorted: None, summary: Summary::EMPTY },
@@ -96,6 +98,11 @@ impl Part {
     /// Its swing.
     pub fn swing(&self) -> Option<Swing> {
         self.swing
+    }
+
+    /// The name of the score's [harmony](crate::Score::harmony) whose symbols it prints above itself.
+    pub fn chords(&self) -> Option<&str> {
+        self.chords.as_deref()
     }
 
     /// Its own meters, if it does not take the score's. They are on its own clock.
@@ -206,6 +213,12 @@ impl Part {
     #[must_use]
     pub fn with_swing(self, swing: impl Into<Option<Swing>>) -> Self {
         Self { swing: swing.into(), ..self }
+    }
+
+    /// The part with the symbols of the harmony of this name above it, or with `None`.
+    #[must_use]
+    pub fn with_chords<'a>(self, harmony: impl Into<Option<&'a str>>) -> Self {
+        Self { chords: harmony.into().map(str::to_owned), ..self }
     }
 
     /// The part with [meters of its own](Self::meters), or with `None`. No note moves.

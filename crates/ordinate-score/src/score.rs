@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use ordinate_report::{Error, Result, Warning, quoted};
 use ordinate_time::{Contour, Meters, Ratio, Tempo};
 
-use crate::{Key, Part};
+use crate::{Key, Part, Progression};
 
 /// The most choirs in a score.
 const MOST_CHOIRS: usize = 10_000;
@@ -43,6 +43,8 @@ pub struct Score {
     markers: Vec<(Ratio, String)>,
     tempo_texts: Vec<(Ratio, String)>,
     contours: Vec<(String, Contour<f64>)>,
+    harmonies: Vec<Progression>,
+    harmony_by_name: BTreeMap<String, usize>,
     choirs: Vec<Group>,
     parts: Vec<Part>,
     part_by_name: BTreeMap<String, usize>,
@@ -98,6 +100,8 @@ impl Score {
             markers: Vec::new(),
             tempo_texts: Vec::new(),
             contours: Vec::new(),
+            harmonies: Vec::new(),
+            harmony_by_name: BTreeMap::new(),
             choirs: Vec::new(),
             parts: Vec::new(),
             part_by_name: BTreeMap::new(),
@@ -165,6 +169,16 @@ impl Score {
     /// The named contours that shaped it, for pictures.
     pub fn contours(&self) -> &[(String, Contour<f64>)] {
         &self.contours
+    }
+
+    /// Its harmonies: the chords that its voices read, or print above themselves.
+    pub fn harmonies(&self) -> &[Progression] {
+        &self.harmonies
+    }
+
+    /// The harmony with this name, such as the one that [`Part::chords`] gives.
+    pub fn harmony(&self, name: &str) -> Option<&Progression> {
+        self.harmony_by_name.get(name).map(|&index| &self.harmonies[index])
     }
 
     /// Its parts, in the order of the staves.
@@ -330,6 +344,20 @@ impl Score {
     /// Adds a contour for pictures to show.
     pub fn add_contour(&mut self, name: impl Into<String>, contour: Contour<f64>) {
         self.contours.push((name.into(), contour));
+    }
+
+    /// Adds a harmony.
+    ///
+    /// # Errors
+    /// If another harmony has its name.
+    pub fn add_harmony(&mut self, harmony: Progression) -> Result<()> {
+        if self.harmony_by_name.contains_key(harmony.name()) {
+            return Err(Error::new(format!("two harmonies are named {}", quoted(harmony.name())))
+                .help("give each harmony a name of its own"));
+        }
+        self.harmony_by_name.insert(harmony.name().to_owned(), self.harmonies.len());
+        self.harmonies.push(harmony);
+        Ok(())
     }
 
     /// Makes a choir of parts already added. Of two with the same parts, the first added is the

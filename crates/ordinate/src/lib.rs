@@ -31,8 +31,8 @@ pub use ordinate_preview::wav::SoundFont;
 pub use ordinate_report::{Error, ErrorKind, Place, Problem, Result, Warning};
 pub use ordinate_score::{
     Articulation, Clef, Control, Family, Group, Instrument, IntoPitch, Key, Note, Part, Performed,
-    PerformedTempo, Pitch, Scale, Score, Spelling, Swing, Transposition, drums, dynamics, marks,
-    pitches, theory,
+    PerformedTempo, Pitch, Progression, Scale, Score, Spelling, Swing, Transposition, drums,
+    dynamics, marks, pitches, theory,
 };
 pub use ordinate_time::{
     Bar, Contour, Cursor, Curve, Interpolate, Meter, Meters, Ratio, Segment, Tempo, TempoSpan,

@@ -74,3 +74,18 @@ fn controls_are_checked() {
     assert!(refusal(Control::new(3, steady(0.0).looping(true))).contains("loops"));
     assert!(refusal(Control::number_of("expresion")).contains("did you mean `expression`"));
 }
+
+#[test]
+fn a_harmony_has_one_chord_at_a_time_and_a_name_of_its_own() {
+    let of = |times: [i32; 2]| {
+        let chords = ["C", "G7"].map(|symbol| symbol.parse().unwrap());
+        ordinate_score::Progression::new("h", times.map(Into::into).into_iter().zip(chords))
+    };
+    assert!(refusal(of([1, 1])).contains("two chords at 1"));
+    assert!(refusal(of([1, -1])).contains("before time 0"));
+    let mut score = Score::new("T");
+    score.add_harmony(of([3, 1]).unwrap()).unwrap();
+    let symbol = |at: i32| score.harmony("h")?.chord_at(at).map(|chord| chord.symbol());
+    assert_eq!([0, 1, 2, 3, 9].map(symbol), [None, Some("G7"), Some("G7"), Some("C"), Some("C")]);
+    assert!(refusal(score.add_harmony(of([0, 1]).unwrap())).contains("two harmonies"));
+}
