@@ -5,6 +5,7 @@
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 
+mod contents;
 mod limits;
 mod read;
 mod schema;
@@ -12,6 +13,7 @@ mod vocabulary;
 mod write;
 mod xml;
 
+pub use contents::Contents;
 pub use limits::LARGEST_FILE;
 pub use read::{files, read, read_with, source};
 pub use schema::schema;

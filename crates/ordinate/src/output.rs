@@ -2,20 +2,23 @@
 //!
 //! Bytes gather in a file with no name, in the folder of their destination. The system frees such
 //! a file however the process ends, so neither a failure nor an interrupt leaves anything behind.
-//! Once it is whole, it gets a name and is renamed over the destination.
+//! Once it is whole and on the disk, it gets a name and is renamed over the destination.
 
 use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, BufWriter, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use ordinate_report::{Error, Result};
+use ordinate_spec::Contents;
 use tempfile::TempPath;
 
 use crate::Format;
 
 /// The most symbolic links that are followed in a row.
-const MOST_LINKS: usize = 40;
+const MAX_LINKS: usize = 40;
 const BUFFER_BYTES: usize = 64 * 1024;
+/// How much of a spec is read before it is replaced.
+const JUDGED_BYTES: u64 = 4 << 20;
 
 /// A path that may be written.
 #[derive(Debug)]
@@ -62,6 +65,9 @@ impl Destination {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, self.open()?);
         let result = write(&mut out).map_err(|error| cannot_write(&self.path, error))?;
         let file = out.into_inner().map_err(|error| self.failure(error.into_error()))?;
+        if matches!(self.kind, Kind::File { .. }) {
+            sync(&file).map_err(|cause| self.failure(cause))?;
+        }
         Ok((Draft { destination: self, file }, result))
     }
 
@@ -78,16 +84,18 @@ impl Destination {
     }
 }
 
-/// Whether the file is a spec that plain notes could not have been written as, and so is someone's work.
-fn holds_a_process(path: &Path) -> bool {
-    const LOOKED_AT: u64 = 4 << 20;
-    let mut bytes = Vec::new();
-    let is_read =
-        File::open(path).and_then(|file| file.take(LOOKED_AT).read_to_end(&mut bytes)).is_ok();
-    // Without its zeros, UTF-16 reads as ASCII does.
-    bytes.retain(|&byte| byte != 0);
-    let text = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
-    is_read && ["<generate", "<phrase"].iter().any(|tag| text.contains(tag))
+/// Refuses to replace a spec that is someone's work with plain notes.
+fn check_replaceable(path: &Path) -> Result<()> {
+    let mut head = Vec::new();
+    // A file that cannot be read is judged by what could be.
+    let _ = File::open(path).and_then(|file| file.take(JUDGED_BYTES).read_to_end(&mut head));
+    let fault = match Contents::of(&head) {
+        Contents::Replaceable => return Ok(()),
+        Contents::Process => "has generators or phrases",
+        Contents::Damaged => "cannot be read, and may have generators or phrases",
+    };
+    Err(Error::new(format!("that would replace a spec that {fault}"))
+        .help("give the output another name, or remove that file first"))
 }
 
 impl Kind {
@@ -109,12 +117,8 @@ impl Kind {
             return Err(Error::new(format!("that would replace the input `{name}`"))
                 .help("give the output another name"));
         }
-        if existing.is_some()
-            && Format::from_path(path) == Ok(Format::Spec)
-            && holds_a_process(path)
-        {
-            return Err(Error::new("that would replace a spec that has generators or phrases")
-                .help("give the output another name, or remove that file first"));
+        if existing.is_some() && Format::from_path(path) == Ok(Format::Spec) {
+            check_replaceable(path)?;
         }
         let permissions = existing.map(|metadata| metadata.permissions());
         if permissions.as_ref().is_some_and(Permissions::readonly) {
@@ -134,18 +138,20 @@ impl Kind {
 impl Draft {
     /// Puts the file at its destination, in place of any that is there.
     pub fn publish(self) -> Result<()> {
-        self.finish(|named, target| named.persist(target))
+        self.finish(|named, target| Ok(named.persist(target)?))
     }
 
     /// Puts the file at its destination, unless one is there.
     pub fn publish_new(self) -> Result<()> {
-        self.finish(|named, target| named.persist_noclobber(target))
+        self.finish(|named, target| match named.persist_noclobber(target) {
+            Err(refusal) if refusal.error.kind() != ErrorKind::AlreadyExists => {
+                claim_and_rename(refusal.path, target)
+            }
+            done => Ok(done?),
+        })
     }
 
-    fn finish(
-        mut self,
-        rename: impl FnOnce(TempPath, &Path) -> Result<(), tempfile::PathPersistError>,
-    ) -> Result<()> {
+    fn finish(mut self, rename: impl FnOnce(TempPath, &Path) -> io::Result<()>) -> Result<()> {
         let Kind::File { target, permissions } = &self.destination.kind else { return Ok(()) };
         let folder = folder_of(target);
         let finish = || {
@@ -156,10 +162,26 @@ impl Draft {
             {
                 fs::set_permissions(&named, permissions.clone())?;
             }
-            Ok(rename(named, target)?)
+            rename(named, target)
         };
         finish().map_err(|cause| self.destination.failure(cause))
     }
+}
+
+/// Waits until the bytes are on the disk. A full network drive may say so no sooner.
+fn sync(file: &File) -> io::Result<()> {
+    let cannot = [ErrorKind::Unsupported, ErrorKind::InvalidInput];
+    file.sync_all()
+        .or_else(|cause| if cannot.contains(&cause.kind()) { Ok(()) } else { Err(cause) })
+}
+
+/// Renames to a `target` that must be new, where there is neither such a rename nor a hard link.
+fn claim_and_rename(named: TempPath, target: &Path) -> io::Result<()> {
+    File::create_new(target)?;
+    named.persist(target).map_err(|refusal| {
+        let _ = fs::remove_file(target);
+        refusal.error
+    })
 }
 
 /// Makes something at an unused hidden name in `folder`.
@@ -191,6 +213,7 @@ fn copy(file: &mut File, folder: &Path) -> io::Result<TempPath> {
     let mut named = at_spare_name(folder, |name| File::create_new(name))?;
     file.rewind()?;
     io::copy(file, named.as_file_mut())?;
+    sync(named.as_file())?;
     Ok(named.into_temp_path())
 }
 
@@ -201,7 +224,7 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
 /// Where a write to `path` lands, even if no file is there yet. The links themselves stay.
 fn follow_links(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
+    for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
             Ok(target) => path = folder_of(&path).join(target),
             Err(_) => break,
@@ -281,6 +304,21 @@ mod tests {
         fs::write(&path, "old").unwrap();
         assert_eq!(draft.publish_new().unwrap_err().io_kind(), Some(ErrorKind::AlreadyExists));
         assert_eq!((fs::read_to_string(&path).unwrap().as_str(), count(folder.path())), ("old", 1));
+    }
+
+    #[test]
+    fn a_new_file_needs_no_hard_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.xml");
+        let publish = |text| {
+            let named = copy(&mut draft(&path, text).unwrap().file, folder.path()).unwrap();
+            claim_and_rename(named, &path).map_err(|cause| cause.kind())
+        };
+        assert_eq!([publish("first"), publish("second")], [Ok(()), Err(ErrorKind::AlreadyExists)]);
+        assert_eq!(
+            (fs::read_to_string(&path).unwrap().as_str(), count(folder.path())),
+            ("first", 1)
+        );
     }
 
     #[test]
