@@ -3,7 +3,7 @@
 ;   ordinate render scores/first.xml -o first.sco
 ;   csound -o first.wav examples/orchestra.orc first.sco
 ;
-; Each note is an `i 1` statement:
+; Each sound is an `i 1` statement:
 ;   p2 start, p3 length (seconds)     p4 amplitude (0 to 1)
 ;   p5, p6 frequency at the onset and at the release (hertz)
 ;   p7 voice (from 1)                 p8 General MIDI instrument (1 to 128), or 0 for drums
@@ -15,7 +15,7 @@ nchnls = 2
 0dbfs = 1
 
 ; Room for a dozen voices at mezzo forte.
-giLevel = 0.2
+giLevel = 0.32
 giTone ftgen 0, 0, 16384, 10, 1, 0.4, 0.2, 0.1, 0.05
 
 instr 1

@@ -6,15 +6,16 @@ mod tests;
 use std::io::{self, BufWriter, Write};
 
 use ordinate_report::{Result, Warning};
-use ordinate_score::{Control, Part, Performed, Score};
+use ordinate_score::{Control, Ensemble, Part, Performed, Score};
 use ordinate_time::{Contour, Cursor};
 
+use crate::midi::initial_value;
 use crate::text::BLOCK;
 
 /// Each number is written to this many parts of 1.
 const MILLION: u64 = 1_000_000;
 /// The characters of a title or a name that a comment shows.
-const LONGEST_COMMENT: usize = 200;
+const MAX_COMMENT_LENGTH: usize = 200;
 
 /// The controllers that have fields.
 const VOLUME: u8 = 7;
@@ -30,16 +31,19 @@ const FIELDS: &str = "\
 ; p6  frequency at the release, in hertz
 ; p7  voice, counted from 1
 ; p8  General MIDI instrument, from 1 to 128; 0 for drums, where p5 is the frequency of the drum's key
-; p9  gain at the onset, from 0 to 1: (volume / 127) squared, times (expression / 127) squared
+; p9  gain at the onset, from 0 to 1: (volume / 127) squared, times (expression / 127) squared;
+;     volume is 100 unless it is set
 ; p10 gain at the release
 ; p11 pan at the onset, from 0 (left) to 1 (right)
 ";
 
-/// Writes one `i` statement for each note as it is performed. The file's head lists the fields.
+/// Writes one `i` statement for each sound of the performance. The file's head lists the fields.
 ///
 /// # Errors
-/// If `out` fails.
+/// If ornaments give too many sounds, or `out` fails.
 pub fn write(score: &Score, out: &mut dyn Write) -> Result<Vec<Warning>> {
+    score.check_ornaments()?;
+    let ensemble = score.ensemble();
     let mut out = BufWriter::with_capacity(BLOCK, out);
     for line in [score.title()].into_iter().chain(score.composer()).filter(|line| !line.is_empty())
     {
@@ -48,28 +52,33 @@ pub fn write(score: &Score, out: &mut dyn Write) -> Result<Vec<Warning>> {
     write!(out, "; seed {}\n;\n{FIELDS}", score.seed())?;
     for (index, part) in score.parts().iter().enumerate() {
         writeln!(out, "\n; voice {}: {}", index + 1, comment(part.name()))?;
-        write_notes(score, part, index + 1, &mut out)?;
+        write_notes(&ensemble, part, index + 1, &mut out)?;
     }
     out.write_all(b"\n; The performance lasts until the end of the score.\nf 0")?;
-    write_field(score.seconds(), &mut out)?;
+    write_field(ensemble.tempo().seconds(score.length()), &mut out)?;
     out.write_all(b"\ne\n")?;
     out.flush()?;
     Ok(lost_controls(score).into_iter().collect())
 }
 
-fn write_notes(score: &Score, part: &Part, voice: usize, out: &mut impl Write) -> io::Result<()> {
+fn write_notes(
+    ensemble: &Ensemble<'_>,
+    part: &Part,
+    voice: usize,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let (mut starts, mut ends) = (Cursor::default(), Cursor::default());
     let mut mixer = Mixer::of(part);
-    for played in part.performed(score.meters()) {
-        let note = played.note();
-        let start = rounded(score.tempo().seconds_with(&mut starts, played.start()));
-        let end = rounded(score.tempo().seconds_with(&mut ends, played.end()));
+    for played in ensemble.sounds(part) {
+        let start = rounded(ensemble.tempo().seconds_with(&mut starts, played.start()));
+        let end = rounded(ensemble.tempo().seconds_with(&mut ends, played.end()));
         // To Csound a length of 0 is a note that never sounds.
         let length = (end - start).max(1.0 / MILLION as f64);
         let loudness = f64::from(played.velocity()) / 127.0;
-        let hertz = note.pitch().hertz();
-        let release = if note.glide_micro() == 0 { hertz } else { note.release_pitch().hertz() };
-        let instrument = part.instrument_of(note);
+        let (pitch, goal) = (played.pitch(), played.release_pitch());
+        let hertz = pitch.hertz();
+        let release = if goal == pitch { hertz } else { goal.hertz() };
+        let instrument = part.instrument_of(played.note());
         let sound = if instrument.is_drums() { 0 } else { instrument.program() + 1 };
         out.write_all(b"i 1")?;
         for field in
@@ -99,12 +108,14 @@ impl<'a> Mixer<'a> {
     /// The gain at the note's onset and just before its release, and its pan.
     fn fields(&mut self, played: &Performed<'_>) -> [f64; 3] {
         let [volume, expression, pan] = &mut self.0;
-        let mut fields = [1.0, 1.0, 0.5];
+        let gain_of = |value: f64| value * value / (127.0 * 127.0);
+        let unset = if volume.is_none() { gain_of(initial_value(VOLUME).into()) } else { 1.0 };
+        let mut fields = [unset, unset, 0.5];
         for (contour, cursor) in [volume, expression].into_iter().flatten() {
             let onset = contour.read(cursor, played.start());
             let release = contour.value_at_real(played.end().to_f64() * (1.0 - 1e-12));
             for (gain, value) in fields.iter_mut().zip([onset, release]) {
-                *gain *= value.map_or(1.0, |value| value * value / (127.0 * 127.0));
+                *gain *= value.map_or(1.0, gain_of);
             }
         }
         if let Some(value) =
@@ -149,7 +160,7 @@ fn comment(text: &str) -> String {
         _ if c.is_ascii() || c.is_control() => '_',
         _ => c,
     };
-    text.chars().take(LONGEST_COMMENT).map(safe).collect()
+    text.chars().take(MAX_COMMENT_LENGTH).map(safe).collect()
 }
 
 fn lost_controls(score: &Score) -> Option<Warning> {

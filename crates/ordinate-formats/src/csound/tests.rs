@@ -25,10 +25,10 @@ fn notes_are_written_as_they_are_performed() -> Result<()> {
     let drums = drums.with_notes(vec![Note::new(r(1, 2000), r(1, 1 << 40), 45)?])?;
     let score = Score::new("T").with_length(4)?.with_part(flute)?.with_part(drums)?;
     let expected = [
-        "i 1 0 0.333333 1 440 880 1 74 1 1 0.5",
-        "i 1 0.333333 0.333334 0.396801 261.625565 261.625565 1 74 1 1 0.5",
-        "i 1 2 1.5 0.670593 220 220 1 74 1 1 0.5",
-        "i 1 0.001 0.000001 0.396801 110 110 2 0 1 1 0.5",
+        "i 1 0 0.333333 1 440 880 1 74 0.620001 0.620001 0.5",
+        "i 1 0.333333 0.333334 0.396801 261.625565 261.625565 1 74 0.620001 0.620001 0.5",
+        "i 1 2 1.5 0.670593 220 220 1 74 0.620001 0.620001 0.5",
+        "i 1 0.001 0.000001 0.396801 110 110 2 0 0.620001 0.620001 0.5",
         "f 0 8",
         "e",
     ];
@@ -78,5 +78,36 @@ fn volume_expression_and_pan_have_fields() -> Result<()> {
     let score = Score::new("T").with_part(part)?;
     assert_eq!(statements(&score)[0], "i 1 0 2 1 440 440 1 1 0.0625 0.25 1");
     assert_eq!(written(&score).1, []);
+    Ok(())
+}
+
+#[test]
+fn a_volume_above_100_is_louder_than_none() -> Result<()> {
+    let plain = Part::new("A").with_notes(vec![Note::new(0, 1, "A4")?])?;
+    let mut louder = plain.clone().with_name("B");
+    louder.add_control(Control::named("volume", Contour::constant(115.0)?)?)?;
+    let statements = statements(&Score::new("T").with_part(plain)?.with_part(louder)?);
+    let gain = |index: usize| statements[index].split(' ').nth(9).unwrap().parse::<f64>().unwrap();
+    assert!((gain(1) / gain(0) - 1.15 * 1.15).abs() < 1e-5);
+    Ok(())
+}
+
+#[test]
+fn marks_are_played() -> Result<()> {
+    let note = Note::new(r(1, 4), r(1, 4), "A4")?.with_grace(["A5"])?.with_shift(100)?;
+    let note = note.with_marks("mordent fermata".parse::<ordinate_score::marks::Marks>()?);
+    let score = Score::new("T").with_part(Part::new("A").with_notes(vec![note])?)?;
+    let statements = statements(&score.with_stated_length(true));
+    let heads = [
+        "i 1 0.5375 0.0625 0.396801 880 ",
+        "i 1 0.6 0.0625 0.396801 440 ",
+        "i 1 0.6625 0.0625 0.396801 391.995436 ",
+        "i 1 0.725 0.775 0.396801 440 ",
+        "f 0 1.5",
+    ];
+    assert!(
+        statements.iter().zip(heads).all(|(all, head)| all.starts_with(head)),
+        "{statements:?}"
+    );
     Ok(())
 }

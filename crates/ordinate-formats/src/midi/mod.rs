@@ -6,5 +6,6 @@ mod read;
 mod tests;
 mod write;
 
+pub(crate) use protocol::controller::initial as initial_value;
 pub use read::{read, read_track};
 pub use write::write;
