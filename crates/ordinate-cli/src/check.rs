@@ -46,6 +46,7 @@ fn summary(score: &Score) -> String {
         counted(last_bar(score), "bar"),
         clock(score.seconds()),
     );
+    let tempo = score.performed_tempo();
     let row = |part: &Part| {
         let range = part.range().map(|(lowest, highest)| span(lowest, highest, part.instrument()));
         [
@@ -53,7 +54,7 @@ fn summary(score: &Score) -> String {
             part.instrument().to_string(),
             counted(part.notes().len(), "note"),
             range.unwrap_or_else(|| "silent".into()),
-            format!("length {} ({})", part.end(), clock(score.tempo().seconds(part.end()))),
+            format!("length {} ({})", part.end(), clock(tempo.seconds(part.end()))),
         ]
     };
     heading + &table(score.parts().iter().map(row))

@@ -14,15 +14,15 @@ const HISTOGRAM: Area = Area { left: 572.0, right: 708.0, ..SEQUENCE };
 const PADDING: f64 = 7.0;
 
 /// The most values that a line joins. More would be a blur, and are drawn as dots alone.
-const MOST_JOINED: usize = 400;
+const MAX_JOINED: usize = 400;
 
 /// The most values that are placed exactly. More are counted in cells, which are shaded.
-const MOST_EXACT: usize = 5000;
+const MAX_EXACT: usize = 5000;
 const CELL: f64 = 2.0;
 const SHADES: u8 = 8;
 
 /// Up to this many different values each have a bar of their own.
-const MOST_DISTINCT: usize = 48;
+const MAX_DISTINCT: usize = 48;
 
 /// The share of values at each end that may be left off the scale, where they would crush the rest.
 const OUTLYING: f64 = 0.02;
@@ -93,10 +93,10 @@ fn draw_sequence(canvas: &mut Canvas, values: &[f64], order: &Axis, scale: &Axis
         [order.place(index as f64), scale.place(value).clamp(SEQUENCE.top, SEQUENCE.bottom)]
     };
     let points = values.iter().enumerate().map(place);
-    if values.len() <= MOST_JOINED {
+    if values.len() <= MAX_JOINED {
         canvas.line("path", points.clone());
     }
-    if values.len() <= MOST_EXACT {
+    if values.len() <= MAX_EXACT {
         return draw_dots(
             canvas,
             points,
@@ -146,8 +146,8 @@ type Bin = (Range<f64>, usize);
 
 /// A bar for each different value, if they are few, some come again, and each bar has room.
 fn separate_bins(sorted: &[f64], scale: &Axis) -> Option<Vec<Bin>> {
-    let runs: Vec<&[f64]> = sorted.chunk_by(|a, b| a == b).take(MOST_DISTINCT + 1).collect();
-    if runs.len() > MOST_DISTINCT || runs.len() > 1 && runs.len() == sorted.len() {
+    let runs: Vec<&[f64]> = sorted.chunk_by(|a, b| a == b).take(MAX_DISTINCT + 1).collect();
+    if runs.len() > MAX_DISTINCT || runs.len() > 1 && runs.len() == sorted.len() {
         return None;
     }
     let gaps = runs.windows(2).map(|pair| scale.place(pair[0][0]) - scale.place(pair[1][0]));

@@ -8,11 +8,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::BASE64;
-use crate::picture::{COLOURS, Lane, barlines, beats, lanes, summary};
+use crate::picture::{COLOURS, ChordLane, Lane, barlines, beats, chord_lanes, lanes, summary};
 use crate::sound::{Controls, Level, Patch, Performance, Tone, VELOCITY_CURVE};
 
 /// The most barlines, and beats, that the page is given.
-const MOST_LINES: usize = 20_000;
+const MAX_LINES: usize = 20_000;
 
 /// How finely a lane is traced; the page zooms in far beyond one screen's width.
 const LANE_COLUMNS: u32 = 8000;
@@ -36,6 +36,7 @@ pub(super) struct Piece<'a> {
     bars: Vec<(f64, i64, String)>,
     beats: Vec<f64>,
     markers: Vec<(f64, &'a str)>,
+    harmonies: Vec<ChordLane<'a>>,
     lanes: Vec<Lane>,
 }
 
@@ -51,7 +52,7 @@ struct Voice<'a> {
 
 impl<'a> Piece<'a> {
     pub(super) fn new(score: &'a Score) -> Self {
-        let (performance, tempo) = (Performance::new(score), score.tempo());
+        let (performance, tempo) = (Performance::new(score), score.performed_tempo());
         let (mut level, mut patches) = (Level::new(VELOCITY_CURVE), BTreeMap::new());
         let survey = || {
             for tone in performance.tones() {
@@ -63,19 +64,23 @@ impl<'a> Piece<'a> {
         let pack_all = || parts.map(|part| pack(performance.tones_of(part))).collect::<Vec<_>>();
         let ((), packed) = rayon::join(survey, pack_all);
         let voices = score.parts().iter().zip(performance.into_controls()).zip(packed);
-        let voices = voices.map(|((part, controls), notes)| {
+        let voices = voices.map(|((part, controls), (count, notes))| {
             let (name, instrument) = (part.name(), part.instrument().name());
-            Voice { name, instrument, controls, count: part.notes().len(), notes }
+            Voice { name, instrument, controls, count, notes }
         });
 
-        let bars: Vec<_> = barlines(score, MOST_LINES as f64).collect();
-        let beats = bars.iter().flat_map(beats).take(MOST_LINES + 1);
+        let bars: Vec<_> = barlines(score, MAX_LINES as f64).collect();
+        let beats = bars.iter().flat_map(beats).take(MAX_LINES + 1);
         let beats: Vec<f64> = beats.map(|time| tempo.seconds_real(time)).collect();
         let bars =
             bars.iter().map(|it| (tempo.seconds(it.start()), it.number(), it.meter().to_string()));
         let markers = score.markers().iter().map(|(at, text)| (tempo.seconds(*at), text.as_str()));
         let mut lanes = lanes(score, LANE_COLUMNS);
         for [time, _] in lanes.iter_mut().flat_map(|lane| &mut lane.points) {
+            *time = tempo.seconds_real(*time);
+        }
+        let mut harmonies = chord_lanes(score);
+        for (time, _) in harmonies.iter_mut().flat_map(|lane| &mut lane.chords) {
             *time = tempo.seconds_real(*time);
         }
         Self {
@@ -88,21 +93,25 @@ impl<'a> Piece<'a> {
             patches,
             voices: voices.collect(),
             bars: bars.collect(),
-            beats: if beats.len() > MOST_LINES { Vec::new() } else { beats },
+            beats: if beats.len() > MAX_LINES { Vec::new() } else { beats },
             markers: markers.collect(),
+            harmonies,
             lanes,
         }
     }
 }
 
+/// The number of tones, and their bytes.
+///
 /// For each tone: the ticks since the last start, the ticks held, the pitch above -1, the patch,
 /// and twice the velocity. If 1 is added to that, there follow the pitch that a glide reaches, and
 /// 1 more than the ticks until the tone is damped (0 for never). A number takes 7 bits a byte.
-fn pack(tones: impl Iterator<Item = Tone>) -> String {
+fn pack(tones: impl Iterator<Item = Tone>) -> (usize, String) {
     let ticks = |seconds: f64| (seconds * TICKS + 0.5) as u64;
     let steps = |pitch: f64| ((pitch + 1.0) * PITCH_STEPS + 0.5) as u64;
-    let (mut bytes, mut last) = (Vec::new(), 0);
+    let (mut bytes, mut last, mut count) = (Vec::new(), 0, 0);
     for tone in tones {
+        count += 1;
         let start = ticks(tone.start).max(last);
         let since = |seconds| ticks(seconds).saturating_sub(start);
         let has_more = tone.glide != 0.0 || tone.damped != tone.end;
@@ -123,5 +132,5 @@ fn pack(tones: impl Iterator<Item = Tone>) -> String {
             bytes.push(number as u8);
         }
     }
-    BASE64.encode(bytes)
+    (count, BASE64.encode(bytes))
 }

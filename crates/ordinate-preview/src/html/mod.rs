@@ -61,6 +61,7 @@ pub fn live_page() -> String {
 /// The JSON from which the page draws and plays `score`.
 #[doc(hidden)]
 pub fn piece(score: &Score) -> Result<String> {
+    score.check_ornaments()?;
     Ok(serde_json::to_string(&data::Piece::new(score)).map_err(io::Error::from)?)
 }
 

@@ -5,7 +5,7 @@ use ordinate_time::{Contour, Ratio};
 use serde::Serialize;
 
 /// The most lanes under a roll, the tempo's among them.
-pub(crate) const MOST_LANES: usize = 16;
+pub(crate) const MAX_LANES: usize = 16;
 
 /// One value against time.
 #[derive(Debug, Serialize)]
@@ -25,7 +25,7 @@ pub(crate) fn lanes(score: &Score, columns: u32) -> Vec<Lane> {
         beat => format!("tempo ({beat})"),
     };
     let named = score.contours().iter().map(|(name, contour)| (name.clone(), contour));
-    let all = std::iter::once((name, tempo.contour())).chain(named).take(MOST_LANES);
+    let all = std::iter::once((name, tempo.contour())).chain(named).take(MAX_LANES);
     all.filter_map(|(name, contour)| Lane::new(name, contour, length, columns)).collect()
 }
 

@@ -3,6 +3,7 @@
 mod axis;
 mod bars;
 mod canvas;
+mod chords;
 mod lane;
 mod palette;
 mod text;
@@ -10,6 +11,7 @@ mod text;
 pub(crate) use axis::{Axis, round_step};
 pub(crate) use bars::{barlines, beats};
 pub(crate) use canvas::{Area, Canvas, Short};
-pub(crate) use lane::{Lane, MOST_LANES, lanes};
+pub(crate) use chords::{ChordLane, MAX_CHORD_LANES, chord_lanes};
+pub(crate) use lane::{Lane, MAX_LANES, lanes};
 pub(crate) use palette::{COLOURS, colour, shade};
 pub(crate) use text::{Escaped, clock, fitted, number, summary, width_of};

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use ordinate_score::Part;
-use ordinate_time::{Contour, Curve, Tempo};
+use ordinate_score::{Part, PerformedTempo};
+use ordinate_time::{Contour, Curve};
 use serde::Serialize;
 
 const VOLUME: u8 = 7;
@@ -16,7 +16,7 @@ const PEDAL_DOWN: f64 = 63.5;
 
 /// A segment is followed in straight pieces of about this many seconds, and at most so many.
 const PIECE_SECONDS: f64 = 0.02;
-const MOST_PIECES: f64 = 48.0;
+const MAX_PIECES: f64 = 48.0;
 
 /// A controller's value against time: straight lines through points of seconds and value.
 #[derive(Debug, Serialize)]
@@ -27,7 +27,7 @@ impl Envelope {
         Self(vec![[0.0, value]])
     }
 
-    fn new(contour: &Contour<f64>, tempo: &Tempo) -> Self {
+    fn new(contour: &Contour<f64>, tempo: &PerformedTempo<'_>) -> Self {
         let mut points: Vec<[f64; 2]> = Vec::new();
         for segment in contour.segments() {
             let (from, to) = (tempo.seconds(segment.from()), tempo.seconds(segment.to()));
@@ -39,7 +39,7 @@ impl Envelope {
             if segment.curve() == Curve::Step {
                 points.push([to, origin]);
             } else if origin != goal {
-                let pieces = ((to - from) / PIECE_SECONDS).clamp(1.0, MOST_PIECES) as u32;
+                let pieces = ((to - from) / PIECE_SECONDS).clamp(1.0, MAX_PIECES) as u32;
                 let (start, width) = (segment.from().to_f64(), segment.width().to_f64());
                 points.extend((1..pieces).filter_map(|piece| {
                     let time = start + width * f64::from(piece) / f64::from(pieces);
@@ -99,7 +99,7 @@ impl Controls {
     /// The numbers of the controllers that are heard.
     pub(crate) const PLAYED: [u8; 4] = [VOLUME, PAN, EXPRESSION, SUSTAIN];
 
-    pub(super) fn new(part: &Part, tempo: &Tempo) -> Self {
+    pub(super) fn new(part: &Part, tempo: &PerformedTempo<'_>) -> Self {
         let envelope = |number, default| {
             let control = part.controls().iter().find(|control| control.number() == number);
             control.map_or(Envelope::constant(default), |it| Envelope::new(it.contour(), tempo))

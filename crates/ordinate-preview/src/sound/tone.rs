@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use ordinate_score::{Instrument, Note, Part, Score};
+use ordinate_score::{Ensemble, Instrument, Part, Performed, PerformedTempo, Score};
 use ordinate_time::Cursor;
 
 use super::{Controls, Patch, kit};
@@ -49,13 +49,19 @@ impl Tone {
 #[derive(Debug)]
 pub(crate) struct Performance<'a> {
     score: &'a Score,
+    ensemble: Ensemble<'a>,
     controls: Vec<Controls>,
 }
 
 impl<'a> Performance<'a> {
     pub(crate) fn new(score: &'a Score) -> Self {
-        let controls = score.parts().iter().map(|part| Controls::new(part, score.tempo()));
-        Self { score, controls: controls.collect() }
+        let ensemble = score.ensemble();
+        let controls = score.parts().iter().map(|part| Controls::new(part, ensemble.tempo()));
+        Self { score, controls: controls.collect(), ensemble }
+    }
+
+    pub(crate) fn tempo(&self) -> &PerformedTempo<'a> {
+        self.ensemble.tempo()
     }
 
     pub(crate) fn controls(&self, part: usize) -> &Controls {
@@ -68,19 +74,18 @@ impl<'a> Performance<'a> {
 
     /// The tones of one voice, in order of their starts.
     pub(crate) fn tones_of(&self, index: usize) -> impl Iterator<Item = Tone> {
-        let (part, tempo) = (&self.score.parts()[index], self.score.tempo());
+        let (part, tempo) = (&self.score.parts()[index], self.tempo());
         let (mut starts, mut ends) = (Cursor::default(), Cursor::default());
-        let piece_end = self.score.seconds();
+        let piece_end = tempo.seconds(self.score.length());
         let mut closings = self.hat_closings(part).peekable();
-        part.performed(self.score.meters()).map(move |played| {
-            let note = played.note();
-            let instrument = part.instrument_of(note);
+        self.ensemble.sounds(part).map(move |played| {
+            let (pitch, instrument) = (played.pitch(), part.instrument_of(played.note()));
             let start = tempo.seconds_with(&mut starts, played.start());
             let end = tempo.seconds_with(&mut ends, played.end());
             let held = end.max(start + SHORTEST_HOLD);
             let damped = if !instrument.is_drums() {
                 self.controls[index].damper_falls(end).min(piece_end).max(held)
-            } else if key(note) == kit::OPEN_HAT {
+            } else if key(&played) == kit::OPEN_HAT {
                 while closings.next_if(|closing| *closing <= start).is_some() {}
                 closings.peek().copied().unwrap_or(f64::INFINITY)
             } else {
@@ -91,23 +96,23 @@ impl<'a> Performance<'a> {
                 start,
                 end,
                 damped,
-                pitch: note.pitch().semitones(),
-                glide: note.glide(),
+                pitch: pitch.semitones(),
+                glide: if played.release_pitch() == pitch { 0.0 } else { played.note().glide() },
                 velocity: played.velocity(),
                 instrument,
-                patch_number: Patch::number(instrument, key(note)),
+                patch_number: Patch::number(instrument, key(&played)),
             }
         })
     }
 
     /// The seconds at which `part` closes its hi-hat.
     fn hat_closings(&self, part: &'a Part) -> impl Iterator<Item = f64> {
-        let closes = |note: &Note| {
-            part.instrument_of(note).is_drums() && kit::HAT_CLOSERS.contains(&key(note))
+        let closes = move |played: &Performed<'_>| {
+            part.instrument_of(played.note()).is_drums() && kit::HAT_CLOSERS.contains(&key(played))
         };
-        part.performed(self.score.meters())
-            .filter(move |played| closes(played.note()))
-            .map(|played| self.score.tempo().seconds(played.start()))
+        let has_drums = part.instrument().is_drums() || part.has_other_instruments();
+        let sounds = has_drums.then(|| self.ensemble.sounds(part)).into_iter().flatten();
+        sounds.filter(closes).map(|played| self.tempo().seconds(played.start()))
     }
 
     /// The tones of all voices, in order of their starts.
@@ -128,6 +133,6 @@ impl<'a> Performance<'a> {
 }
 
 /// A part holds playable pitches only, so the key fits.
-fn key(note: &Note) -> u8 {
-    note.pitch().key() as u8
+fn key(played: &Performed<'_>) -> u8 {
+    played.pitch().key() as u8
 }

@@ -13,7 +13,7 @@ const COLUMNS: usize = 560;
 const SHADES: f64 = 8.0;
 
 /// A glide is entered as a stair of at most this many steps.
-const MOST_STAIRS: f64 = 12.0;
+const MAX_STAIRS: f64 = 12.0;
 
 /// Less weight than this is the dust that sums of floats leave.
 const DUST: f64 = 1e-7;
@@ -62,7 +62,7 @@ fn weigh(score: &Score, roll: &Roll) -> Vec<Row> {
         for note in part.notes() {
             let (from, width) = (note.onset().to_f64() * scale, note.duration().to_f64() * scale);
             let (start, glide) = roll.path_of(part, note);
-            let stairs = glide.abs().ceil().clamp(1.0, MOST_STAIRS);
+            let stairs = glide.abs().ceil().clamp(1.0, MAX_STAIRS);
             let (width, weight) = ((width / stairs).max(DUST), f64::from(note.velocity()));
             for stair in (0..stairs as u8).map(f64::from) {
                 let pitch = start + glide * (stair + 0.5) / stairs;

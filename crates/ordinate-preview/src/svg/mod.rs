@@ -1,5 +1,6 @@
-//! A piano roll, with lanes below it for the tempo and the named contours.
+//! A piano roll, with lanes below it for the harmonies, the tempo and the named contours.
 
+mod chords;
 mod density;
 mod legend;
 mod notes;
@@ -10,19 +11,22 @@ use std::io;
 use ordinate_report::{Result, Warning};
 use ordinate_score::{Note, Part, Score};
 
-use crate::picture::{Area, Axis, Canvas, Lane, MOST_LANES, fitted, lanes, number, summary};
+use crate::picture::{
+    Area, Axis, Canvas, Lane, MAX_CHORD_LANES, MAX_LANES, chord_lanes, fitted, lanes, number,
+    summary,
+};
 
 const WIDTH: f64 = 1200.0;
 const LEFT: f64 = 56.0;
 const RIGHT: f64 = WIDTH - 24.0;
 
 /// The most notes that are drawn one by one. Beyond it the roll shows where they lie thickest.
-const MOST_DRAWN: usize = 20_000;
+const MAX_DRAWN: usize = 20_000;
 
 /// The height that the roll aims at, and the bounds on the height of one key.
 const ROLL_HEIGHT: f64 = 440.0;
 const ROW_HEIGHTS: (f64, f64) = (5.0, 14.0);
-const FEWEST_ROWS: i32 = 15;
+const MIN_ROWS: i32 = 15;
 
 const LANE_HEIGHT: f64 = 52.0;
 const LANE_GAP: f64 = 24.0;
@@ -57,7 +61,7 @@ impl Roll {
         let drums: Vec<i32> = (0..128).filter(|&key| is_struck[key as usize]).collect();
         let (low, high) = range.unwrap_or((60.0, 72.0));
         let (low, high) = (low.floor() as i32, high.ceil() as i32);
-        let margin = ((FEWEST_ROWS - (high - low)) / 2).max(2);
+        let margin = ((MIN_ROWS - (high - low)) / 2).max(2);
         let (lowest_key, highest) = match range {
             None if !drums.is_empty() => (0, -1),
             _ => ((low - margin).max(-1), (high + margin).min(128)),
@@ -106,7 +110,7 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
         canvas.text("title", [LEFT, top], &fitted(title, 22.0, RIGHT - LEFT));
     }
     canvas.text("", [LEFT, top + 19.0], &summary);
-    let is_dense = score.note_count() > MOST_DRAWN;
+    let is_dense = score.note_count() > MAX_DRAWN;
     top = legend::draw(&mut canvas, score, top + 19.0, is_dense);
 
     let roll = Roll::new(score, top + rulers::height(score));
@@ -120,6 +124,9 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     rulers::draw_labels(&mut canvas, score, &roll);
 
     let mut bottom = roll.area.bottom;
+    for lane in chord_lanes(score) {
+        bottom = chords::draw(&mut canvas, &lane, &roll, bottom + LANE_GAP);
+    }
     for lane in lanes(score, roll.area.width() as u32) {
         let is_steady = lane.low == lane.high;
         let height = if is_steady { LANE_HEIGHT / 3.0 } else { LANE_HEIGHT }.round();
@@ -132,9 +139,15 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     rulers::draw_clock(&mut canvas, score, &roll, bottom);
     canvas.write([WIDTH, bottom + 32.0], [title, &format!("A piano roll: {summary}")], out)?;
 
-    let (count, shown) = (score.contours().len(), MOST_LANES - 1);
-    let crowded = format!("the roll has lanes for the first {shown} of {count} contours");
-    Ok(Vec::from_iter((count > shown).then(|| Warning::new(crowded))))
+    let kinds = [
+        (score.harmonies().len(), MAX_CHORD_LANES, "harmonies"),
+        (score.contours().len(), MAX_LANES - 1, "contours"),
+    ];
+    let crowded = kinds.into_iter().filter(|(count, shown, _)| count > shown);
+    let warning = |(count, shown, kind)| {
+        Warning::new(format!("the roll has lanes for the first {shown} of {count} {kind}"))
+    };
+    Ok(crowded.map(warning).collect())
 }
 
 fn draw_lane(canvas: &mut Canvas, lane: &Lane, roll: &Roll, area: Area) {

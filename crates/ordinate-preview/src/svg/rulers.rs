@@ -15,7 +15,7 @@ const CLOCK_ROOM: f64 = 90.0;
 
 const BAR_LABELS: f64 = 20.0;
 const MARKER_LABELS: f64 = 22.0;
-const LONGEST_MARKER: f64 = 180.0;
+const MAX_MARKER_WIDTH: f64 = 180.0;
 
 /// The room that the labels above the roll take.
 pub(super) fn height(score: &Score) -> f64 {
@@ -108,7 +108,7 @@ pub(super) fn draw_labels(canvas: &mut Canvas, score: &Score, roll: &Roll) {
     for (time, text) in score.markers().iter().filter(|(time, _)| *time <= score.length()) {
         let (x, flag_top) =
             (roll.time.place(time.to_f64()), top - BAR_LABELS - MARKER_LABELS + 2.0);
-        let text = fitted(text, 12.0, LONGEST_MARKER);
+        let text = fitted(text, 12.0, MAX_MARKER_WIDTH);
         let width = width_of(&text, 12.0) + 10.0;
         let flag = Area::new(x.min(WIDTH - width - 2.0), flag_top, width, 17.0);
         if flag.left >= free {
@@ -127,13 +127,14 @@ pub(super) fn draw_labels(canvas: &mut Canvas, score: &Score, roll: &Roll) {
 pub(super) fn draw_clock(canvas: &mut Canvas, score: &Score, roll: &Roll, top: f64) {
     const STEPS: [u16; 11] = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800];
     let most = roll.area.width() / CLOCK_ROOM;
-    let least = score.seconds() / most;
+    let (tempo, length) = (score.performed_tempo(), score.seconds());
+    let least = length / most;
     let step = STEPS.into_iter().map(f64::from).find(|step| *step >= least);
     let step = step.unwrap_or_else(|| 3600.0 * round_step((least / 3600.0).max(1.0)));
     let ticks = (0..=most as u32).map(|count| f64::from(count) * step);
     let mut free = 0.0;
-    for seconds in ticks.take_while(|seconds| *seconds <= score.seconds() + 1e-6) {
-        let (x, text) = (roll.time.place(score.tempo().time_at(seconds)), clock(seconds));
+    for seconds in ticks.take_while(|seconds| *seconds <= length + 1e-6) {
+        let (x, text) = (roll.time.place(tempo.time_at(seconds)), clock(seconds));
         let half = width_of(&text, 11.0) / 2.0;
         if x - half >= free && x + half <= WIDTH {
             canvas.line("rule", [[x, top], [x, top + 4.0]]);

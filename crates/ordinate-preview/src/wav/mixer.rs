@@ -14,14 +14,14 @@ use super::{BLOCK, Frame, STEP};
 use crate::sound::{Performance, Tone};
 
 /// Where more notes than this sound, the oldest whose keys are up fade early, under the others.
-const MOST_RINGING: usize = 160;
+const MAX_RINGING: usize = 160;
 
 /// The most notes that are held at once.
-const MOST_HELD: usize = 1024;
+const MAX_HELD: usize = 1024;
 
 /// Notes are dealt among this many sums whatever the number of threads, so the bytes do not vary.
 const LANES: usize = 8;
-const FEWEST_IN_LANE: usize = 4;
+const MIN_IN_LANE: usize = 4;
 
 /// A block, and room for a step that starts at its last frame.
 const LANE_FRAMES: usize = BLOCK + STEP - 1;
@@ -71,7 +71,7 @@ impl<'a, P: Player, T: Iterator<Item = Tone>> Mixer<'a, P, T> {
             self.admit(tone);
         }
         let (player, performance) = (self.player, self.performance);
-        let share = self.voices.len().div_ceil(LANES).max(FEWEST_IN_LANE);
+        let share = self.voices.len().div_ceil(LANES).max(MIN_IN_LANE);
         let used = self.voices.len().div_ceil(share);
         self.voices.par_chunks_mut(share).zip(&mut self.lanes).try_for_each(|(voices, lane)| {
             lane.fill(Frame::default());
@@ -107,7 +107,7 @@ impl<'a, P: Player, T: Iterator<Item = Tone>> Mixer<'a, P, T> {
         self.voices.push(voice);
 
         while let Some(&(end, serial, stop)) = self.by_end.first()
-            && self.by_end.len() > if end < now { MOST_RINGING } else { MOST_HELD }
+            && self.by_end.len() > if end < now { MAX_RINGING } else { MAX_HELD }
         {
             self.by_end.pop_first();
             self.by_stop.remove(&(stop, serial, end));
@@ -124,11 +124,12 @@ impl<'a, P: Player, T: Iterator<Item = Tone>> Mixer<'a, P, T> {
     pub(super) fn warning(&self, score: &Score) -> Option<Warning> {
         let (count, seconds) = self.cut?;
         let warning = Warning::new(format!(
-            "more than {MOST_HELD} notes are held at once, so the WAV file cuts {count} short"
+            "more than {MAX_HELD} notes are held at once, so the WAV file cuts {count} short"
         ))
         .help("thin the texture or shorten the notes");
         // A hair later, so that a note on a barline does not round into the bar before.
-        Some(match Ratio::on_grid(score.tempo().time_at(seconds + 1e-3), Ratio::new(1, 1 << 20)) {
+        let time = score.performed_tempo().time_at(seconds + 1e-3);
+        Some(match Ratio::on_grid(time, Ratio::new(1, 1 << 20)) {
             Ok(time) => warning.in_bar(score.meters().bar_at(time)),
             Err(_) => warning,
         })

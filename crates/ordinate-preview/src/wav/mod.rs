@@ -41,7 +41,7 @@ const FRAME_BYTES: u32 = 4;
 const HEADER_BYTES: u32 = 44;
 
 /// The most frames that a WAV file holds, since its length in bytes is a 32-bit number.
-const MOST_FRAMES: u32 = (u32::MAX - HEADER_BYTES) / FRAME_BYTES;
+const MAX_FRAMES: u32 = (u32::MAX - HEADER_BYTES) / FRAME_BYTES;
 
 /// A left and a right sample.
 type Frame = [f32; 2];
@@ -86,6 +86,7 @@ pub fn check(score: &Score) -> Result<()> {
 /// Plays `score` into `out`. Nothing is written if the sound would not fit in a WAV file.
 pub fn write(score: &Score, options: &WavOptions, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     check(score)?;
+    score.check_ornaments()?;
     match &options.soundfont {
         Some(soundfont) => play(score, Sampler::new(soundfont), options, out),
         None => play(score, Synth, options, out),
@@ -135,11 +136,10 @@ fn play<P: Player>(
 /// The length of a file whose last note is silent after `seconds`.
 fn frames_for(seconds: f64) -> Result<u32> {
     let frames = ((seconds + room::TAIL_SECONDS) * RATE).ceil();
-    if frames <= f64::from(MOST_FRAMES) {
+    if frames <= f64::from(MAX_FRAMES) {
         return Ok(frames as u32);
     }
-    let (length, most) =
-        (clock(seconds), clock(f64::from(MOST_FRAMES) / RATE - room::TAIL_SECONDS));
+    let (length, most) = (clock(seconds), clock(f64::from(MAX_FRAMES) / RATE - room::TAIL_SECONDS));
     Err(Error::new(format!("the sound lasts {length}, and a WAV file holds at most {most}"))
         .help("give the score a shorter `length` or a faster tempo, or write `.mid` or `.html`"))
 }

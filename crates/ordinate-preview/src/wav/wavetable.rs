@@ -10,7 +10,7 @@ const SIZE: usize = 1 << SIZE_BITS;
 const FRACTION_BITS: u32 = u32::BITS - SIZE_BITS;
 
 /// With few harmonics for the table's size, reading between its points adds little noise.
-const MOST_HARMONICS: usize = 128;
+const MAX_HARMONICS: usize = 128;
 const HIGHEST_HERTZ: f64 = 20_000.0;
 
 /// One table serves this many semitones. The last zone is beyond hearing, and so is silent.
@@ -49,7 +49,7 @@ impl Table {
     fn new(spectrum: &Spectrum, zone: usize) -> Box<Self> {
         let bottom = zone as f64 * ZONE_SEMITONES;
         let (middle, top) = (hertz(bottom + ZONE_SEMITONES / 2.0), hertz(bottom + ZONE_SEMITONES));
-        let count = ((HIGHEST_HERTZ / top) as usize).min(MOST_HARMONICS);
+        let count = ((HIGHEST_HERTZ / top) as usize).min(MAX_HARMONICS);
         let strengths: Vec<f64> = (1..=count).map(|k| spectrum.strength(k, middle)).collect();
         let norm = strengths.iter().map(|strength| strength * strength).sum::<f64>().sqrt();
         let (mut cycle, sine) = ([0.0_f32; SIZE], SINE.as_slice());

@@ -4,7 +4,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use ordinate_preview::html;
 use ordinate_report::Warning;
-use ordinate_score::Score;
+use ordinate_score::marks::Mark;
+use ordinate_score::{Progression, Score};
 use ordinate_time::{Ratio, Tempo, r};
 use serde_json::{Value, json};
 
@@ -46,6 +47,23 @@ fn notes_and_bars_are_given_in_seconds() {
     let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, it| sum * 128 + u64::from(it & 127));
     let numbers: Vec<u64> = bytes.split_inclusive(|byte| *byte < 128).map(number).collect();
     assert_eq!(numbers, [100, 5000, 61_500, 0, 160, 19_900, 5000, 1000, 0, 161, 1100, 5001]);
+}
+
+#[test]
+fn ornaments_are_played_and_a_fermata_delays_bars_and_chords() {
+    let mut score = solo(
+        "piano",
+        [note(0.0, 2.0, 60.0).with_marks(Mark::Turn | Mark::Fermata), note(2.0, 1.0, 60.0)],
+    );
+    let chords = [(0, "C"), (1, "G7"), (2, "C")].map(|(at, it)| (r(at, 1), it.parse().unwrap()));
+    score.add_harmony(Progression::new("changes", chords).unwrap()).unwrap();
+    let piece = piece(&page(&score).0);
+    assert_eq!(piece["bars"], json!([[0.0, 1, "4/4"], [4.0, 2, "4/4"]]));
+    assert_eq!(
+        piece["harmonies"],
+        json!([{"name": "changes", "chords": [[0.0, "C"], [4.0, "G7"]]}])
+    );
+    assert_eq!([&piece["seconds"], &piece["voices"][0]["count"]], [&json!(5.0), &json!(5)]);
 }
 
 #[test]

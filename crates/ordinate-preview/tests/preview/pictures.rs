@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ordinate_preview::{plot, svg};
-use ordinate_score::{Note, Pitch, Score};
+use ordinate_score::{Note, Pitch, Progression, Score};
 use ordinate_time::{Ratio, r};
 use quick_xml::events::Event;
 
@@ -119,6 +119,20 @@ fn notes_lie_at_their_times_and_pitches_and_louder_is_darker() {
     assert!((0.0..14.0).contains(&(roll.label("C4").number("y") - first.number("y"))));
     assert!((roll.label("2").number("x") - second.number("x")).abs() < 2.0);
     assert!(first.number("fill-opacity") < second.number("fill-opacity"));
+}
+
+#[test]
+fn chord_symbols_stand_under_their_notes_and_never_cover_each_other() {
+    let mut score = solo("piano", [note(0.0, 1.0, 60.0), note(8.0, 8.0, 62.0)]);
+    let chords = [(0, "C"), (400, "F#m7b5"), (405, "B7"), (406, "E7"), (700, "Am")];
+    let chords = chords.map(|(at, symbol)| (r(at, 100), symbol.parse().unwrap()));
+    score.add_harmony(Progression::new("<changes>", chords).unwrap()).unwrap();
+    let roll = Picture::roll(&score);
+    let [first, second, third] = ["C", "F#m7b5", "B7"].map(|symbol| roll.label(symbol));
+    assert_eq!(second.number("x") - 3.0, roll.marks_in("voice")[1].number("x"));
+    assert!(first.number("y") == second.number("y") && third.number("y") > second.number("y"));
+    assert!(roll.label("<changes>").number("y") < roll.label("Am").number("y"));
+    assert!(roll.elements.iter().all(|it| it.text != "E7"));
 }
 
 #[test]

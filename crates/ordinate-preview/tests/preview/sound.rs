@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use ordinate_preview::wav::{self, WavOptions};
+use ordinate_score::marks::Mark;
 use ordinate_score::{Instrument, Note, Part, Score, Swing};
 use ordinate_time::{Contour, Curve, Segment, Tempo, r};
 
@@ -54,6 +55,16 @@ fn onsets_follow_a_tempo_curve_and_swing() {
     let swing = Swing::new(r(2, 3), r(1, 8)).unwrap();
     let swung = score([part("piano", [note(0.25, 0.25, 60.0)]).with_swing(swing)]);
     assert!((Recording::of(&swung).onset(0.0..0.5) - 1.0 / 3.0).abs() < 0.001);
+}
+
+#[test]
+fn grace_notes_shifts_and_fermatas_are_heard() {
+    let held = note(0.0, 0.5, 60.0).with_gate(r(1, 100)).unwrap().with_marks(Mark::Fermata);
+    let graced = note(2.0, 0.5, 69.0).with_grace([81]).unwrap().with_shift(-40).unwrap();
+    let heard = Recording::of(&solo("flute", [held.with_velocity(1).unwrap(), graced]));
+    assert!((heard.onset(2.2..2.6) - (2.5 - 0.04 - 0.0625)).abs() < 0.005);
+    assert!(heard.cents_from(81.0, 2.405..2.455).abs() < 20.0);
+    assert!(heard.cents_from(69.0, 2.6..2.9).abs() < 2.0);
 }
 
 #[test]

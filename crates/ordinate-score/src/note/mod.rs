@@ -16,7 +16,7 @@ use crate::pitch::{MICRO, PLAYABLE, to_micro};
 use crate::{Articulation, Instrument, IntoPitch, MF, Pitch, Spelling};
 
 /// The most times its written length that a note can sound.
-const LONGEST_GATE: i64 = 16;
+const MAX_GATE: i64 = 16;
 /// The bit of [`Note::velocity_and_slur`] that a velocity leaves free.
 const SLUR: u8 = 0x80;
 /// The bit of [`Note::articulations_and_typed`] that the articulations leave free.
@@ -297,9 +297,9 @@ impl Note {
     /// If the gate is not above 0 and at most 16.
     pub fn with_gate(self, gate: impl Into<Ratio>) -> Result<Self> {
         let gate = gate.into();
-        if !gate.is_positive() || gate > Ratio::integer(LONGEST_GATE) {
+        if !gate.is_positive() || gate > Ratio::integer(MAX_GATE) {
             return Err(Error::new(format!(
-                "a gate must be above 0 and at most {LONGEST_GATE}, not {gate}"
+                "a gate must be above 0 and at most {MAX_GATE}, not {gate}"
             ))
             .help("the gate is the share of the length that sounds: 0.5 is half, 1 is all"));
         }

@@ -1,13 +1,14 @@
-// Draws a stretch of the piece on the canvas: keys, bars, notes, markers and lanes.
+// Draws a stretch of the piece on the canvas: keys, bars, notes, markers, chords and lanes.
 
 const GUTTER = 46;
 const RULER = 24;
 const MARKER_STRIP = 22;
 const LANE = 46;
+const CHORD_LANE = 34;
 const BLACK_KEYS = [1, 3, 6, 8, 10];
 
 /** The most notes in view that are drawn one by one. Beyond it, cells show where they lie thickest. */
-const MOST_DRAWN = 15000;
+const MAX_DRAWN = 15000;
 
 class Painter {
   /** `view` has the `from` and `span` of the stretch, in seconds. */
@@ -15,7 +16,8 @@ class Painter {
     const { clientWidth: width, clientHeight: height } = canvas;
     Object.assign(this, { piece, from, span, width, height, pen: canvas.getContext("2d") });
     this.top = RULER + (piece.markers.length ? MARKER_STRIP : 0);
-    this.bottom = height - LANE * piece.lanes.length;
+    this.lanesTop = height - LANE * piece.lanes.length;
+    this.bottom = this.lanesTop - CHORD_LANE * piece.harmonies.length;
     const spare = Math.max(2, Math.ceil(((this.bottom - this.top) / 20 - (piece.high - piece.low)) / 2));
     this.lowest = Math.max(Math.floor(piece.low) - spare, -1);
     this.highest = Math.min(Math.ceil(piece.high) + spare, 128);
@@ -28,7 +30,8 @@ class Painter {
   }
 
   static leastHeight(piece) {
-    return RULER + MARKER_STRIP + Math.max(200, 2.5 * (piece.high - piece.low)) + LANE * piece.lanes.length;
+    const below = CHORD_LANE * piece.harmonies.length + LANE * piece.lanes.length;
+    return RULER + MARKER_STRIP + Math.max(200, 2.5 * (piece.high - piece.low)) + below;
   }
 
   x(time) {
@@ -62,7 +65,8 @@ class Painter {
     this.bars();
     this.notes();
     this.markers();
-    this.piece.lanes.forEach((lane, index) => this.lane(lane, this.bottom + LANE * index));
+    this.piece.harmonies.forEach(({ chords }, index) => this.chords(chords, this.bottom + CHORD_LANE * index));
+    this.piece.lanes.forEach((lane, index) => this.lane(lane, this.lanesTop + LANE * index));
   }
 
   box(ink, x, y, width, height) {
@@ -134,10 +138,10 @@ class Painter {
     const ranges = this.piece.voices.map(range);
     const inView = ({ voice, first, last }) => {
       let count = 0;
-      for (let note = first; note < last && count <= MOST_DRAWN; note++) count += voice.end[note] > this.from;
+      for (let note = first; note < last && count <= MAX_DRAWN; note++) count += voice.end[note] > this.from;
       return count;
     };
-    if (ranges.reduce((sum, range) => sum + inView(range), 0) > MOST_DRAWN) {
+    if (ranges.reduce((sum, range) => sum + inView(range), 0) > MAX_DRAWN) {
       this.density(ranges.filter(({ voice }) => voice.audible));
     } else {
       for (const range of ranges.sort((a, b) => a.voice.audible - b.voice.audible)) this.voice(range);
@@ -215,9 +219,28 @@ class Painter {
     this.pen.drawImage(cells, GUTTER, this.top, this.width - GUTTER, this.bottom - this.top);
   }
 
+  /** A symbol that would cover the one before takes a second row, or else is left out. */
+  chords(chords, top) {
+    const free = [-Infinity, -Infinity];
+    this.box("panel", GUTTER, top + 1, this.width, CHORD_LANE - 1);
+    for (const [time, symbol] of this.inView(chords, ([time]) => time)) {
+      const x = Math.max(this.x(time), GUTTER - 1);
+      const row = free.findIndex((edge) => edge <= x);
+      if (row < 0) continue;
+      const y = top + (row * CHORD_LANE) / 2;
+      this.box("rule", x, y, 1, CHORD_LANE / 2);
+      free[row] = x + 8 + this.label(symbol.slice(0, 24), x + 4, y + CHORD_LANE / 4 + 1, { strong: true });
+    }
+  }
+
   laneFrames() {
+    this.piece.harmonies.forEach(({ name }, index) => {
+      const top = this.bottom + CHORD_LANE * index;
+      this.box("rule", 0, top, this.width, 1);
+      this.label(name.length > 7 ? `${name.slice(0, 6)}…` : name, GUTTER - 3, top + CHORD_LANE / 4 + 1, { align: "right" });
+    });
     this.piece.lanes.forEach(({ low, high }, index) => {
-      const top = this.bottom + LANE * index;
+      const top = this.lanesTop + LANE * index;
       const write = (value, y) => this.label(Number(value.toPrecision(3)), GUTTER - 7, top + y, { align: "right" });
       this.box("rule", 0, top, this.width, 1);
       write(low, LANE - (low < high ? 9 : 18));

@@ -114,7 +114,7 @@ class Piece {
   }
 
   static empty() {
-    const lists = { voices: [], bars: [], beats: [], markers: [], lanes: [], colours: [] };
+    const lists = { voices: [], bars: [], beats: [], markers: [], harmonies: [], lanes: [], colours: [] };
     return new Piece({ title: "", summary: "", seconds: 0, gain: 0, ...lists });
   }
 

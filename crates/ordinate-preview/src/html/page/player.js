@@ -6,8 +6,8 @@ const LEAD_IN = 0.06;
 const CONTROL_STEP = 0.02;
 
 /** What a browser can play without stuttering. The WAV file has no such bounds. */
-const MOST_SOUNDING = 80;
-const MOST_NOTES_A_SECOND = 250;
+const MAX_SOUNDING = 80;
+const MAX_NOTES_A_SECOND = 250;
 
 /** One voice's way into the mix: volume and expression, pan, then mute. */
 class Channel {
@@ -54,7 +54,7 @@ class Run {
     }
     due.sort((a, b) => a.time - b.time);
     this.sounding = this.sounding.filter(({ silent }) => silent > now);
-    const allowed = Math.ceil(MOST_NOTES_A_SECOND * (until - from)) + Math.max(MOST_SOUNDING - this.sounding.length, 0);
+    const allowed = Math.ceil(MAX_NOTES_A_SECOND * (until - from)) + Math.max(MAX_SOUNDING - this.sounding.length, 0);
     const count = Math.min(due.length, allowed);
     this.thinned ||= count < due.length;
     for (let index = 0; index < count; index++) this.start(due[Math.floor((index * due.length) / count)], from);
@@ -75,7 +75,7 @@ class Run {
       this.channels.get(voice).set("setValueAtTime", from, Math.max(from + this.offset, 0));
     }
     const when = Math.max(time + this.offset, 0);
-    if (this.sounding.length >= MOST_SOUNDING) {
+    if (this.sounding.length >= MAX_SOUNDING) {
       const [soonest] = this.sounding.sort((a, b) => a.silent - b.silent).splice(0, 1);
       soonest.stop(when);
       this.thinned ||= soonest.end > time;

@@ -112,11 +112,13 @@ class Roll {
     on("pointerleave", () => point(""));
   }
 
-  /** Words for the note, or the lane's value, at a point of the canvas. */
+  /** Words for the note, the chord, or the lane's value, at a point of the canvas. */
   describe(x, y) {
     const { painter, piece } = this;
     const [time, pitch] = [painter.timeAt(x), painter.pitchAt(y)];
-    const lane = piece.lanes[Math.floor((y - painter.bottom) / LANE)];
+    const harmony = piece.harmonies[Math.floor((y - painter.bottom) / CHORD_LANE)];
+    if (harmony) return `${harmony.name} · ${harmony.chords.findLast(([start]) => start <= time)?.[1] ?? "N.C."}`;
+    const lane = piece.lanes[Math.floor((y - painter.lanesTop) / LANE)];
     if (lane) return `${lane.name} · ${Number(valueAt(lane.points, time).toPrecision(4))}`;
     for (const voice of piece.voices.toReversed()) {
       for (let note = voice.firstReaching(time); note < voice.count && voice.start[note] <= time; note++) {

@@ -2,7 +2,7 @@
 
 const DECAYS_TO_SILENCE = 6.5;
 const VIBRATO = { rate: 5.4, delay: 0.25, growth: 0.5 };
-const MOST_HARMONICS = 128;
+const MAX_HARMONICS = 128;
 const ZONE_SEMITONES = 6;
 const ROOM = { seconds: 0.9, gap: 0.02, level: 0.17 };
 
@@ -53,7 +53,7 @@ class Synth {
     if (!this.waves.has(name)) {
       const fundamental = hertz((zone + 0.5) * ZONE_SEMITONES);
       const strength = (_, k) => k && harmonicStrength(spectrum, k, fundamental);
-      const strengths = Array.from({ length: MOST_HARMONICS + 1 }, strength);
+      const strengths = Array.from({ length: MAX_HARMONICS + 1 }, strength);
       const scale = Math.SQRT2 / Math.hypot(...strengths);
       const part = (turn) => strengths.map((size, k) => scale * size * turn((2 * Math.PI * (k * k - 1)) / 29));
       const terms = { real: part(Math.sin), imag: part(Math.cos), disableNormalization: true };
