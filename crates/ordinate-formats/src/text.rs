@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use ordinate_report::Warning;
 
 /// The bytes that a writer gathers before it passes them on.
 pub(crate) const BLOCK: usize = 1 << 16;
@@ -24,4 +26,21 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
 /// `text` without the repeated marks, padding and Ctrl-Z that tools leave at a file's ends.
 pub(crate) fn content(text: &str) -> &str {
     text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
+}
+
+/// The most bytes that an encoding is guessed from.
+pub(crate) const MAX_GUESSED_BYTES: usize = 1 << 16;
+
+/// The likeliest encoding of text that is not UTF-8.
+pub(crate) fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let is_whole = bytes.len() <= MAX_GUESSED_BYTES;
+    detector.feed(&bytes[..bytes.len().min(MAX_GUESSED_BYTES)], is_whole);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Says that text was read in an encoding that was guessed.
+pub(crate) fn guess_warning(guess: &'static Encoding) -> Warning {
+    Warning::new(format!("the file's text is not UTF-8, and is read as {}", guess.name()))
+        .help("if names or words look wrong, save the file with its text in UTF-8")
 }

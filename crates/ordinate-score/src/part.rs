@@ -21,6 +21,7 @@ pub struct Part {
     name: String,
     instrument: Instrument,
     channel: Option<u8>,
+    drum_port: u8,
     clef: Option<Clef>,
     swing: Option<Swing>,
     chords: Option<String>,
@@ -59,6 +60,7 @@ impl Part {
             name: name.into(),
             instrument: Instrument::default(),
             channel: None,
+            drum_port: 0,
             clef: None,
             swing: None,
             chords: None,
@@ -88,6 +90,19 @@ impl Part {
     /// The MIDI channel that it asks for, from 1 to 16.
     pub fn channel(&self) -> Option<u8> {
         self.channel
+    }
+
+    /// The MIDI port of its drums, from 0. It keeps apart the kits of a file that has several.
+    #[doc(hidden)]
+    pub fn drum_port(&self) -> u8 {
+        self.drum_port
+    }
+
+    /// The part with another [`drum_port`](Self::drum_port).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_drum_port(self, drum_port: u8) -> Self {
+        Self { drum_port, ..self }
     }
 
     /// The clef that it asks for in place of its instrument's.

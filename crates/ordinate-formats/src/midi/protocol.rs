@@ -30,6 +30,11 @@ impl Lane {
         Self(port as u16 * CHANNELS as u16 + channel as u16)
     }
 
+    #[inline]
+    pub(super) fn is_for_drums(self) -> bool {
+        self.channel() == DRUM_CHANNEL
+    }
+
     pub(super) fn port(self) -> u8 {
         (self.index() / CHANNELS) as u8
     }
@@ -62,10 +67,12 @@ pub(super) mod status {
 /// Kinds of meta event.
 pub(super) mod meta {
     pub(crate) const TEXT: u8 = 0x01;
+    pub(crate) const COPYRIGHT: u8 = 0x02;
     pub(crate) const TRACK_NAME: u8 = 0x03;
     pub(crate) const INSTRUMENT_NAME: u8 = 0x04;
     pub(crate) const LYRIC: u8 = 0x05;
     pub(crate) const MARKER: u8 = 0x06;
+    pub(crate) const DEVICE_NAME: u8 = 0x09;
     pub(crate) const LAST_TEXT: u8 = 0x0F;
     pub(crate) const CHANNEL_PREFIX: u8 = 0x20;
     pub(crate) const PORT: u8 = 0x21;
@@ -96,6 +103,9 @@ pub(super) mod controller {
     pub(crate) const PEDALS: [u8; 3] = [64, 66, 69];
     /// The least value at which a pedal is down.
     pub(crate) const PEDAL_DOWN: u8 = 64;
+    /// Portamento Control and the velocity prefix, which are single events: each acts on the next
+    /// note alone, and has no value between.
+    pub(crate) const SINGLE_EVENTS: [u8; 2] = [84, 88];
     /// Both halves of the registered parameter number that selects none.
     pub(crate) const NO_PARAMETER: u8 = 127;
 

@@ -2,9 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use ordinate_report::Result;
+use ordinate_score::Control;
+
+use super::Clock;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
-use super::steps::Steps;
+use super::sound::{Selection, Sound};
+use super::steps::{Steps, single_events};
 use super::tuning::{self, Tuning};
 use crate::midi::protocol::{controller, wheel};
 
@@ -21,6 +26,10 @@ pub(super) enum Message {
     Program(u8),
     Bend(u16),
     Controller(u8, u8),
+    /// Whether the channel is a drum part.
+    Drums(bool),
+    /// All goes back to how it is when the synthesiser is switched on.
+    Reset,
 }
 
 pub(super) struct Setting {
@@ -30,29 +39,83 @@ pub(super) struct Setting {
     pub(super) message: Message,
 }
 
-#[derive(Default)]
 pub(super) struct Channel {
+    first_sound: Sound,
     /// Each with its tick and order.
-    programs: Vec<((u64, u32), u8)>,
+    sounds: Vec<((u64, u32), Sound)>,
     pub(super) tuning: Tuning,
-    pub(super) controllers: BTreeMap<u8, Steps<u8>>,
+    controllers: BTreeMap<u8, Steps<u8>>,
+    single_events: BTreeMap<u8, Vec<(u64, u8)>>,
 }
 
 impl Channel {
-    pub(super) fn new(mut settings: Vec<Setting>, losses: &mut Losses) -> Self {
-        settings.sort_by_key(|setting| (setting.tick, setting.order));
-        let (mut channel, mut pitch) = (Self::default(), PitchState::INITIAL);
+    pub(super) fn new(
+        mut settings: Vec<Setting>,
+        mut selection: Selection,
+        losses: &mut Losses,
+    ) -> Self {
+        settings.sort_by_key(|it| (it.tick, !matches!(it.message, Message::Reset), it.order));
+        let mut channel = Self {
+            first_sound: selection.sound(),
+            sounds: Vec::new(),
+            tuning: Tuning::default(),
+            controllers: BTreeMap::new(),
+            single_events: BTreeMap::new(),
+        };
+        let mut pitch = PitchState::INITIAL;
         for Setting { tick, order, message } in settings {
             match message {
-                Message::Program(program) => channel.programs.push(((tick, order), program)),
+                Message::Program(program) => {
+                    selection.set_program(program, losses);
+                    channel.sounds.push(((tick, order), selection.sound()));
+                }
                 Message::Bend(position) => pitch.wheel = position,
+                Message::Controller(controller::BANK, bank) => {
+                    channel.set(tick, controller::BANK, selection.set_bank(bank));
+                }
                 Message::Controller(number, value) => {
                     channel.control(tick, number, value, &mut pitch, losses);
+                }
+                Message::Drums(is_drum_part) => {
+                    selection.set_drum_part(is_drum_part);
+                    channel.change_sound((tick, order), selection.sound());
+                }
+                Message::Reset => {
+                    selection.reset();
+                    channel.change_sound((tick, 0), selection.sound());
+                    pitch = PitchState::INITIAL;
+                    channel.reset(tick, |_| true);
                 }
             }
             channel.tuning.set(tick, pitch.offset());
         }
         channel
+    }
+
+    fn change_sound(&mut self, at: (u64, u32), sound: Sound) {
+        if sound != self.sounds.last().map_or(self.first_sound, |last| last.1) {
+            self.sounds.push((at, sound));
+        }
+    }
+
+    fn reset(&mut self, tick: u64, is_reset: impl Fn(&u8) -> bool) {
+        let numbers: Vec<u8> = self.controllers.keys().copied().filter(is_reset).collect();
+        numbers.into_iter().for_each(|number| self.set(tick, number, controller::initial(number)));
+    }
+
+    fn set(&mut self, tick: u64, number: u8, value: u8) {
+        use controller::*;
+        if SINGLE_EVENTS.contains(&number) {
+            let events = self.single_events.entry(number).or_default();
+            events.pop_if(|last| last.0 == tick);
+            return events.push((tick, value));
+        }
+        let steps = self.controllers.entry(number).or_insert_with(|| Steps::new(initial(number)));
+        if PEDALS.contains(&number) {
+            steps.set_pedal(tick, value, |value| value >= PEDAL_DOWN);
+        } else {
+            steps.set(tick, value);
+        }
     }
 
     fn control(
@@ -77,26 +140,32 @@ impl Channel {
             DATA_FINE | ALL_SOUND_OFF | ALL_NOTES_OFF => {}
             RESET => {
                 (pitch.wheel, pitch.parameter) = (wheel::CENTRE, UNSELECTED);
-                for number in RESET_CONTROLLERS {
-                    self.controllers
-                        .entry(number)
-                        .and_modify(|steps| steps.set(tick, initial(number)));
-                }
+                self.reset(tick, |number| RESET_CONTROLLERS.contains(number));
             }
             ALL_SOUND_OFF.. => losses.add(Loss::Mode),
-            _ => {
-                let steps = self.controllers.entry(number);
-                steps.or_insert_with(|| Steps::new(initial(number))).set(tick, value);
-            }
+            _ => self.set(tick, number, value),
         }
     }
 
-    /// The program that plays `press`. The channel's first counts from the start of its tick.
+    /// How many changes its controllers make.
+    pub(super) fn step_count(&self) -> usize {
+        let events = self.single_events.values().map(Vec::len);
+        self.controllers.values().map(Steps::len).chain(events).sum()
+    }
+
+    pub(super) fn controls(&self, clock: &Clock) -> Result<Vec<Control>> {
+        let steps = self.controllers.iter().map(|(number, steps)| (number, steps.contour(clock)));
+        let events = self.single_events.iter();
+        let events = events.map(|(number, events)| (number, single_events(events, clock)));
+        steps.chain(events).map(|(&number, contour)| Control::new(number, contour?)).collect()
+    }
+
+    /// What plays `press`. The channel's first program counts from the start of its tick.
     #[inline]
-    pub(super) fn program(&self, press: &Press) -> u8 {
-        let earlier = self.programs.partition_point(|&(at, _)| at < (press.start, press.order));
-        let current = self.programs.get(earlier.saturating_sub(1));
-        current.filter(|((tick, _), _)| *tick <= press.start).map_or(0, |&(_, program)| program)
+    pub(super) fn sound(&self, press: &Press) -> Sound {
+        let earlier = self.sounds.partition_point(|&(at, _)| at < (press.start, press.order));
+        let current = self.sounds.get(earlier.saturating_sub(1));
+        current.filter(|((tick, _), _)| *tick <= press.start).map_or(self.first_sound, |it| it.1)
     }
 }
 

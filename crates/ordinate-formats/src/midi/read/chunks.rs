@@ -1,18 +1,25 @@
 //! The header, and where each track lies.
 
+use std::ops::Range;
+
 use ordinate_report::{Error, Result, counted};
 use ordinate_time::Ratio;
 
+use super::events::{Event, Events};
+use super::mended::{Flaw, Mended};
 use super::{damaged, too_many};
+use crate::midi::protocol::{meta, status};
 
 /// The most tracks that a header can count.
-const MOST_TRACKS: usize = u16::MAX as usize;
+const MAX_TRACKS: usize = u16::MAX as usize;
 /// A chunk's tag and length.
 const PREFIX: usize = 8;
 /// The header's format, count of tracks and division.
 const HEADER_FIELDS: usize = 6;
-/// How far into a file its header may start, after a RIFF or MacBinary wrapper.
-const LONGEST_WRAPPER: usize = 128;
+/// How far into a file its header may start, after a MacBinary wrapper.
+const MAX_WRAPPER: usize = 128;
+const TRACK: &[u8] = b"MTrk";
+const END_OF_TRACK: [u8; 3] = [status::META, meta::END_OF_TRACK, 0];
 
 pub(super) struct File<'a> {
     /// Whether its tracks play one after another, as in format 2.
@@ -24,6 +31,7 @@ pub(super) struct File<'a> {
     pub(super) tracks: Vec<Chunk<'a>>,
     /// Chunks that are not tracks, and runs of bytes that are not chunks.
     pub(super) others: usize,
+    pub(super) mended: Mended,
     promised_tracks: usize,
     length: usize,
 }
@@ -39,8 +47,10 @@ pub(super) struct Chunk<'a> {
 
 impl<'a> File<'a> {
     pub(super) fn parse(bytes: &'a [u8]) -> Result<Self> {
-        let start = bytes.windows(4).take(LONGEST_WRAPPER + 1).position(|tag| tag == b"MThd");
-        let start = start.ok_or_else(|| not_midi(bytes))?;
+        let (music, others) = riff_music(bytes).unwrap_or((0..bytes.len(), 0));
+        let mut tags = bytes[music.clone()].windows(4).take(MAX_WRAPPER + 1);
+        let start = tags.position(|tag| tag == b"MThd").ok_or_else(|| not_midi(bytes))?;
+        let (bytes, start) = (&bytes[..music.end], music.start + start);
         let fields = chunk_at(bytes, start)
             .filter(|header| !header.is_cut)
             .ok_or_else(|| damaged(bytes.len(), "the file is cut short, inside its header"))?;
@@ -58,34 +68,46 @@ impl<'a> File<'a> {
             tick: tick(d0, d1).map_err(|cause| damaged(fields.offset + 4, cause))?,
             tracks: Vec::new(),
             others: 0,
+            mended: Mended::default(),
             promised_tracks: u16::from_be_bytes([t0, t1]).into(),
             length: bytes.len(),
         };
-        file.find_tracks(bytes, fields.offset + fields.bytes.len())?;
+        let first = fields.offset + fields.bytes.len();
+        file.find_tracks(bytes, first, false)?;
+        if file.tracks.len() < file.promised_tracks {
+            // A length that is too great may have taken in whole tracks.
+            file.find_tracks(bytes, first, true)?;
+        }
+        file.others += others;
         Ok(file)
     }
 
-    fn find_tracks(&mut self, bytes: &'a [u8], mut at: usize) -> Result<()> {
-        while let Some(chunk) = chunk_at(bytes, at) {
+    fn find_tracks(&mut self, bytes: &'a [u8], mut at: usize, doubts_all: bool) -> Result<()> {
+        (self.tracks, self.others, self.mended) = Default::default();
+        while let Some(mut chunk) = chunk_at(bytes, at) {
             let tag = &bytes[at..at + 4];
-            let is_chunk = tag.iter().all(|byte| (b' '..=b'~').contains(byte)) && !chunk.is_cut;
-            let end = chunk.offset + chunk.bytes.len();
-            if tag == b"MTrk" {
+            if tag == TRACK {
+                let is_doubtful =
+                    doubts_all || chunk.is_cut || !chunk.bytes.ends_with(&END_OF_TRACK);
+                if is_doubtful && let Some(length) = true_length(bytes, &chunk) {
+                    self.mended.add(Flaw::TrackLength, at + 4);
+                    (chunk.bytes, chunk.is_cut) = (&bytes[chunk.offset..][..length], false);
+                }
+                at = chunk.offset + chunk.bytes.len();
                 self.tracks.push(chunk);
-            } else if is_chunk {
+            } else if tag.iter().all(|byte| (b' '..=b'~').contains(byte)) && !chunk.is_cut {
+                at = chunk.offset + chunk.bytes.len();
                 self.others += 1;
-            } else if bytes[at..].windows(4).any(|tag| tag == b"MTrk") {
-                return Err(damaged(at, "no chunk starts here, where the one before says it ends"));
             } else {
+                let stray = next_track(&bytes[at..]).unwrap_or(bytes.len() - at);
                 // Old transfers padded files with zeros or end-of-file marks.
-                self.others +=
-                    usize::from(bytes[at..].iter().any(|&byte| byte != 0 && byte != 0x1A));
-                break;
+                let is_padding = bytes[at..][..stray].iter().all(|byte| [0, 0x1A].contains(byte));
+                self.others += usize::from(!is_padding);
+                at += stray;
             }
-            if self.tracks.len() > MOST_TRACKS {
-                return Err(too_many(MOST_TRACKS, "tracks"));
+            if self.tracks.len() > MAX_TRACKS {
+                return Err(too_many(MAX_TRACKS, "tracks"));
             }
-            at = end;
         }
         Ok(())
     }
@@ -97,6 +119,47 @@ impl<'a> File<'a> {
             format!("byte {}: the file is cut short, after {found} of its {promised}", self.length)
         })
     }
+}
+
+/// Where a RIFF file has its music, and how many other chunks it has.
+fn riff_music(bytes: &[u8]) -> Option<(Range<usize>, usize)> {
+    let (mut at, mut music, mut others) = (bytes.starts_with(b"RIFF").then_some(12)?, None, 0);
+    while let Some((&[a, b, c, d, ref length @ ..], _)) =
+        bytes.get(at..).and_then(<[u8]>::split_first_chunk::<PREFIX>)
+    {
+        let start = at + PREFIX;
+        let end = start.saturating_add(u32::from_le_bytes(*length) as usize).min(bytes.len());
+        match &[a, b, c, d] {
+            b"data" if music.is_none() => music = Some(start..end),
+            _ => others += 1,
+        }
+        at = end + end % 2;
+    }
+    // Where the wrapper's length leaves a track outside, the tracks' own lengths are believed.
+    let music: Range<usize> = music?;
+    let is_whole =
+        bytes[music.clone()].ends_with(&END_OF_TRACK) && next_track(&bytes[music.end..]).is_none();
+    Some(if is_whole { (music, others) } else { (music.start..bytes.len(), 0) })
+}
+
+fn next_track(bytes: &[u8]) -> Option<usize> {
+    bytes.windows(TRACK.len()).position(|tag| tag == TRACK)
+}
+
+/// The length of a track by its events and by where the next one starts, if it states another.
+fn true_length(bytes: &[u8], chunk: &Chunk) -> Option<usize> {
+    let rest = &bytes[chunk.offset..];
+    let next = next_track(rest);
+    if let Some(next) = next.filter(|&next| next < chunk.bytes.len()) {
+        return Some(next);
+    }
+    let mut events = Events::new(&rest[..next.unwrap_or(rest.len())], 0, 0);
+    while !events.rest().is_empty() {
+        if let Event::Meta { kind: meta::END_OF_TRACK, .. } = events.read().ok()? {
+            break;
+        }
+    }
+    Some(events.offset()).filter(|&length| length > chunk.bytes.len())
 }
 
 fn chunk_at(bytes: &[u8], at: usize) -> Option<Chunk<'_>> {

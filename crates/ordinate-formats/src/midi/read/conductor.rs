@@ -5,7 +5,6 @@ use ordinate_score::{Key, Score};
 use ordinate_time::{Meter, Meters, Ratio, Tempo, r};
 
 use super::Clock;
-use super::events::text;
 use super::sequence::Sequence;
 use super::steps::Steps;
 use crate::midi::protocol::{MICROSECONDS_IN_MINUTE, meta};
@@ -51,9 +50,9 @@ fn simplest_tempo(per_quarter: f64) -> f64 {
 
 /// A score with no voices yet.
 pub(super) fn score(sequence: &mut Sequence, clock: &Clock) -> Result<Score> {
-    let mut score = Score::new(sequence.title.take().unwrap_or_default());
+    let mut score = Score::new(sequence.words.line(sequence.title.unwrap_or_default()));
     if let Some(composer) = sequence.composer.take() {
-        score = score.with_composer(composer);
+        score = score.with_composer(sequence.words.line(composer));
     }
     let mut marks = std::mem::take(&mut sequence.marks);
     marks.sort_by_key(|&(tick, _)| tick);
@@ -68,7 +67,7 @@ pub(super) fn score(sequence: &mut Sequence, clock: &Clock) -> Result<Score> {
             }
             Mark::Key(key) if score.keys().last().is_some_and(|last| last.1 == key) => {}
             Mark::Key(key) => score.add_key(at, key)?,
-            Mark::Marker(words) => score.add_marker(at, text(words))?,
+            Mark::Marker(words) => score.add_marker(at, sequence.words.line(words))?,
         }
     }
     Ok(score

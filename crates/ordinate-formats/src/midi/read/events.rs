@@ -1,7 +1,9 @@
 //! The bytes of a track as events.
 
-use super::chunks::Chunk;
+use super::mended::{Flaw, Mended};
 use crate::midi::protocol::{LAST_TICK, status};
+
+const MAX_DATA: u8 = 127;
 
 pub(super) enum Event<'a> {
     /// `second` is 0 for the kinds that have one byte of data.
@@ -19,6 +21,8 @@ pub(super) enum Event<'a> {
     Exclusive(&'a [u8]),
     /// A clock or another message that belongs on a cable, not in a file.
     System,
+    /// A message for a key, a controller or a program that does not exist.
+    Void,
 }
 
 /// Why no event could be read.
@@ -37,17 +41,16 @@ pub(super) struct Events<'a> {
     pub(super) tick: u64,
     /// The standard has meta and exclusive events cancel it, but real files rely on it after them.
     running_status: Option<u8>,
+    /// The ticks by which negative deltas have put the track behind `tick`.
+    behind: u64,
+    pub(super) mended: Mended,
 }
 
 impl<'a> Events<'a> {
-    /// The events of a track that starts at `tick`.
-    pub(super) fn new(chunk: &Chunk<'a>, tick: u64) -> Self {
-        Self {
-            rest: chunk.bytes,
-            end: chunk.offset + chunk.bytes.len(),
-            tick,
-            running_status: None,
-        }
+    /// The events in `bytes`, which lie at `offset` in the file, of a track that starts at `tick`.
+    pub(super) fn new(bytes: &'a [u8], offset: usize, tick: u64) -> Self {
+        let (end, mended) = (offset + bytes.len(), Mended::default());
+        Self { rest: bytes, end, tick, running_status: None, behind: 0, mended }
     }
 
     /// The bytes that are still unread.
@@ -62,7 +65,7 @@ impl<'a> Events<'a> {
 
     #[inline]
     pub(super) fn read(&mut self) -> Result<Event<'a>, Fault> {
-        let tick = self.tick + u64::from(self.quantity()?);
+        let tick = self.tick + self.delta()?;
         if tick > LAST_TICK {
             return Err(self.wrong(format!("the track runs past tick {LAST_TICK}")));
         }
@@ -75,12 +78,12 @@ impl<'a> Events<'a> {
                     0xF1 | 0xF3 => 1,
                     _ => 0,
                 };
-                (0..data_bytes).try_for_each(|_| self.data().map(drop))?;
+                (0..data_bytes).try_for_each(|_| self.byte().map(drop))?;
                 Event::System
             }
             status @ 0x80.. => {
                 self.running_status = Some(status);
-                let first = self.data()?;
+                let first = self.byte()?;
                 self.channel_message(status, first)?
             }
             first => match self.running_status {
@@ -98,7 +101,24 @@ impl<'a> Events<'a> {
     fn channel_message(&mut self, status: u8, first: u8) -> Result<Event<'a>, Fault> {
         let (kind, channel) = (status & 0xF0, status & 0x0F);
         let is_short = kind == status::PROGRAM || kind == status::CHANNEL_PRESSURE;
-        Ok(Event::Channel { kind, channel, first, second: if is_short { 0 } else { self.data()? } })
+        let second = if is_short { 0 } else { self.byte()? };
+        if (first | second) > MAX_DATA {
+            return Ok(self.out_of_range(kind, channel, [first, second], is_short));
+        }
+        Ok(Event::Channel { kind, channel, first, second })
+    }
+
+    /// A velocity or a value that is too high was meant to be high. A key or a number means nothing.
+    #[cold]
+    fn out_of_range(&mut self, kind: u8, channel: u8, data: [u8; 2], is_short: bool) -> Event<'a> {
+        let at = self.offset() - 1 - usize::from(data[0] > MAX_DATA && !is_short);
+        if data[0] > MAX_DATA && kind != status::BEND {
+            self.mended.add(Flaw::Number, at);
+            return Event::Void;
+        }
+        self.mended.add(Flaw::Value, at);
+        let [first, second] = data.map(|byte| byte.min(MAX_DATA));
+        Event::Channel { kind, channel, first, second }
     }
 
     #[inline]
@@ -106,25 +126,44 @@ impl<'a> Events<'a> {
         self.rest.split_off_first().copied().ok_or(Fault::Unfinished)
     }
 
+    /// The ticks from the last event to the next.
     #[inline]
-    fn data(&mut self) -> Result<u8, Fault> {
-        match self.byte()? {
-            data @ ..0x80 => Ok(data),
-            other => Err(self.wrong(format!("a message's data is at most 127, not {other}"))),
+    fn delta(&mut self) -> Result<u64, Fault> {
+        let delta = self.quantity()?;
+        if delta >> 31 == 0 && self.behind == 0 {
+            return Ok(delta);
         }
+        // A program that wrote events out of order left a negative number of 32 bits.
+        if delta >> 31 != 0 {
+            let back = u64::from((delta as u32).wrapping_neg());
+            self.behind = self.tick.min(self.behind + back);
+            return Ok(0);
+        }
+        let caught_up = delta.min(self.behind);
+        self.behind -= caught_up;
+        Ok(delta - caught_up)
     }
 
     #[inline]
-    fn quantity(&mut self) -> Result<u32, Fault> {
+    fn quantity(&mut self) -> Result<u64, Fault> {
         let mut value = 0;
         for _ in 0..4 {
             let byte = self.byte()?;
-            value = value << 7 | u32::from(byte & 0x7F);
+            value = value << 7 | u64::from(byte & 0x7F);
             if byte < 0x80 {
                 return Ok(value);
             }
         }
-        Err(self.wrong("a time or a length runs on past four bytes".to_owned()))
+        self.fifth_byte(value)
+    }
+
+    #[cold]
+    fn fifth_byte(&mut self, value: u64) -> Result<u64, Fault> {
+        let byte @ ..0x80 = self.byte()? else {
+            return Err(self.wrong("a time or a length runs on past five bytes".to_owned()));
+        };
+        self.mended.add(Flaw::LongNumber, self.offset() - 5);
+        Ok(u64::from((value << 7) as u32 | u32::from(byte)))
     }
 
     fn counted_bytes(&mut self) -> Result<&'a [u8], Fault> {
@@ -137,13 +176,4 @@ impl<'a> Events<'a> {
     fn wrong(&self, cause: String) -> Fault {
         Fault::Wrong(self.offset() - 1, cause)
     }
-}
-
-/// A name or a marker on one line: UTF-8 where it is that, else Windows-1252.
-pub(super) fn text(bytes: &[u8]) -> String {
-    let decoded = match std::str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    };
-    decoded.trim_start_matches('\u{feff}').replace(char::is_control, " ").trim().to_owned()
 }

@@ -1,5 +1,7 @@
 //! Note-ons paired with their note-offs: on each key, the first on with the first off.
 
+use std::cmp::Reverse;
+
 use super::losses::{Loss, Losses};
 use crate::midi::protocol::{CHANNELS, KEYS, Lane};
 
@@ -26,6 +28,8 @@ struct Queue {
     last: u32,
     /// The tick of the key's latest note-off.
     released: u64,
+    /// The tick of its latest note-on.
+    struck: u64,
 }
 
 /// The keys of the 16 channels during one track.
@@ -35,24 +39,32 @@ pub(super) struct Keyboard {
     channels: [Option<Box<[Queue; KEYS]>>; CHANNELS],
     /// For each channel, the keys with a press that waits, a bit each.
     down: [u128; CHANNELS],
+    /// Whether some key was struck twice on one tick.
+    has_doubles: bool,
 }
 
 impl Keyboard {
     pub(super) fn new() -> Self {
-        Self { presses: Vec::new(), channels: Default::default(), down: [0; CHANNELS] }
+        Self {
+            presses: Vec::new(),
+            channels: Default::default(),
+            down: [0; CHANNELS],
+            has_doubles: false,
+        }
     }
 
     #[inline]
     pub(super) fn press(&mut self, tick: u64, order: u32, lane: Lane, key: u8, velocity: u8) {
         let (channel, index) = (usize::from(lane.channel()), self.presses.len() as u32);
-        let empty = Queue { first: NOBODY, last: NOBODY, released: 0 };
+        let empty = Queue { first: NOBODY, last: NOBODY, released: 0, struck: u64::MAX };
         let queues = self.channels[channel].get_or_insert_with(|| Box::new([empty; KEYS]));
         let queue = &mut queues[usize::from(key)];
         match queue.first {
             NOBODY => queue.first = index,
             _ => self.presses[queue.last as usize].next = index,
         }
-        queue.last = index;
+        self.has_doubles |= queue.struck == tick;
+        (queue.last, queue.struck) = (index, tick);
         self.down[channel] |= 1 << key;
         self.presses.push(Press {
             start: tick,
@@ -76,6 +88,11 @@ impl Keyboard {
         }
     }
 
+    /// Moves all that has been played so far to `port`.
+    pub(super) fn move_to(&mut self, port: u8) {
+        self.presses.iter_mut().for_each(|it| it.lane = Lane::new(port, it.lane.channel()));
+    }
+
     pub(super) fn release_all(&mut self, tick: u64, channel: u8) {
         while let down @ 1.. = self.down[usize::from(channel)] {
             self.release(tick, channel, down.trailing_zeros() as u8);
@@ -97,6 +114,9 @@ impl Keyboard {
             }
         }
         losses.add_many(Loss::Unreleased, unreleased);
+        if self.has_doubles {
+            losses.add_many(Loss::Doubled, merge_doubles(&mut self.presses));
+        }
         let empty = self.presses.iter_mut().filter(|press| press.end == press.start);
         losses.add_many(
             Loss::NoLength,
@@ -107,4 +127,19 @@ impl Keyboard {
         );
         self.presses
     }
+}
+
+/// Makes one of the presses that share a key and a tick, and counts those that go.
+/// It is the longest and the loudest, but one of no length adds nothing to it.
+fn merge_doubles(presses: &mut Vec<Press>) -> usize {
+    let count = presses.len();
+    presses.sort_by_key(|press| (press.start, press.lane, press.key, Reverse(press.end)));
+    presses.dedup_by(|short, long| {
+        let is_double = (short.start, short.lane, short.key) == (long.start, long.lane, long.key);
+        if is_double && short.end > short.start {
+            long.velocity = long.velocity.max(short.velocity);
+        }
+        is_double
+    });
+    count - presses.len()
 }

@@ -21,6 +21,8 @@ pub(super) enum Loss {
     BendOutOfRange,
     BendShape,
     Kit,
+    DoubtfulBank,
+    Doubled,
     Unreleased,
     NoLength,
 }
@@ -46,8 +48,17 @@ impl Loss {
             Self::OtherData => (true, "block", " of data outside a track or after its end"),
             Self::DrumBend => (true, "bend", " on drums"),
             Self::BendOutOfRange => (true, "bend", " beyond the keys 0 to 127"),
-            Self::BendShape => (false, "note", " with an uneven bend, read as a straight line"),
+            Self::BendShape => {
+                (false, "note", " with an uneven bend, read as one pitch or a straight line")
+            }
             Self::Kit => (false, "note", " of an unknown drum kit, read on a General MIDI one"),
+            Self::DoubtfulBank => (
+                false,
+                "program",
+                " of bank 126 or 127 read as pitched, since nothing says that the file is for XG, \
+                 where those are drums",
+            ),
+            Self::Doubled => (false, "doubled note", ", merged with the other on its key and tick"),
             Self::Unreleased => {
                 (false, "note", " with no note-off, ended by the key's next use or the track's end")
             }

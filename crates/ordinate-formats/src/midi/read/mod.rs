@@ -7,12 +7,17 @@ mod channel;
 mod chunks;
 mod conductor;
 mod events;
+mod exclusive;
 mod keyboard;
 mod losses;
+mod mended;
+mod ports;
 mod sequence;
+mod sound;
 mod steps;
 mod tuning;
 mod voices;
+mod words;
 
 use ordinate_report::{Error, Result, Warning, counted};
 use ordinate_score::Score;
@@ -72,9 +77,8 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
         let message = format!("{cut}; only the notes before that are read");
         score.add_warning(Warning::new(message).help(mending));
     }
-    if let Some(summary) = sequence.losses.summary() {
-        score.add_warning(summary);
-    }
+    let warnings = [sequence.mended.warning(), sequence.words.warning(), sequence.losses.summary()];
+    warnings.into_iter().flatten().for_each(|warning| score.add_warning(warning));
     Ok(score)
 }
 

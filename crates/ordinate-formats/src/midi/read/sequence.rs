@@ -8,50 +8,59 @@ use ordinate_report::Result;
 use super::channel::{Message, Setting};
 use super::chunks::{Chunk, File};
 use super::conductor::Mark;
-use super::events::{Event, Events, Fault, text};
+use super::events::{Event, Events, Fault};
+use super::exclusive::{self, Exclusive};
 use super::keyboard::{Keyboard, Press};
 use super::losses::{Loss, Losses};
-use super::tuning;
+use super::mended::Mended;
+use super::ports::{Address, Ports};
+use super::words::{Words, is_blank};
 use super::{damaged, too_many};
-use crate::midi::protocol::{COMPOSER_LABEL, Lane, MOST_PORTS, controller, meta, status};
+use crate::midi::protocol::{CHANNELS, COMPOSER_LABEL, Lane, MOST_PORTS, controller, meta, status};
 
 /// The most notes that are read from a file.
-const MOST_NOTES: usize = 20_000_000;
+const MAX_NOTES: usize = 20_000_000;
 /// The most programs, bends and controller changes.
-const MOST_SETTINGS: usize = 20_000_000;
+const MAX_SETTINGS: usize = 20_000_000;
 /// The most tempi, meters, keys and markers.
-const MOST_MARKS: usize = 1_000_000;
+const MAX_MARKS: usize = 1_000_000;
 
 #[derive(Default)]
-pub(super) struct Track {
-    pub(super) name: Option<String>,
-    pub(super) instrument_name: Option<String>,
+pub(super) struct Track<'a> {
+    pub(super) name: Option<&'a [u8]>,
+    pub(super) instrument_name: Option<&'a [u8]>,
     pub(super) presses: Vec<Press>,
     pub(super) end: u64,
 }
 
 #[derive(Default)]
 pub(super) struct Sequence<'a> {
-    pub(super) tracks: Vec<Track>,
-    pub(super) title: Option<String>,
-    pub(super) composer: Option<String>,
+    pub(super) tracks: Vec<Track<'a>>,
+    pub(super) title: Option<&'a [u8]>,
+    pub(super) composer: Option<&'a [u8]>,
     /// Whether one track is all that the file has.
     pub(super) is_single_track: bool,
     pub(super) settings: BTreeMap<Lane, Vec<Setting>>,
     pub(super) marks: Vec<(u64, Mark<'a>)>,
+    pub(super) words: Words,
     pub(super) losses: Losses,
+    pub(super) mended: Mended,
+    /// Whether anything in the file is addressed to an XG synthesiser.
+    pub(super) is_xg: bool,
     /// Where the file is cut short, if that is inside a track.
     pub(super) cut: Option<String>,
     pub(super) note_count: usize,
     setting_count: usize,
     counts_seconds: bool,
+    ports: Ports<'a>,
 }
 
 /// A track while it is read.
-struct Reading {
-    track: Track,
+struct Reading<'a> {
+    track: Track<'a>,
     keyboard: Keyboard,
     settings: Vec<(Lane, Setting)>,
+    address: Address<'a>,
     port: u8,
 }
 
@@ -60,6 +69,7 @@ impl<'a> Sequence<'a> {
         let mut sequence = Self {
             is_single_track: file.tracks.len() == 1,
             counts_seconds: file.counts_seconds,
+            mended: file.mended.clone(),
             ..Self::default()
         };
         sequence.losses.add_many(Loss::OtherData, file.others);
@@ -71,7 +81,8 @@ impl<'a> Sequence<'a> {
                 last.map_or(0, |track| track.end),
             )?;
         }
-        sequence.title = sequence.tracks.first().and_then(|track| track.name.clone());
+        sequence.title = sequence.tracks.first().and_then(|track| track.name);
+        sequence.words.settle();
         Ok(sequence)
     }
 
@@ -80,9 +91,10 @@ impl<'a> Sequence<'a> {
             track: Track::default(),
             keyboard: Keyboard::new(),
             settings: Vec::new(),
+            address: Address::default(),
             port: 0,
         };
-        let mut events = Events::new(chunk, start);
+        let mut events = Events::new(chunk.bytes, chunk.offset, start);
         while !events.rest().is_empty() || chunk.is_cut {
             let offset = events.offset();
             match events.read() {
@@ -109,6 +121,7 @@ impl<'a> Sequence<'a> {
                 }
             }
         }
+        self.mended.include(&events.mended);
         let presses = reading.keyboard.finish(events.tick, &mut self.losses);
         for (lane, mut setting) in reading.settings {
             if presses.is_empty() {
@@ -122,19 +135,18 @@ impl<'a> Sequence<'a> {
     }
 
     #[inline]
-    fn add_event(&mut self, reading: &mut Reading, tick: u64, event: Event<'a>) -> Result<()> {
+    fn add_event(&mut self, reading: &mut Reading<'a>, tick: u64, event: Event<'a>) -> Result<()> {
         match event {
             Event::Channel { kind, channel, first, second } => {
                 return self.add_message(reading, tick, kind, channel, [first, second]);
             }
             Event::Meta { kind, data } => self.add_meta(reading, tick, kind, data),
-            Event::Exclusive(data) if tuning::resets(data) => {}
-            Event::Exclusive(data) if tuning::retunes(data) => self.losses.add(Loss::Tuning),
-            Event::Exclusive(_) => self.losses.add(Loss::Exclusive),
+            Event::Exclusive(data) => self.add_exclusive(reading, tick, data)?,
+            Event::Void => {}
             Event::System => self.losses.add(Loss::OtherEvent),
         }
-        if self.marks.len() > MOST_MARKS {
-            return Err(too_many(MOST_MARKS, "tempi, meters, keys and markers"));
+        if self.marks.len() > MAX_MARKS {
+            return Err(too_many(MAX_MARKS, "tempi, meters, keys and markers"));
         }
         Ok(())
     }
@@ -142,21 +154,20 @@ impl<'a> Sequence<'a> {
     #[inline]
     fn add_message(
         &mut self,
-        reading: &mut Reading,
+        reading: &mut Reading<'a>,
         tick: u64,
         kind: u8,
         channel: u8,
         [first, second]: [u8; 2],
     ) -> Result<()> {
         let lane = Lane::new(reading.port, channel);
-        let order = (1 + self.note_count + self.setting_count) as u32;
         let message = match kind {
             status::NOTE_ON if second > 0 => {
-                if self.note_count == MOST_NOTES {
-                    return Err(too_many(MOST_NOTES, "notes"));
+                if self.note_count == MAX_NOTES {
+                    return Err(too_many(MAX_NOTES, "notes"));
                 }
                 self.note_count += 1;
-                reading.keyboard.press(tick, order, lane, first, second);
+                reading.keyboard.press(tick, self.order(), lane, first, second);
                 return Ok(());
             }
             status::NOTE_ON | status::NOTE_OFF => {
@@ -176,29 +187,90 @@ impl<'a> Sequence<'a> {
                 Message::Controller(first, second)
             }
         };
-        if self.setting_count == MOST_SETTINGS {
-            return Err(too_many(MOST_SETTINGS, "programs, bends and controller changes"));
+        self.add_setting(reading, tick, lane, message)
+    }
+
+    /// The place among the file's events of the one that was counted last.
+    fn order(&self) -> u32 {
+        (self.note_count + self.setting_count) as u32
+    }
+
+    fn add_setting(
+        &mut self,
+        reading: &mut Reading,
+        tick: u64,
+        lane: Lane,
+        message: Message,
+    ) -> Result<()> {
+        if self.setting_count == MAX_SETTINGS {
+            return Err(too_many(MAX_SETTINGS, "programs, bends and controller changes"));
         }
         self.setting_count += 1;
-        reading.settings.push((lane, Setting { tick, order, message }));
+        reading.settings.push((lane, Setting { tick, order: self.order(), message }));
         Ok(())
     }
 
-    fn add_meta(&mut self, reading: &mut Reading, tick: u64, kind: u8, data: &'a [u8]) {
+    fn add_exclusive(&mut self, reading: &mut Reading, tick: u64, data: &[u8]) -> Result<()> {
+        self.is_xg |= exclusive::is_xg(data);
+        let port = reading.port;
+        match Exclusive::parse(data) {
+            Exclusive::Reset => {
+                // It undoes what its own track has set on this tick, and comes before all others'.
+                let is_undone = |it: &mut (Lane, Setting)| it.1.tick == tick && it.0.port() == port;
+                while reading.settings.pop_if(is_undone).is_some() {}
+                for channel in 0..CHANNELS as u8 {
+                    self.add_setting(reading, tick, Lane::new(port, channel), Message::Reset)?;
+                }
+            }
+            Exclusive::Drums(channel, is_on) => {
+                self.add_setting(reading, tick, Lane::new(port, channel), Message::Drums(is_on))?;
+            }
+            Exclusive::Tuning => self.losses.add(Loss::Tuning),
+            Exclusive::Other => self.losses.add(Loss::Exclusive),
+        }
+        Ok(())
+    }
+
+    /// A track's first device and first port hold from its start.
+    fn set_address(&mut self, reading: &mut Reading<'a>, address: Address<'a>, is_first: bool) {
+        let Some(port) = self.ports.find(address) else { return self.losses.add(Loss::OtherEvent) };
+        (reading.address, reading.port) = (address, port);
+        if is_first {
+            reading.keyboard.move_to(port);
+            reading
+                .settings
+                .iter_mut()
+                .for_each(|(lane, _)| *lane = Lane::new(port, lane.channel()));
+        }
+    }
+
+    fn add_meta(&mut self, reading: &mut Reading<'a>, tick: u64, kind: u8, data: &'a [u8]) {
         let Track { name, instrument_name, .. } = &mut reading.track;
-        let words = || Some(text(data)).filter(|words| !words.is_empty());
+        let address = reading.address;
         match (kind, data) {
-            (meta::CHANNEL_PREFIX, _) | (..=meta::LAST_TEXT, []) => {}
-            (meta::TRACK_NAME, _) if name.is_none() => *name = words(),
-            (meta::INSTRUMENT_NAME, _) if instrument_name.is_none() => *instrument_name = words(),
+            (meta::CHANNEL_PREFIX, _) => {}
+            (..=meta::LAST_TEXT, _) if kind != meta::MARKER && is_blank(data) => {}
+            (meta::MARKER, []) => {}
+            (meta::TRACK_NAME, _) if name.is_none() => *name = Some(self.words.keep(data)),
+            (meta::INSTRUMENT_NAME, _) if instrument_name.is_none() => {
+                *instrument_name = Some(self.words.keep(data))
+            }
             (meta::TEXT, _)
                 if self.composer.is_none() && data.starts_with(COMPOSER_LABEL.as_bytes()) =>
             {
-                self.composer = Some(text(&data[COMPOSER_LABEL.len()..]));
+                self.composer = Some(self.words.keep(&data[COMPOSER_LABEL.len()..]));
             }
-            (meta::PORT, &[port @ ..MOST_PORTS]) => reading.port = port,
+            (meta::PORT, &[port @ ..MOST_PORTS]) => {
+                let numbered = Address { number: Some(port), ..address };
+                self.set_address(reading, numbered, address.number.is_none());
+            }
+            (meta::DEVICE_NAME, _) => {
+                let named = Address { device: Some(data), ..address };
+                self.set_address(reading, named, address.device.is_none());
+            }
             (meta::TEMPO, _) if self.counts_seconds => self.losses.add(Loss::TimecodeTempo),
             (meta::TEMPO | meta::METER | meta::KEY | meta::MARKER, _) => {
+                let data = if kind == meta::MARKER { self.words.keep(data) } else { data };
                 match Mark::parse(kind, data) {
                     Some(mark) => self.marks.push((tick, mark)),
                     None => self.losses.add(Loss::Malformed),

@@ -1,10 +1,17 @@
 //! How far a channel sounds from its keys, over time. Offsets are in millionths of a semitone.
 
+use std::cmp::Reverse;
+use std::iter::once;
+
 use crate::midi::protocol::{SEMITONE, wheel};
 
 const CENT: i32 = SEMITONE / 100;
 /// Bends that turn back by less than this in all are taken as straight.
 const SLIGHT: u64 = 5 * CENT as u64;
+/// A pitch is held if it lasts for one part in this many of its note.
+const HELD_SHARE: u64 = 3;
+/// The most moments at which one note's bend is looked at.
+const MAX_SAMPLES: u64 = 48;
 
 /// An offset that changes at ticks, from 0.
 #[derive(Default)]
@@ -22,7 +29,7 @@ struct Point {
 pub(super) struct Bend {
     pub(super) at_start: i32,
     pub(super) glide: i32,
-    /// Whether a straight glide is a fair account of it.
+    /// Whether that is a fair account of it.
     pub(super) is_even: bool,
 }
 
@@ -50,30 +57,60 @@ impl Tuning {
     pub(super) fn during(&self, start: u64, end: u64) -> Bend {
         let (first, last) = (self.at(start), self.at(end - 1));
         let (glide, travelled) = (last.offset - first.offset, last.travelled - first.travelled);
+        let straight = Bend { at_start: first.offset, glide, is_even: true };
+        if travelled == 0 {
+            return straight;
+        }
         let distance = u64::from(glide.unsigned_abs());
-        let is_even = travelled == 0 || {
-            let middle = self.at(start.midpoint(end)).offset;
-            let sag = u64::from(middle.abs_diff(first.offset + glide / 2));
-            travelled <= distance + SLIGHT && sag <= distance / 4 + SLIGHT
+        let is_one_way = travelled <= distance + SLIGHT;
+        let sag = self.at(start.midpoint(end)).offset.abs_diff(first.offset + glide / 2);
+        if is_one_way && u64::from(sag) <= distance / 4 + SLIGHT {
+            return straight;
+        }
+        let stays = self.stays(start, end);
+        let total: u64 = stays.iter().map(|&(_, ticks)| ticks).sum();
+        let longest = stays.iter().max_by_key(|&&(offset, ticks)| (ticks, Reverse(offset.abs())));
+        let held = longest.filter(|&&(_, ticks)| HELD_SHARE * ticks >= total);
+        match held {
+            Some(&(offset, _)) => Bend { at_start: offset, glide: 0, is_even: false },
+            None if is_one_way => Bend { is_even: false, ..straight },
+            None => Bend { at_start: centre(&stays, total), glide: 0, is_even: false },
+        }
+    }
+
+    /// Each offset between `start` and `end`, lowest first, and how long is spent at it.
+    fn stays(&self, start: u64, end: u64) -> Vec<(i32, u64)> {
+        let after = |tick| self.0.partition_point(|point| point.tick <= tick);
+        let inside = &self.0[after(start)..after(end - 1)];
+        let mut stays: Vec<(i32, u64)> = if inside.len() < MAX_SAMPLES as usize {
+            let offsets = once(self.at(start).offset).chain(inside.iter().map(|p| p.offset));
+            let ticks = inside.iter().map(|point| point.tick);
+            let spans = once(start).chain(ticks.clone()).zip(ticks.chain(once(end)));
+            offsets.zip(spans.map(|(from, to)| to - from)).collect()
+        } else {
+            // Steps of the golden ratio cannot keep time with a vibrato.
+            let share = |index: u64| index.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48;
+            let ticks =
+                (0..MAX_SAMPLES).map(|index| start + (((end - start) * share(index)) >> 16));
+            ticks.map(|tick| (self.at(tick).offset, 1)).collect()
         };
-        Bend { at_start: first.offset, glide, is_even }
+        stays.sort_unstable();
+        stays.dedup_by(|later, earlier| {
+            let is_same = later.0 == earlier.0;
+            earlier.1 += if is_same { later.1 } else { 0 };
+            is_same
+        });
+        stays
     }
 }
 
-/// Whether a system-exclusive message retunes the synthesiser: as a whole, or key by key in the
-/// way of the MIDI Tuning Standard or of Roland's GS.
-pub(super) fn retunes(data: &[u8]) -> bool {
-    matches!(
-        data,
-        [0x7F, _, 4, 3 | 4, ..]
-            | [0x7E | 0x7F, _, 8, ..]
-            | [0x41, _, 0x42, 0x12, 0x40, 0x10..=0x1F, 0x40..=0x4B, ..]
-    )
-}
-
-/// Whether a system-exclusive message switches General MIDI on, which a score takes for granted.
-pub(super) fn resets(data: &[u8]) -> bool {
-    matches!(data, [0x7E, _, 9, 1 | 3, 0xF7])
+/// The offset that a vibrato turns about: the mean, or a whole semitone that is as near as can be told.
+fn centre(stays: &[(i32, u64)], total: u64) -> i32 {
+    let sum: i128 = stays.iter().map(|&(at, ticks)| i128::from(at) * i128::from(ticks)).sum();
+    let mean = (sum / i128::from(total)) as i32;
+    let swing = stays[stays.len() - 1].0 - stays[0].0;
+    let nearest = |unit: i32| (mean + unit / 2).div_euclid(unit) * unit;
+    nearest(if (nearest(SEMITONE) - mean).abs() <= swing / 2 { SEMITONE } else { CENT })
 }
 
 /// A bend range of `semitones` and `cents`.

@@ -3,52 +3,58 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use ordinate_report::Result;
-use ordinate_score::{Control, Instrument, Note, Part, Pitch};
+use ordinate_score::{Note, Part, Pitch};
 
 use super::channel::Channel;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
 use super::sequence::{Sequence, Track};
+use super::sound::Selection;
 use super::{Clock, too_many};
-use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE};
+use crate::midi::protocol::{DRUM_CHANNEL, MOST_PORTS, SEMITONE};
 
 /// The most controller changes in all voices together. A channel's count for each of its voices.
-const MOST_CONTROLLER_STEPS: usize = 5_000_000;
+const MAX_CONTROLLER_STEPS: usize = 5_000_000;
 /// The most characters of a track's name that its voices take.
-const LONGEST_NAME: usize = 1000;
+const MAX_NAME_LENGTH: usize = 1000;
 
 /// The voices of `sequence`, by track and then channel.
 pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>> {
     let tracks = std::mem::take(&mut sequence.tracks);
     let first_port = tracks.iter().flat_map(|track| &track.presses).map(|p| p.lane.port()).min();
-    let mut maker = Maker {
-        clock,
-        kits: std::array::from_fn(|program| Instrument::drum_kit(program as u8)),
-        losses: &mut sequence.losses,
-    };
-    let mut channels = BTreeMap::new();
+    let mut maker = Maker { clock, losses: &mut sequence.losses };
+    let (mut channels, mut drum_ports) = (BTreeMap::new(), BTreeMap::new());
     let (mut parts, mut controller_steps) = (Vec::new(), 0);
     for Track { name, instrument_name, mut presses, .. } in tracks {
         presses.sort_by_key(|press| press.lane);
         let voices = presses.chunk_by(|a, b| a.lane == b.lane);
         // The name of a lone track with a whole ensemble is only the title.
-        let name = name.or(instrument_name);
+        let name = name.or(instrument_name).map(|name| sequence.words.line(name));
         let name = name.filter(|_| !sequence.is_single_track || voices.clone().count() == 1);
         for presses in voices {
             let lane = presses[0].lane;
             let channel = channels.entry(lane).or_insert_with(|| {
-                Channel::new(sequence.settings.remove(&lane).unwrap_or_default(), maker.losses)
+                let settings = sequence.settings.remove(&lane).unwrap_or_default();
+                Channel::new(settings, Selection::new(lane.channel(), sequence.is_xg), maker.losses)
             });
-            controller_steps +=
-                channel.controllers.values().map(|steps| steps.len()).sum::<usize>();
-            if controller_steps > MOST_CONTROLLER_STEPS {
+            controller_steps += channel.step_count();
+            if controller_steps > MAX_CONTROLLER_STEPS {
                 return Err(too_many(
-                    MOST_CONTROLLER_STEPS,
+                    MAX_CONTROLLER_STEPS,
                     "controller changes over all its voices",
                 ));
             }
-            let number = (Some(lane.port()) == first_port).then(|| lane.channel() + 1);
-            parts.push(maker.part(name.as_deref(), presses, channel)?.with_channel(number)?);
+            let part = maker.part(name.as_deref(), presses, channel)?;
+            let is_on_first_port = Some(lane.port()) == first_port;
+            parts.push(if part.instrument().is_drums() {
+                // A score's drums are all on channel 10, so each kit needs a port of its own.
+                let next = drum_ports.len().min(usize::from(MOST_PORTS) - 1) as u8;
+                let port = *drum_ports.entry(lane).or_insert(next);
+                part.with_drum_port(port).with_channel(DRUM_CHANNEL + 1)?
+            } else {
+                let is_kept = is_on_first_port && !lane.is_for_drums();
+                part.with_channel(is_kept.then(|| lane.channel() + 1))?
+            });
         }
     }
     Ok(with_unique_names(parts))
@@ -56,51 +62,36 @@ pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>>
 
 struct Maker<'a> {
     clock: &'a Clock,
-    /// By program.
-    kits: [Instrument; 128],
     losses: &'a mut Losses,
 }
 
 impl Maker<'_> {
     /// The voice of `presses`, which are all on `channel`. Its instrument is its first note's.
     fn part(&mut self, name: Option<&str>, presses: &[Press], channel: &Channel) -> Result<Part> {
-        let instrument = self.instrument(presses[0].lane, channel.program(&presses[0]));
+        let instrument = channel.sound(&presses[0]).instrument;
         let mut notes = Vec::with_capacity(presses.len());
         for press in presses {
-            let program = channel.program(press);
-            let own = self.instrument(press.lane, program);
-            if own.program() != program {
-                self.losses.add(Loss::Kit);
-            }
-            notes.push(
-                self.note(press, channel)?.with_instrument((own != instrument).then_some(own)),
-            );
+            let sound = channel.sound(press);
+            self.losses.add_many(Loss::Kit, sound.is_substitute.into());
+            let own = sound.instrument;
+            let note = self.note(press, channel, own.is_drums())?;
+            notes.push(note.with_instrument((own != instrument).then_some(own)));
         }
         let name = match name {
-            Some(name) => name.chars().take(LONGEST_NAME).collect(),
+            Some(name) => name.chars().take(MAX_NAME_LENGTH).collect(),
             None => capitalised(instrument.name()),
         };
         let mut part = Part::new(name).with_instrument(instrument).with_notes(notes)?;
-        for (&number, steps) in &channel.controllers {
-            part.add_control(Control::new(number, steps.contour(self.clock)?)?)?;
-        }
+        channel.controls(self.clock)?.into_iter().try_for_each(|it| part.add_control(it))?;
         Ok(part)
     }
 
     #[inline]
-    fn instrument(&self, lane: Lane, program: u8) -> Instrument {
-        match lane.channel() {
-            DRUM_CHANNEL => self.kits[usize::from(program)],
-            _ => Instrument::from_program(program).unwrap_or_default(),
-        }
-    }
-
-    #[inline]
-    fn note(&mut self, press: &Press, channel: &Channel) -> Result<Note> {
+    fn note(&mut self, press: &Press, channel: &Channel, is_drum: bool) -> Result<Note> {
         let (onset, duration) = self.clock.span(press.start, press.end)?;
         let plain = Note::unchecked(onset, duration, Pitch::from_key(press.key), press.velocity);
         let bend = channel.tuning.during(press.start, press.end);
-        if press.lane.channel() == DRUM_CHANNEL {
+        if is_drum {
             // A drum's key chooses its sound, so no bend may move it.
             self.losses.add_many(Loss::DrumBend, (bend.at_start != 0 || bend.glide != 0).into());
             return Ok(plain);

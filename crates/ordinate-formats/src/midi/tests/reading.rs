@@ -176,8 +176,17 @@ fn a_bend_moves_no_drum_and_no_note_off_the_keys() {
 #[test]
 fn names_are_decoded_and_made_unique() {
     let named = |name: &str| format!("00 FF 03 {:02X} {name} {C4}", hex(name).len());
-    let score = of(&[&named("E9"), &named("C3 A9 00"), &named("E9 20 32"), &named("20"), C4]);
-    assert_eq!((score.title(), names(&score)), ("é", vec!["é", "é 3", "é 2", "Piano", "Piano 2"]));
+    let score = of(&[
+        &named("43 61 66 E9"),
+        &named("43 61 66 C3 A9 00"),
+        &named("43 61 66 E9 20 32"),
+        &named("20"),
+        C4,
+    ]);
+    assert_eq!(
+        (score.title(), names(&score)),
+        ("Café", vec!["Café", "Café 3", "Café 2", "Piano", "Piano 2"])
+    );
 }
 
 #[test]
@@ -209,8 +218,6 @@ fn a_file_cut_anywhere_says_so() {
 
 #[test]
 fn damage_gets_its_byte_and_cause() {
-    let mut short_track = file(&[C4, C4]);
-    short_track[21] -= 2;
     let cases = [
         (Vec::new(), "byte 0: the file is empty"),
         (b"<score/>".to_vec(), "byte 0: this is XML"),
@@ -218,10 +225,8 @@ fn damage_gets_its_byte_and_cause() {
         (file_at(1, 0, &[C4]), "byte 12: the resolution is 0"),
         (file_at(1, 0x8004, &[C4]), "byte 12: SMPTE has"),
         (file(&["00 3C 40"]), "byte 23: in track 1, data 0x3C comes before any status"),
-        (file(&["00 90 3C 90"]), "byte 25: in track 1, a message's data is at most 127, not 144"),
-        (file(&["80 80 80 80 00"]), "byte 25: in track 1, a time or a length runs on"),
+        (file(&["80 80 80 80 80 00"]), "byte 26: in track 1, a time or a length runs on"),
         (file(&["00 FF 01 7F"]), "byte 22: an event runs past the end of track 1"),
-        (short_track, "byte 32: no chunk starts here"),
         (file(&[&["FF FF FF 7F F8"; 4097].join(" ")]), "runs past tick 1099511627775"),
     ];
     for (bytes, expected) in cases {
@@ -278,4 +283,223 @@ fn a_score_that_midi_holds_comes_back_whole() {
 
     let again = read(&written(&score, None).0, None).unwrap();
     assert_eq!((&again, again.warnings()), (&score, &[][..]));
+}
+
+fn instruments(score: &Score) -> Vec<&str> {
+    score.parts().iter().map(|part| part.instrument().name()).collect()
+}
+
+/// The channel messages of the score as it is written again, each with its port and its time.
+fn messages(score: &Score) -> Vec<(u8, Ratio, midly::MidiMessage)> {
+    use midly::{MetaMessage, Timing, TrackEventKind};
+    let bytes = written(score, None).0;
+    let smf = midly::Smf::parse(&bytes).unwrap();
+    let Timing::Metrical(ppq) = smf.header.timing else { panic!() };
+    let mut found = Vec::new();
+    for track in &smf.tracks {
+        let (mut tick, mut port) = (0, 0);
+        for event in track {
+            tick += i64::from(event.delta.as_int());
+            match event.kind {
+                TrackEventKind::Meta(MetaMessage::MidiPort(number)) => port = number.as_int(),
+                TrackEventKind::Midi { message, .. } => {
+                    found.push((port, r(tick, 4 * i64::from(ppq.as_int())), message));
+                }
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+/// The times and values of controller `number` when the score is written again.
+fn sent(score: &Score, number: u8) -> Vec<(Ratio, u8)> {
+    let wanted = |(_, at, message)| match message {
+        midly::MidiMessage::Controller { controller, value } if controller == number => {
+            Some((at, value.as_int()))
+        }
+        _ => None,
+    };
+    messages(score).into_iter().filter_map(wanted).collect()
+}
+
+#[test]
+fn a_tracks_first_port_or_device_holds_from_its_start() {
+    let (device_a, device_b) = ("00 FF 09 01 41", "00 FF 09 01 42");
+    let both = format!("{device_b} 00 FF 21 01 00");
+    for (first, second) in
+        [("00 FF 21 01 00", "00 FF 21 01 01"), (device_a, device_b), (device_a, &both)]
+    {
+        let score =
+            of(&[&format!("00 C0 49 {first} {C4}"), &format!("00 C0 3A {C4} {second} {C4}")]);
+        assert_eq!((instruments(&score), score.warnings()), (vec!["flute", "tuba"], &[][..]));
+    }
+    let one_device = of(&["00 C0 49", &format!("{device_a} {C4}"), &format!("{device_a} {C4}")]);
+    assert_eq!(instruments(&one_device), ["flute", "flute"]);
+    let moving = of(&[&format!("00 FF 21 01 01 00 C0 49 {C4} 00 FF 21 01 02 {C4}")]);
+    assert_eq!(instruments(&moving), ["flute", "piano"]);
+}
+
+#[test]
+fn a_note_with_a_scoop_a_fall_or_a_vibrato_has_the_pitch_that_is_held() {
+    let wave = ["44", "48", "4C", "48", "44", "40", "3C", "38", "34", "38", "3C", "40"];
+    let vibrato = |turns| wave.map(|high| format!("01 E0 00 {high}")).join(" ") + turns;
+    for events in [
+        "00 E0 00 00 00 90 3C 40 02 E0 00 20 02 00 40 5C 80 3C 00".to_owned(),
+        "00 90 3C 40 5A E0 00 20 02 00 00 04 80 3C 00".to_owned(),
+        "00 E0 00 00 00 90 3C 40 04 E0 00 40 58 00 00 04 80 3C 00".to_owned(),
+        format!("00 90 3C 40 {} 48 80 3C 00", vibrato(" ").repeat(2)),
+        format!("00 90 3C 40 {} 00 80 3C 00", vibrato(" ").repeat(8)),
+    ] {
+        assert_eq!(listing(&of(&[&events])), ["0+1/4:60"], "{events}");
+    }
+    let bent_early = of(&["00 90 3C 40 04 E0 00 60 5C 80 3C 00"]);
+    assert_eq!(listing(&bent_early), ["0+1/4:61"]);
+}
+
+#[test]
+fn a_pedal_that_is_lifted_and_pressed_on_one_tick_is_kept() {
+    for (pedal, number) in [("40", 64), ("42", 66)] {
+        let score = of(&[&format!("00 B0 {pedal} 7F {C4} 00 B0 {pedal} 00 00 {pedal} 7F {C4}")]);
+        assert_eq!(sent(&score, number), [(r(0, 1), 127), (r(95, 384), 0), (r(1, 4), 127)]);
+    }
+    let hurried = of(&[&format!("00 B0 40 7F 01 79 00 00 40 7F {C4}")]);
+    assert_eq!(sent(&hurried, 64), [(r(0, 1), 127), (r(1, 384), 0), (r(2, 384), 127)]);
+}
+
+#[test]
+fn banks_and_drum_parts_say_which_channels_are_drums() {
+    let xg = "00 F0 08 43 10 4C 00 00 7E 00 F7";
+    let on_ten = "00 99 3C 40 60 3C 00";
+    for (events, instrument) in [
+        (format!("00 B0 00 78 00 C0 20 {C4}"), "jazz kit"),
+        (format!("00 B9 00 79 00 C9 28 {on_ten}"), "violin"),
+        (format!("{xg} 00 B0 00 7F 00 C0 00 {C4}"), "drums"),
+        (format!("{xg} 00 B0 00 7E 00 C0 38 {C4}"), "SFX kit"),
+        (format!("{xg} 00 F0 08 43 10 4C 08 00 07 02 F7 {C4}"), "drums"),
+        (format!("00 F0 0A 41 10 42 12 40 11 15 02 18 F7 {C4}"), "drums"),
+        (format!("00 F0 0A 41 10 42 12 40 10 15 00 1B F7 {on_ten}"), "piano"),
+        (format!("00 B9 00 7F 00 C9 00 {on_ten}"), "drums"),
+        (format!("00 B0 00 78 00 C0 00 01 F0 05 7E 7F 09 03 F7 {C4}"), "piano"),
+    ] {
+        let score = of(&[&events]);
+        assert_eq!((instruments(&score), score.warnings()), (vec![instrument], &[][..]));
+        assert_eq!(written(&score, None).1, [], "{events}");
+    }
+    let doubtful = of(&[&format!("00 B0 00 7F 00 C0 00 {C4}")]);
+    assert_eq!(instruments(&doubtful), ["piano"]);
+    assert_says(&warning(&doubtful), &["bank 126 or 127", "XG"]);
+}
+
+#[test]
+fn each_kit_keeps_a_port() {
+    let hit = "00 99 26 40 60 26 00";
+    let second_port = format!("00 FF 21 01 01 {hit}");
+    for second in [&second_port, "00 B0 00 78 00 C0 00 00 90 26 40 60 26 00"] {
+        let hits = messages(&of(&[hit, second])).into_iter();
+        let hits =
+            hits.filter(|(.., message)| matches!(message, midly::MidiMessage::NoteOn { .. }));
+        assert_eq!(hits.map(|(port, ..)| port).collect::<Vec<_>>(), [0, 1]);
+    }
+}
+
+#[test]
+fn text_in_another_encoding_is_guessed_and_the_guess_is_named() {
+    for (title, encoding) in [
+        ("さくら ピアノ", encoding_rs::SHIFT_JIS),
+        ("茉莉花 钢琴独奏", encoding_rs::GBK),
+        ("Подмосковные вечера", encoding_rs::WINDOWS_1251),
+        ("Flûte à bec", encoding_rs::WINDOWS_1252),
+    ] {
+        let bytes: String = encoding.encode(title).0.iter().map(|b| format!(" {b:02X}")).collect();
+        let score = of(&[&format!("00 FF 03 {:02X}{bytes} {C4}", bytes.len() / 3)]);
+        assert_eq!(score.title(), title);
+        assert_says(&warning(&score), &[encoding.name()]);
+    }
+}
+
+#[test]
+fn numbers_that_are_too_large_are_read_past() {
+    for (events, notes, cause) in [
+        (format!("00 B0 07 A8 {C4}"), "0+1/4:60", "byte 25: a message's data is above 127"),
+        ("00 90 3C 90 60 3C 00".to_owned(), "0+1/4:60", "is read as 127"),
+        (format!("00 90 8C 40 {C4}"), "0+1/4:60", "byte 24: a key, controller or program"),
+        (format!("80 80 80 80 60 F0 05 7E 7F 09 01 F7 {C4}"), "1/4+1/4:60", "byte 22: a delta"),
+        ("8F FF FF FF 00 90 3C 40 60 3C 00".to_owned(), "0+1/4:60", "five bytes"),
+        (
+            format!("{C4} 8F FF FF FF 50 B0 07 40 30 90 3E 40 60 3E 00"),
+            "0+1/4:60 1/4+1/4:62",
+            "five",
+        ),
+    ] {
+        let score = of(&[&events]);
+        assert_eq!(listing(&score), [notes]);
+        assert_says(&warning(&score), &[cause]);
+    }
+}
+
+#[test]
+fn a_track_of_any_stated_length_is_read_to_its_true_end() {
+    let whole = file(&[C4, C4, C4]);
+    for (at, stated) in (0..=70).flat_map(|stated| [(21, stated), (41, stated)]) {
+        let mut bytes = whole.clone();
+        bytes[at] = stated;
+        let score = read(&bytes, None).unwrap();
+        assert_eq!(listing(&score), ["0+1/4:60"; 3], "{stated}");
+        if bytes != whole {
+            assert_says(&warning(&score), &[&format!("byte {}: a track states a wrong", at - 3)]);
+        }
+    }
+}
+
+#[test]
+fn riff_chunks_may_come_in_any_order() {
+    let riff = |tag: &[u8], body: &[u8]| {
+        [tag, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
+    };
+    let (info, music) = (riff(b"LIST", &[b'x'; 301]), riff(b"data", &file(&[C4])));
+    for [first, second] in [[&info, &music], [&music, &info]] {
+        let score = read(&riff(b"RIFF", &[&b"RMID"[..], first, second].concat()), None).unwrap();
+        assert_eq!(listing(&score), ["0+1/4:60"]);
+        assert_says(&warning(&score), &["1 block of data outside a track"]);
+    }
+}
+
+#[test]
+fn notes_on_one_key_and_tick_are_one_note() {
+    for (events, velocity) in [
+        ("00 90 3C 70 00 3C 00 00 3C 40 60 3C 00", 0x40),
+        ("00 90 3C 40 00 3C 40 00 3C 00 60 3C 00", 0x40),
+        ("00 90 3C 70 00 3C 40 30 3C 00 30 3C 00", 0x70),
+    ] {
+        let score = of(&[events]);
+        assert_eq!(listing(&score), ["0+1/4:60"]);
+        assert_eq!(score.parts()[0].notes()[0].velocity(), velocity);
+        assert_says(&warning(&score), &["changed: 1 doubled note"]);
+    }
+}
+
+#[test]
+fn switching_a_standard_on_resets_every_channel() {
+    for reset in [
+        "00 F0 05 7E 7F 09 01 F7",
+        "00 F0 0A 41 10 42 12 40 00 7F 00 41 F7",
+        "00 F0 08 43 10 4C 00 00 7E 00 F7",
+    ] {
+        let score = of(&[&format!("00 C0 49 00 B0 07 20 00 E0 00 60 {C4} {reset} {C4}")]);
+        let part = &score.parts()[0];
+        assert_eq!(
+            (listing(&score), score.warnings()),
+            (vec!["0+1/4:61 1/4+1/4:60".into()], &[][..])
+        );
+        assert_eq!(part.instrument_of(&part.notes()[1]).name(), "piano");
+        assert_eq!(sent(&score, 7), [(r(0, 1), 32), (r(1, 4), 100)]);
+        assert_eq!(instruments(&of(&[&format!("00 C0 49 {C4}"), reset])), ["flute"]);
+    }
+}
+
+#[test]
+fn portamento_control_is_sent_only_where_the_file_has_it() {
+    let score = of(&[&format!("{C4} 00 B0 54 30 {C4} 00 B0 54 30 {C4}")]);
+    assert_eq!(sent(&score, 84), [(r(1, 4), 48), (r(1, 2), 48)]);
 }

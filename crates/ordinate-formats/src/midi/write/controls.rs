@@ -15,7 +15,7 @@ pub(super) fn numbers(part: &Part) -> u128 {
     part.controls().iter().fold(0, |bits, control| bits | 1 << control.number())
 }
 
-/// A controller that follows its contour. It first changes at tick 0.
+/// A controller that follows its contour. It first changes at tick 0, unless it is a single event.
 pub(super) struct Follower<'a> {
     stage: &'a Stage<'a>,
     pub(super) number: u8,
@@ -36,12 +36,18 @@ impl<'a> Follower<'a> {
         let mut follower =
             Self { stage, number, value: u8::MAX, contour, segments, coming: Vec::new() };
         match segments.first() {
+            _ if follower.is_single_event() => follower.refill(),
             Some(first) if first.from() > stage.end || follower.tick(first.from()) > 0 => {
                 follower.coming.push((0, rounded(*first.origin())));
             }
             _ => follower.refill(),
         }
         follower
+    }
+
+    /// Whether it is sent only where a segment says so, even with the value that it had.
+    pub(super) fn is_single_event(&self) -> bool {
+        controller::SINGLE_EVENTS.contains(&self.number)
     }
 
     /// The tick of the next change, or [`NEVER`].
@@ -73,7 +79,7 @@ impl<'a> Follower<'a> {
             let (contour, from) = (self.contour, segment.from().to_f64());
             let value = |tick| contour.value_at_real(clock.time(tick).max(from)).map_or(0, rounded);
             let after = after + u64::from(segment.to() > end);
-            self.coming.push((0, self.value));
+            self.coming.push((0, if self.is_single_event() { u8::MAX } else { self.value }));
             if first < after {
                 let (first, last) = ((first, value(first)), (after - 1, value(after - 1)));
                 self.coming.push(first);

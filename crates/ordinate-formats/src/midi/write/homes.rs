@@ -28,6 +28,7 @@ pub(super) struct Seat {
     /// Whether the score states that channel.
     pub(super) is_stated: bool,
     pub(super) plays_drums: bool,
+    pub(super) drum_port: u8,
     /// The bend range that it declares, or 0 if nothing on its home is ever bent.
     pub(super) range: u8,
     /// Whether another voice plays on its home, or on the drum channel with it.
@@ -38,7 +39,9 @@ pub(super) struct Seat {
 
 impl Seat {
     pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> + use<> {
-        self.home.into_iter().chain(self.plays_drums.then_some(Lane::DRUMS))
+        self.home
+            .into_iter()
+            .chain(self.plays_drums.then_some(Lane::new(self.drum_port, DRUM_CHANNEL)))
     }
 }
 
@@ -70,7 +73,7 @@ pub(super) fn assign(
         for &voice in &voices {
             seats[voice].shares = true;
             seats[voice].roams = true;
-            if lane != Lane::DRUMS {
+            if !lane.is_for_drums() {
                 seats[voice].range = range;
             }
         }
@@ -109,6 +112,7 @@ fn as_stated(part: &Part, survey: &Survey, warnings: &mut Vec<Warning>) -> Seat 
         home: home.filter(|_| !only_drums),
         is_stated: home.is_some(),
         plays_drums: survey.has_drums || (part.notes().is_empty() && stated == Some(Lane::DRUMS)),
+        drum_port: part.drum_port().min(MOST_PORTS - 1),
         range: survey.range,
         shares: false,
         roams: survey.is_mixed || survey.range > 0,

@@ -266,10 +266,13 @@ impl<'a> Player<'a> {
             }
         }
         for &Taken { channel, stale, .. } in &self.taken {
-            for number in bits(stale & wanted) {
+            for number in bits(stale & wanted).filter(|it| !controller::SINGLE_EVENTS.contains(it))
+            {
                 self.out.controller(tick, channel, number, controller::initial(number));
             }
-            for follower in self.followers.iter().filter(|f| wanted & 1 << f.number != 0) {
+            let is_due = |f: &&Follower| !f.is_single_event() || moved & 1 << f.number != 0;
+            let followers = self.followers.iter().filter(is_due);
+            for follower in followers.filter(|f| wanted & 1 << f.number != 0) {
                 self.out.controller(tick, channel, follower.number, follower.value);
             }
         }

@@ -45,7 +45,7 @@ impl Plan {
         let strikes = seat.roams.then(|| strike::all(stage, part, seat).collect());
         let mut plan = Self { strikes, ports: BTreeMap::new() };
         for lane in seat.lanes() {
-            let is_its_own = !seat.shares && part.instrument().is_drums() == (lane == Lane::DRUMS);
+            let is_its_own = !seat.shares && part.instrument().is_drums() == lane.is_for_drums();
             let program = is_its_own.then(|| part.instrument().program());
             plan.hand_over(0, lane, Change::Take { program, moved: 0 });
         }
@@ -90,8 +90,12 @@ pub(super) fn further_ports(score: &Score, plans: &[Plan]) -> Option<Warning> {
     let last_port = |plan: &Plan| plan.ports.keys().next_back().copied().unwrap_or_default();
     let first = plans.iter().position(|plan| last_port(plan) > 0)?;
     let ports = usize::from(plans.iter().map(last_port).max()?) + 1;
+    let taken = match score.parts()[first].drum_port() {
+        0 => "the 15 pitched channels of one MIDI port are taken",
+        _ => "a MIDI port has one channel for drums",
+    };
     let message = format!(
-        "the 15 pitched channels of one MIDI port are taken, so the file uses {ports} ports; \
+        "{taken}, so the file uses {ports} ports; \
          a player that ignores ports will mix their channels"
     );
     let help = "use a sequencer that knows ports, or have fewer voices or microtones at once";
@@ -231,7 +235,7 @@ impl<'a> Sharing<'a> {
 
     fn place(&mut self, id @ (voice, note): NoteId) -> Result<()> {
         let mut strike = self.strikes[voice][note];
-        if strike.lane != Lane::DRUMS {
+        if !strike.lane.is_for_drums() {
             let lane = self.choose(voice, &strike).ok_or_else(|| {
                 let help = "have fewer microtones and glides sound at once, or lift the pedal";
                 let name = self.stage.score.parts()[voice].name();

@@ -4,7 +4,7 @@ use ordinate_score::{Note, Part};
 
 use super::Stage;
 use super::homes::Seat;
-use crate::midi::protocol::{Lane, SEMITONE, wheel};
+use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE, wheel};
 
 /// The widest bend range, in semitones, that synthesisers can be trusted with.
 pub(super) const WIDEST_RANGE: u8 = 24;
@@ -36,7 +36,10 @@ impl Strike {
         let mut strike = Self {
             start,
             end: end.max(start + 1),
-            lane: seat.home.filter(|_| !instrument.is_drums()).unwrap_or(Lane::DRUMS),
+            lane: seat
+                .home
+                .filter(|_| !instrument.is_drums())
+                .unwrap_or(Lane::new(seat.drum_port, DRUM_CHANNEL)),
             bend: wheel::CENTRE,
             goal: wheel::CENTRE,
             key: note.pitch().key() as u8,
