@@ -35,6 +35,7 @@ const MOST_CHOIRS: usize = 10_000;
 pub struct Score {
     title: String,
     composer: Option<String>,
+    copyright: Option<String>,
     seed: u64,
     length: Ratio,
     tempo: Tempo,
@@ -92,6 +93,7 @@ impl Score {
         Self {
             title: title.into(),
             composer: None,
+            copyright: None,
             seed: 1,
             length: Ratio::ZERO,
             tempo: Tempo::default(),
@@ -117,6 +119,11 @@ impl Score {
     /// Its composer.
     pub fn composer(&self) -> Option<&str> {
         self.composer.as_deref()
+    }
+
+    /// Its copyright notice.
+    pub fn copyright(&self) -> Option<&str> {
+        self.copyright.as_deref()
     }
 
     /// The seed that it was rendered with.
@@ -235,6 +242,12 @@ impl Score {
     #[must_use]
     pub fn with_composer(self, composer: impl Into<String>) -> Self {
         Self { composer: Some(composer.into()), ..self }
+    }
+
+    /// The score with a copyright notice.
+    #[must_use]
+    pub fn with_copyright(self, notice: impl Into<String>) -> Self {
+        Self { copyright: Some(notice.into()), ..self }
     }
 
     /// The score with a record of the seed that made it.

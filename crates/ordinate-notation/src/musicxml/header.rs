@@ -72,6 +72,9 @@ pub(super) fn write(xml: &mut Xml, score: &Score, parts: &[Part]) -> io::Result<
     if let Some(composer) = score.composer() {
         xml.raw("<creator type=\"composer\">").text(composer).raw("</creator>");
     }
+    if let Some(notice) = score.copyright() {
+        xml.raw("<rights>").text(notice).raw("</rights>");
+    }
     xml.raw(concat!(
         "<encoding><software>Ordinate</software>",
         "<supports element=\"accidental\" type=\"yes\"/>",

@@ -33,6 +33,8 @@ struct StoredScore<'a, S, V> {
     title: Cow<'a, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     composer: Option<Cow<'a, str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    copyright: Option<Cow<'a, str>>,
     seed: Option<u64>,
     #[serde(default)]
     length: Exact,
@@ -115,6 +117,7 @@ impl Serialize for Score {
             version: Version,
             title: self.title().into(),
             composer: self.composer().map(Cow::from),
+            copyright: self.copyright().map(Cow::from),
             seed: Some(self.seed()),
             length: Exact(self.length()),
             seconds: self.seconds(),
@@ -168,6 +171,9 @@ impl Restore for StoredScore<'static, Ignored, Checked<Part>> {
 impl StoredScore<'_, Ignored, Checked<Part>> {
     fn into_score(self) -> Result<Score> {
         let mut score = Score::new(self.title).with_length(self.length.0)?;
+        if let Some(notice) = self.copyright {
+            score = score.with_copyright(notice);
+        }
         if let Some(composer) = self.composer {
             score = score.with_composer(composer);
         }

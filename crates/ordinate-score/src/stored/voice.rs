@@ -20,6 +20,8 @@ pub(super) struct StoredVoice<'a, N> {
     #[serde(skip_serializing_if = "Option::is_none")]
     channel: Option<u8>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    drum_port: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     clef: Option<Text<Clef>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     swing: Option<StoredSwing>,
@@ -85,6 +87,7 @@ impl<'a> StoredVoice<'a, NotesOf<'a>> {
             name: part.name().into(),
             instrument: (part.instrument() != Instrument::PIANO).then_some(Text(part.instrument())),
             channel: part.channel(),
+            drum_port: Some(part.drum_port()).filter(|&port| port > 0),
             clef: part.clef().map(Text),
             swing: part.swing().map(swing),
             dynamics: (!dynamics.is_empty() || dynamics.is_looping()).then(|| dynamics.into()),
@@ -139,6 +142,7 @@ impl StoredVoice<'_, Vec<Checked<Note>>> {
         let mut part = part
             .with_instrument(self.instrument.map(|name| name.0).unwrap_or_default())
             .with_channel(self.channel)?
+            .with_drum_port(self.drum_port.unwrap_or_default())
             .with_clef(self.clef.map(|name| name.0))
             .with_swing(swing)
             .with_dynamics(self.dynamics.map(Into::into).unwrap_or_default())

@@ -54,6 +54,12 @@ pub(super) fn score(sequence: &mut Sequence, clock: &Clock) -> Result<Score> {
     if let Some(composer) = sequence.composer.take() {
         score = score.with_composer(sequence.words.line(composer));
     }
+    let mut notices: Vec<_> = sequence.copyright.iter().map(|it| sequence.words.line(it)).collect();
+    notices.retain(|notice| !notice.is_empty());
+    notices.dedup();
+    if !notices.is_empty() {
+        score = score.with_copyright(notices.join(" "));
+    }
     let mut marks = std::mem::take(&mut sequence.marks);
     marks.sort_by_key(|&(tick, _)| tick);
     let (mut tempi, mut meters) = (Steps::new(USUAL_TEMPO), Vec::new());

@@ -10,6 +10,7 @@ mod events;
 mod exclusive;
 mod keyboard;
 mod losses;
+mod lyrics;
 mod mended;
 mod ports;
 mod sequence;
@@ -69,7 +70,7 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
 
     let clock = Clock { tick: file.tick, grid };
     let end = sequence.tracks.iter().map(|track| track.end).max().unwrap_or_default();
-    let mut score = conductor::score(&mut sequence, &clock)?.with_length(clock.snapped(end)?)?;
+    let mut score = conductor::score(&mut sequence, &clock)?.with_length(clock.snapped(end)?)?.with_played(true);
     for part in voices::parts(&mut sequence, &clock)? {
         score.add_part(part)?;
     }

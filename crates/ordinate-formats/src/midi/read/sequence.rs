@@ -12,6 +12,7 @@ use super::events::{Event, Events, Fault};
 use super::exclusive::{self, Exclusive};
 use super::keyboard::{Keyboard, Press};
 use super::losses::{Loss, Losses};
+use super::lyrics::Lyric;
 use super::mended::Mended;
 use super::ports::{Address, Ports};
 use super::words::{Words, is_blank};
@@ -22,7 +23,7 @@ use crate::midi::protocol::{CHANNELS, COMPOSER_LABEL, Lane, MOST_PORTS, controll
 const MAX_NOTES: usize = 20_000_000;
 /// The most programs, bends and controller changes.
 const MAX_SETTINGS: usize = 20_000_000;
-/// The most tempi, meters, keys and markers.
+/// The most tempi, meters, keys, markers and texts.
 const MAX_MARKS: usize = 1_000_000;
 
 #[derive(Default)]
@@ -30,6 +31,7 @@ pub(super) struct Track<'a> {
     pub(super) name: Option<&'a [u8]>,
     pub(super) instrument_name: Option<&'a [u8]>,
     pub(super) presses: Vec<Press>,
+    pub(super) lyrics: Vec<Lyric<'a>>,
     pub(super) end: u64,
 }
 
@@ -38,6 +40,12 @@ pub(super) struct Sequence<'a> {
     pub(super) tracks: Vec<Track<'a>>,
     pub(super) title: Option<&'a [u8]>,
     pub(super) composer: Option<&'a [u8]>,
+    pub(super) copyright: Vec<&'a [u8]>,
+    /// The words of tracks that have no notes, in order of time.
+    pub(super) lyrics: Vec<Lyric<'a>>,
+    /// Text events, which are the words and the heading of a karaoke file.
+    texts: Vec<Lyric<'a>>,
+    word_count: usize,
     /// Whether one track is all that the file has.
     pub(super) is_single_track: bool,
     pub(super) settings: BTreeMap<Lane, Vec<Setting>>,
@@ -82,8 +90,31 @@ impl<'a> Sequence<'a> {
             )?;
         }
         sequence.title = sequence.tracks.first().and_then(|track| track.name);
+        sequence.sort_texts();
         sequence.words.settle();
         Ok(sequence)
+    }
+
+    /// In a karaoke file, `@T` starts the title and then the author, and plain texts are the words.
+    fn sort_texts(&mut self) {
+        let texts = std::mem::take(&mut self.texts);
+        let is_karaoke = texts.iter().any(|(_, text)| text.starts_with(b"@K"));
+        let has_lyrics = self.tracks.iter().any(|track| !track.lyrics.is_empty());
+        let (is_sung, mut headings) = (has_lyrics || !self.lyrics.is_empty(), 0);
+        for (tick, text) in texts {
+            match text {
+                [b'@', b'K' | b'V' | b'L', ..] if is_karaoke => {}
+                [b'@', b'T', heading @ ..] if is_karaoke && headings < 2 => {
+                    let field = if headings == 0 { &mut self.title } else { &mut self.composer };
+                    (*field, headings) = (Some(self.words.keep(heading)), headings + 1);
+                }
+                [first, ..] if is_karaoke && *first != b'@' && !is_sung => {
+                    self.lyrics.push((tick, self.words.keep(text)));
+                }
+                _ => self.losses.add_many(Loss::Text, (!is_blank(text)).into()),
+            }
+        }
+        self.lyrics.sort_by_key(|&(tick, _)| tick);
     }
 
     fn add_track(&mut self, chunk: &Chunk<'a>, number: usize, start: u64) -> Result<()> {
@@ -130,6 +161,9 @@ impl<'a> Sequence<'a> {
             }
             self.settings.entry(lane).or_default().push(setting);
         }
+        if presses.is_empty() {
+            self.lyrics.append(&mut reading.track.lyrics);
+        }
         self.tracks.push(Track { presses, end: events.tick, ..reading.track });
         Ok(())
     }
@@ -145,8 +179,8 @@ impl<'a> Sequence<'a> {
             Event::Void => {}
             Event::System => self.losses.add(Loss::OtherEvent),
         }
-        if self.marks.len() > MAX_MARKS {
-            return Err(too_many(MAX_MARKS, "tempi, meters, keys and markers"));
+        if self.marks.len() + self.word_count > MAX_MARKS {
+            return Err(too_many(MAX_MARKS, "tempi, meters, keys, markers and texts"));
         }
         Ok(())
     }
@@ -245,12 +279,12 @@ impl<'a> Sequence<'a> {
     }
 
     fn add_meta(&mut self, reading: &mut Reading<'a>, tick: u64, kind: u8, data: &'a [u8]) {
-        let Track { name, instrument_name, .. } = &mut reading.track;
+        let Track { name, instrument_name, lyrics, .. } = &mut reading.track;
         let address = reading.address;
         match (kind, data) {
             (meta::CHANNEL_PREFIX, _) => {}
-            (..=meta::LAST_TEXT, _) if kind != meta::MARKER && is_blank(data) => {}
-            (meta::MARKER, []) => {}
+            (..=meta::LAST_TEXT, []) => {}
+            (meta::TRACK_NAME | meta::INSTRUMENT_NAME | meta::DEVICE_NAME, _) if is_blank(data) => {}
             (meta::TRACK_NAME, _) if name.is_none() => *name = Some(self.words.keep(data)),
             (meta::INSTRUMENT_NAME, _) if instrument_name.is_none() => {
                 *instrument_name = Some(self.words.keep(data))
@@ -276,7 +310,14 @@ impl<'a> Sequence<'a> {
                     None => self.losses.add(Loss::Malformed),
                 }
             }
-            (meta::LYRIC, _) => self.losses.add(Loss::Lyric),
+            (meta::LYRIC | meta::TEXT | meta::COPYRIGHT, _) => {
+                self.word_count += 1;
+                match kind {
+                    meta::LYRIC => lyrics.push((tick, self.words.keep(data))),
+                    meta::TEXT => self.texts.push((tick, data)),
+                    _ => self.copyright.push(self.words.keep(data)),
+                }
+            }
             (..=meta::LAST_TEXT, _) => self.losses.add(Loss::Text),
             _ => self.losses.add(Loss::OtherEvent),
         }

@@ -8,6 +8,7 @@ use ordinate_score::{Note, Part, Pitch};
 use super::channel::Channel;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
+use super::lyrics::sing;
 use super::sequence::{Sequence, Track};
 use super::sound::Selection;
 use super::{Clock, too_many};
@@ -25,7 +26,8 @@ pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>>
     let mut maker = Maker { clock, losses: &mut sequence.losses };
     let (mut channels, mut drum_ports) = (BTreeMap::new(), BTreeMap::new());
     let (mut parts, mut controller_steps) = (Vec::new(), 0);
-    for Track { name, instrument_name, mut presses, .. } in tracks {
+    for Track { name, instrument_name, mut presses, lyrics, .. } in tracks {
+        let first_part = parts.len();
         presses.sort_by_key(|press| press.lane);
         let voices = presses.chunk_by(|a, b| a.lane == b.lane);
         // The name of a lone track with a whole ensemble is only the title.
@@ -56,6 +58,10 @@ pub(super) fn parts(sequence: &mut Sequence, clock: &Clock) -> Result<Vec<Part>>
                 part.with_channel(is_kept.then(|| lane.channel() + 1))?
             });
         }
+        sing(&mut parts[first_part..], &lyrics, &sequence.words, clock)?;
+    }
+    if !sing(&mut parts, &sequence.lyrics, &sequence.words, clock)? {
+        sequence.losses.add_many(Loss::Lyric, sequence.lyrics.len());
     }
     Ok(with_unique_names(parts))
 }

@@ -282,6 +282,7 @@ fn a_score_that_midi_holds_comes_back_whole() {
     score.add_marker(r(7, 8), "Coda").unwrap();
 
     let again = read(&written(&score, None).0, None).unwrap();
+    assert!(again.is_played());
     assert_eq!((&again, again.warnings()), (&score, &[][..]));
 }
 
@@ -502,4 +503,40 @@ fn switching_a_standard_on_resets_every_channel() {
 fn portamento_control_is_sent_only_where_the_file_has_it() {
     let score = of(&[&format!("{C4} 00 B0 54 30 {C4} 00 B0 54 30 {C4}")]);
     assert_eq!(sent(&score, 84), [(r(1, 4), 48), (r(1, 2), 48)]);
+}
+
+/// Each voice's syllables, with `.` for a note that has none.
+fn sung(score: &Score) -> Vec<String> {
+    let show = |note: &Note| note.lyric().map_or(".", |lyric| lyric.as_str());
+    score.parts().iter().map(|p| p.notes().iter().map(show).collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// A text event of `kind`, `delta` after the one before.
+fn text_event(delta: u8, kind: u8, text: &str) -> String {
+    let bytes = [&[delta, 0xFF, kind, text.len() as u8], text.as_bytes()].concat();
+    bytes.iter().map(|byte| format!("{byte:02X} ")).collect()
+}
+
+#[test]
+fn karaoke_words_go_to_the_voice_that_fits_them() {
+    let heading = text_event(0, 1, "@KMIDI KARAOKE FILE") + &text_event(0, 2, "(c) Someone");
+    let words = [(0, "@TSong"), (0, "@TAnon."), (0, "\\Hap"), (95, "py"), (97, " day"), (96, "/Oh")];
+    let words: String = words.iter().map(|&(delta, text)| text_event(delta, 1, text)).collect();
+    let (drone, drums) = ("00 91 30 40 83 00 30 00", ["00 99 24 40 60 24 00"; 4].join(" "));
+    let score = of(&[&heading, &words, drone, &drums, &[C4; 5].join(" ")]);
+    assert_eq!(sung(&score), [".", ". . . .", "Hap- py day Oh ."]);
+    let credits = (score.title(), score.composer(), score.copyright());
+    assert_eq!((credits, score.warnings()), (("Song", Some("Anon."), Some("(c) Someone")), &[][..]));
+    assert_eq!(read(&written(&score, None).0, None).unwrap().copyright(), score.copyright());
+}
+
+#[test]
+fn lyrics_are_joined_by_hyphens_or_parted_by_spaces() {
+    for typed in [["A-", "ve", "Ma-", "ria"], ["A", "ve ", "Ma", "ria\r"], ["A", "ve", " Ma", "ria"]] {
+        let track: String = typed.iter().map(|text| text_event(0, 5, text) + C4 + " ").collect();
+        assert_eq!(sung(&of(&[C4, &track])), [".", "A- ve Ma- ria"]);
+    }
+    let crowded = ["A", "ve ", "Maria"].map(|text| text_event(1, 5, text)).concat();
+    assert_eq!(sung(&of(&[&crowded, C4])), ["Ave\u{a0}Maria"]);
+    assert_says(&warning(&of(&[&crowded])), &["left out: 3 lyrics"]);
 }

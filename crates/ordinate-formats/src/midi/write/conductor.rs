@@ -32,6 +32,9 @@ pub(super) fn track(stage: &Stage, warnings: &mut Vec<Warning>) -> Result<Vec<u8
     if !score.title().is_empty() {
         out.text(0, meta::TRACK_NAME, score.title())?;
     }
+    if let Some(copyright) = score.copyright() {
+        out.text(0, meta::COPYRIGHT, copyright)?;
+    }
     if let Some(composer) = score.composer() {
         out.text(0, meta::TEXT, &format!("{COMPOSER_LABEL}{composer}"))?;
     }
