@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use clap::Args;
-use ordinate::{Part, Result, Score};
+use ordinate::{Part, Result, Score, Warning};
 use ordinate_report::{counted, quoted};
 
 use crate::messages::{self, table};
@@ -21,6 +21,10 @@ pub(crate) fn run(Arguments { input }: &Arguments) -> Result<()> {
     let score =
         progress::watch(1, |_| input.render(&input.open()?, input.seed).map(Cow::into_owned))?;
     let unplayable = score.parts().iter().flat_map(|part| beyond_range(part, score.meters()));
+    let unplayable = match score.is_imported() {
+        true => Warning::one_of_each_kind(unplayable),
+        false => unplayable.collect(),
+    };
     messages::warn(score.warnings().iter().cloned().chain(unplayable));
     score
         .broken_preferences()

@@ -1,8 +1,9 @@
 //! One thing that is wrong or doubtful, and how it prints.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::wording::{quoted, shortened};
+use crate::wording::{counted, quoted, shortened};
 use crate::{ErrorKind, Place};
 
 /// The most characters that a message or a mend prints.
@@ -165,6 +166,34 @@ impl Warning {
     /// Its message, mend and place.
     pub fn problem(&self) -> &Problem {
         &self.0
+    }
+
+    /// The first of each kind among `warnings`, which counts the other voices that have it. Two are
+    /// of one kind if they differ only in their voices, numbers, names and plurals.
+    #[doc(hidden)]
+    pub fn one_of_each_kind(warnings: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let (mut kinds, mut firsts) = (BTreeMap::new(), Vec::<(Self, usize)>::new());
+        for warning in warnings {
+            let place = *kinds.entry(warning.kind()).or_insert(firsts.len());
+            match firsts.get_mut(place).filter(|_| warning.0.voice.is_some()) {
+                Some((_, others)) => *others += 1,
+                None => firsts.push((warning, 0)),
+            }
+        }
+        let counting = |(mut first, others): (Self, usize)| {
+            if others > 0 {
+                first.0.message += &format!("; likewise in {}", counted(others, "other voice"));
+            }
+            first
+        };
+        firsts.into_iter().map(counting).collect()
+    }
+
+    /// Its mend, which names no particulars; or else its message without them.
+    fn kind(&self) -> (bool, String) {
+        let text = self.0.help.as_ref().unwrap_or(&self.0.message);
+        let unquoted = text.split('`').step_by(2).flat_map(str::chars);
+        (self.0.voice.is_some(), unquoted.filter(|c| c.is_alphabetic() && *c != 's').collect())
     }
 
     /// It printed as a note: something to know, that is no fault.

@@ -59,6 +59,7 @@ struct Making {
     broken_preferences: Vec<Warning>,
     inputs: Vec<PathBuf>,
     played: bool,
+    imported: bool,
     stated_length: bool,
 }
 
@@ -146,6 +147,12 @@ impl Score {
     #[doc(hidden)]
     pub fn is_played(&self) -> bool {
         self.making.played
+    }
+
+    /// Whether it is another program's music, so that advice on how to compose it does not fit.
+    #[doc(hidden)]
+    pub fn is_imported(&self) -> bool {
+        self.making.imported
     }
 
     /// Its tempo map.
@@ -278,6 +285,14 @@ impl Score {
     #[must_use]
     pub fn with_played(mut self, played: bool) -> Self {
         self.making.played = played;
+        self
+    }
+
+    /// The score taken as [imported](Self::is_imported).
+    #[doc(hidden)]
+    #[must_use]
+    pub fn imported(mut self) -> Self {
+        self.making.imported = true;
         self
     }
 

@@ -123,5 +123,5 @@ fn write(
         Format::Html => html::write(score, out),
     }?;
     out.flush()?;
-    Ok(warnings)
+    Ok(if score.is_imported() { Warning::one_of_each_kind(warnings) } else { warnings })
 }

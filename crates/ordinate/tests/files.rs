@@ -135,3 +135,13 @@ fn a_script_supplies_the_files_that_a_spec_names() {
     let error = Loader::from_bytes(&spec("take.mid")).files(&huge).piece().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn an_imported_score_has_one_warning_of_each_kind() {
+    let track = b"MTrk\0\0\0\x0b\0\x90\x3c\x40\x60\x3c\0\0\xff\x2f\0";
+    let file = [&b"MThd\0\0\0\x06\0\x01\0\x05\0\x60"[..], &track.repeat(5)].concat();
+    let score = ordinate::Loader::from_bytes(&file).score().unwrap();
+    let warnings = score.write_to(Format::Midi, &SaveOptions::new(), Vec::new()).unwrap();
+    let [warning] = &warnings[..] else { panic!("{warnings:?}") };
+    assert!(warning.problem().message().ends_with("likewise in 3 other voices"), "{warning}");
+}

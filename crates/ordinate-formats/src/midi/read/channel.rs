@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use ordinate_report::Result;
 use ordinate_score::Control;
 
-use super::Clock;
+use super::clock::Clock;
 use super::keyboard::Press;
 use super::losses::{Loss, Losses};
 use super::sound::{Selection, Sound};

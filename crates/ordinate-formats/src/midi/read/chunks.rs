@@ -6,8 +6,8 @@ use ordinate_report::{Error, Result, counted};
 use ordinate_time::Ratio;
 
 use super::events::{Event, Events};
+use super::faults::{damaged, too_many};
 use super::mended::{Flaw, Mended};
-use super::{damaged, too_many};
 use crate::midi::protocol::{meta, status};
 
 /// The most tracks that a header can count.

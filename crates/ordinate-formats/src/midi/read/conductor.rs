@@ -1,16 +1,23 @@
-//! Tempi, meters, keys and markers.
+//! Credits, tempi, meters, keys and markers.
 
 use ordinate_report::Result;
 use ordinate_score::{Key, Score};
 use ordinate_time::{Meter, Meters, Ratio, Tempo, r};
 
-use super::Clock;
-use super::sequence::Sequence;
+use super::clock::Clock;
 use super::steps::Steps;
+use super::words::Words;
 use crate::midi::protocol::{MICROSECONDS_IN_MINUTE, meta};
 
 /// The quarter notes a minute until a file says otherwise.
 const USUAL_TEMPO: f64 = 120.0;
+
+#[derive(Default)]
+pub(super) struct Credits<'a> {
+    pub(super) title: Option<&'a [u8]>,
+    pub(super) composer: Option<&'a [u8]>,
+    pub(super) copyright: Vec<&'a [u8]>,
+}
 
 /// A meta event that concerns the whole score.
 pub(super) enum Mark<'a> {
@@ -49,18 +56,21 @@ fn simplest_tempo(per_quarter: f64) -> f64 {
 }
 
 /// A score with no voices yet.
-pub(super) fn score(sequence: &mut Sequence, clock: &Clock) -> Result<Score> {
-    let mut score = Score::new(sequence.words.line(sequence.title.unwrap_or_default()));
-    if let Some(composer) = sequence.composer.take() {
-        score = score.with_composer(sequence.words.line(composer));
+pub(super) fn score(
+    credits: &Credits,
+    mut marks: Vec<(u64, Mark)>,
+    words: &Words,
+    clock: &Clock,
+) -> Result<Score> {
+    let mut score = Score::new(words.line(credits.title.unwrap_or_default()));
+    if let Some(composer) = credits.composer {
+        score = score.with_composer(words.line(composer));
     }
-    let mut notices: Vec<_> = sequence.copyright.iter().map(|it| sequence.words.line(it)).collect();
-    notices.retain(|notice| !notice.is_empty());
+    let mut notices: Vec<_> = credits.copyright.iter().map(|notice| words.line(notice)).collect();
     notices.dedup();
     if !notices.is_empty() {
         score = score.with_copyright(notices.join(" "));
     }
-    let mut marks = std::mem::take(&mut sequence.marks);
     marks.sort_by_key(|&(tick, _)| tick);
     let (mut tempi, mut meters) = (Steps::new(USUAL_TEMPO), Vec::new());
     for (tick, mark) in marks {
@@ -73,7 +83,7 @@ pub(super) fn score(sequence: &mut Sequence, clock: &Clock) -> Result<Score> {
             }
             Mark::Key(key) if score.keys().last().is_some_and(|last| last.1 == key) => {}
             Mark::Key(key) => score.add_key(at, key)?,
-            Mark::Marker(words) => score.add_marker(at, sequence.words.line(words))?,
+            Mark::Marker(text) => score.add_marker(at, words.line(text))?,
         }
     }
     Ok(score

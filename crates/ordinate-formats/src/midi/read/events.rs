@@ -63,7 +63,7 @@ impl<'a> Events<'a> {
         self.end - self.rest.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn read(&mut self) -> Result<Event<'a>, Fault> {
         let tick = self.tick + self.delta()?;
         if tick > LAST_TICK {

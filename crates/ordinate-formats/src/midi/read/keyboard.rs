@@ -2,24 +2,32 @@
 
 use std::cmp::Reverse;
 
+use ordinate_score::Note;
+
 use super::losses::{Loss, Losses};
-use crate::midi::protocol::{CHANNELS, KEYS, Lane};
+use crate::midi::protocol::KEYS;
 
 /// Ends a queue.
 const NOBODY: u32 = u32::MAX;
+/// The most presses that room is made for at once.
+const MAX_GROWTH: usize = 1 << 20;
 
 /// A key, from its note-on to its note-off.
 pub(super) struct Press {
     pub(super) start: u64,
     pub(super) end: u64,
-    /// The place of its note-on among the events of the file.
+    /// The place of its note-on in the file.
     pub(super) order: u32,
     /// The next press that waits for a note-off of the same key.
     next: u32,
-    pub(super) lane: Lane,
     pub(super) key: u8,
     pub(super) velocity: u8,
+    /// Makes it as large as a note, so that a vector of presses becomes notes in the same memory.
+    /// Fresh memory is the greatest cost of reading a large file.
+    _room: [u8; size_of::<Note>() - 26],
 }
+
+const _: () = assert!(size_of::<Press>() == size_of::<Note>());
 
 /// The presses of one key that wait for a note-off.
 #[derive(Clone, Copy)]
@@ -28,81 +36,59 @@ struct Queue {
     last: u32,
     /// The tick of the key's latest note-off.
     released: u64,
-    /// The tick of its latest note-on.
-    struck: u64,
 }
 
-/// The keys of the 16 channels during one track.
+/// The keys of one channel during one track.
 pub(super) struct Keyboard {
     presses: Vec<Press>,
-    /// For each channel that has been played on.
-    channels: [Option<Box<[Queue; KEYS]>>; CHANNELS],
-    /// For each channel, the keys with a press that waits, a bit each.
-    down: [u128; CHANNELS],
-    /// Whether some key was struck twice on one tick.
-    has_doubles: bool,
+    queues: [Queue; KEYS],
+    /// The keys with a press that waits, a bit each.
+    down: u128,
 }
 
 impl Keyboard {
-    pub(super) fn new() -> Self {
-        Self {
-            presses: Vec::new(),
-            channels: Default::default(),
-            down: [0; CHANNELS],
-            has_doubles: false,
-        }
+    /// A keyboard with room for an `expected` number of presses.
+    pub(super) fn new(expected: usize) -> Self {
+        let queues = [Queue { first: NOBODY, last: NOBODY, released: 0 }; KEYS];
+        Self { presses: Vec::with_capacity(expected.min(MAX_GROWTH)), queues, down: 0 }
     }
 
     #[inline]
-    pub(super) fn press(&mut self, tick: u64, order: u32, lane: Lane, key: u8, velocity: u8) {
-        let (channel, index) = (usize::from(lane.channel()), self.presses.len() as u32);
-        let empty = Queue { first: NOBODY, last: NOBODY, released: 0, struck: u64::MAX };
-        let queues = self.channels[channel].get_or_insert_with(|| Box::new([empty; KEYS]));
-        let queue = &mut queues[usize::from(key)];
+    pub(super) fn press(&mut self, tick: u64, order: u32, key: u8, velocity: u8) {
+        let (queue, index) = (&mut self.queues[usize::from(key)], self.presses.len());
         match queue.first {
-            NOBODY => queue.first = index,
-            _ => self.presses[queue.last as usize].next = index,
+            NOBODY => queue.first = index as u32,
+            _ => self.presses[queue.last as usize].next = index as u32,
         }
-        self.has_doubles |= queue.struck == tick;
-        (queue.last, queue.struck) = (index, tick);
-        self.down[channel] |= 1 << key;
-        self.presses.push(Press {
-            start: tick,
-            end: tick,
-            order,
-            next: NOBODY,
-            lane,
-            key,
-            velocity,
-        });
+        queue.last = index as u32;
+        self.down |= 1 << key;
+        if index == self.presses.capacity() {
+            self.presses.reserve_exact(index.clamp(4, MAX_GROWTH));
+        }
+        let (start, end, next) = (tick, tick, NOBODY);
+        self.presses.push(Press { start, end, order, next, key, velocity, _room: [0; _] });
     }
 
     #[inline]
-    pub(super) fn release(&mut self, tick: u64, channel: u8, key: u8) {
-        let Some(queues) = &mut self.channels[usize::from(channel)] else { return };
-        let queue = &mut queues[usize::from(key)];
+    pub(super) fn release(&mut self, tick: u64, key: u8) {
+        let queue = &mut self.queues[usize::from(key)];
         let Some(press) = self.presses.get_mut(queue.first as usize) else { return };
         (press.end, queue.released, queue.first) = (tick, tick, press.next);
         if press.next == NOBODY {
-            self.down[usize::from(channel)] &= !(1 << key);
+            self.down &= !(1 << key);
         }
     }
 
-    /// Moves all that has been played so far to `port`.
-    pub(super) fn move_to(&mut self, port: u8) {
-        self.presses.iter_mut().for_each(|it| it.lane = Lane::new(port, it.lane.channel()));
-    }
-
-    pub(super) fn release_all(&mut self, tick: u64, channel: u8) {
-        while let down @ 1.. = self.down[usize::from(channel)] {
-            self.release(tick, channel, down.trailing_zeros() as u8);
+    pub(super) fn release_all(&mut self, tick: u64) {
+        while self.down != 0 {
+            self.release(tick, self.down.trailing_zeros() as u8);
         }
     }
 
-    /// The presses of a track that ends at `end`, in order, each at least a tick long.
+    /// The presses of a track that ends at `end`, by start and key, each at least a tick long.
     pub(super) fn finish(mut self, end: u64, losses: &mut Losses) -> Vec<Press> {
         let mut unreleased = 0;
-        for queue in self.channels.iter().flatten().flat_map(|queues| queues.iter()) {
+        for queue in &self.queues {
             let mut index = queue.first as usize;
             while let Some(&Press { start, next, .. }) = self.presses.get(index) {
                 let struck_again = self.presses.get(next as usize).map(|press| press.start);
@@ -114,32 +100,31 @@ impl Keyboard {
             }
         }
         losses.add_many(Loss::Unreleased, unreleased);
-        if self.has_doubles {
-            losses.add_many(Loss::Doubled, merge_doubles(&mut self.presses));
+        let mut is_odd = false;
+        for chord in self.presses.chunk_by_mut(|a, b| a.start == b.start) {
+            chord.sort_by_key(|press| (press.key, Reverse(press.end)));
+            is_odd |= chord.iter().any(|press| press.start == press.end)
+                || chord.windows(2).any(|pair| pair[0].key == pair[1].key);
         }
-        let empty = self.presses.iter_mut().filter(|press| press.end == press.start);
-        losses.add_many(
-            Loss::NoLength,
-            empty.fold(0, |count, press| {
-                press.end += 1;
-                count + 1
-            }),
-        );
+        if is_odd {
+            mend(&mut self.presses, losses);
+        }
+        self.presses.shrink_to_fit();
         self.presses
     }
 }
 
-/// Makes one of the presses that share a key and a tick, and counts those that go.
-/// It is the longest and the loudest, but one of no length adds nothing to it.
-fn merge_doubles(presses: &mut Vec<Press>) -> usize {
+/// Makes one press of those that share a key and a tick, and gives a tick to any of no length.
+fn mend(presses: &mut Vec<Press>, losses: &mut Losses) {
     let count = presses.len();
-    presses.sort_by_key(|press| (press.start, press.lane, press.key, Reverse(press.end)));
     presses.dedup_by(|short, long| {
-        let is_double = (short.start, short.lane, short.key) == (long.start, long.lane, long.key);
+        let is_double = (short.start, short.key) == (long.start, long.key);
         if is_double && short.end > short.start {
             long.velocity = long.velocity.max(short.velocity);
         }
         is_double
     });
-    count - presses.len()
+    losses.add_many(Loss::Doubled, count - presses.len());
+    let empty = presses.iter_mut().filter(|press| press.end == press.start);
+    losses.add_many(Loss::NoLength, empty.map(|press| press.end += 1).count());
 }

@@ -75,10 +75,15 @@ impl Losses {
         self.add_many(loss, 1);
     }
 
+    #[inline]
     pub(super) fn add_many(&mut self, loss: Loss, count: usize) {
         if count > 0 {
             *self.0.entry(loss).or_default() += count;
         }
+    }
+
+    pub(super) fn include(&mut self, other: &Self) {
+        other.0.iter().for_each(|(&loss, &count)| self.add_many(loss, count));
     }
 
     pub(super) fn summary(&self) -> Option<Warning> {

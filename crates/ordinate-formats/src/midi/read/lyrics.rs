@@ -6,7 +6,7 @@ use ordinate_report::Result;
 use ordinate_score::{Note, Part};
 use ordinate_time::{Ratio, r};
 
-use super::Clock;
+use super::clock::Clock;
 use super::words::Words;
 
 /// How near to a note a syllable must be to count towards choosing the singer.
@@ -31,7 +31,8 @@ pub(super) fn sing(
     let sample = syllables.iter().step_by(syllables.len() / MAX_COMPARED + 1);
     let unfitness = |part: &&mut Part| {
         let notes = part.notes();
-        let fits = sample.clone().filter(|(at, _)| distance(&notes[nearest(notes, *at)], *at) <= NEAR);
+        let fits =
+            sample.clone().filter(|(at, _)| distance(&notes[nearest(notes, *at)], *at) <= NEAR);
         let is_sung = notes.iter().take(MAX_COMPARED).any(|note| note.lyric().is_some());
         (part.instrument().is_drums(), Reverse(fits.count()), is_sung, notes.len())
     };
@@ -46,9 +47,9 @@ pub(super) fn sing(
         match placed.last_mut().filter(|last| last.0 == index) {
             Some((_, before)) => {
                 match before.strip_suffix('-') {
- Some(stem) => before.truncate(stem.len()),
- None => before.push(' '),
-}
+                    Some(stem) => before.truncate(stem.len()),
+                    None => before.push(' '),
+                }
                 before.push_str(&syllable);
             }
             None => placed.push((index, syllable)),

@@ -5,9 +5,11 @@
 
 mod channel;
 mod chunks;
+mod clock;
 mod conductor;
 mod events;
 mod exclusive;
+mod faults;
 mod keyboard;
 mod losses;
 mod lyrics;
@@ -16,15 +18,19 @@ mod ports;
 mod sequence;
 mod sound;
 mod steps;
+mod track;
 mod tuning;
 mod voices;
 mod words;
+
+use std::mem::take;
 
 use ordinate_report::{Error, Result, Warning, counted};
 use ordinate_score::Score;
 use ordinate_time::Ratio;
 
 use self::chunks::File;
+use self::clock::Clock;
 use self::sequence::Sequence;
 
 /// Reads a MIDI file of format 0, 1 or 2, with a voice for each track and channel.
@@ -54,9 +60,9 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
     }
     let file = File::parse(bytes)?;
     let mut sequence = Sequence::gather(&file, 0..file.tracks.len())?;
-    let cut = sequence.cut.take().or_else(|| file.missing_tracks());
+    let cut = sequence.cut.take();
     let mending = "copy or export the file again";
-    if let Some(cut) = cut.as_ref().filter(|_| sequence.note_count == 0) {
+    if let Some(cut) = cut.as_ref().filter(|_| sequence.note_count() == 0) {
         return Err(Error::new(cut).help(mending));
     }
     if let Some(number) = track {
@@ -68,9 +74,13 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
         }
     }
 
-    let clock = Clock { tick: file.tick, grid };
+    let clock = Clock::new(file.tick, grid, sequence.note_count());
     let end = sequence.tracks.iter().map(|track| track.end).max().unwrap_or_default();
-    let mut score = conductor::score(&mut sequence, &clock)?.with_length(clock.snapped(end)?)?.with_played(true);
+    let mut score =
+        conductor::score(&sequence.credits, take(&mut sequence.marks), &sequence.words, &clock)?
+            .with_length(clock.snapped(end)?)?
+            .with_played(true)
+            .imported();
     for part in voices::parts(&mut sequence, &clock)? {
         score.add_part(part)?;
     }
@@ -86,52 +96,10 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
 /// The place among all tracks of the `number`th that holds notes.
 fn position(sequence: &Sequence, number: usize) -> Result<usize> {
     let tracks = sequence.tracks.iter().enumerate();
-    let holders = tracks.filter(|(_, track)| !track.presses.is_empty()).map(|(index, _)| index);
+    let holders = tracks.filter(|(_, track)| !track.voices.is_empty()).map(|(index, _)| index);
     number.checked_sub(1).and_then(|skipped| holders.clone().nth(skipped)).ok_or_else(|| {
         let count = counted(holders.count(), "track");
         Error::new(format!("there is no track {number}: the file has {count} with notes"))
             .help("`track` counts from 1 among the tracks that hold notes")
     })
-}
-
-/// An error at the byte `offset` of the file.
-fn damaged(offset: usize, cause: impl std::fmt::Display) -> Error {
-    Error::new(format!("byte {offset}: {cause}")).help("the file is damaged; export it again")
-}
-
-/// The error of a file with more than `most` of some `things`.
-fn too_many(most: usize, things: &str) -> Error {
-    Error::new(format!("the file has more than the {most} {things} that can be read"))
-        .help("divide it into several files")
-}
-
-/// Ticks as exact times.
-struct Clock {
-    /// The whole notes in a tick.
-    tick: Ratio,
-    grid: Option<Ratio>,
-}
-
-impl Clock {
-    fn time(&self, ticks: u64) -> Ratio {
-        Ratio::new(ticks as i64 * self.tick.numer(), self.tick.denom())
-    }
-
-    fn snapped(&self, ticks: u64) -> Result<Ratio> {
-        let time = self.time(ticks);
-        self.grid.map_or(Ok(time), |grid| time.checked_snap(grid).ok_or_else(|| too_fine(grid)))
-    }
-
-    /// The onset and duration of a note between two ticks. It lasts at least a step of the grid.
-    fn span(&self, start: u64, end: u64) -> Result<(Ratio, Ratio)> {
-        let onset = self.snapped(start)?;
-        let Some(grid) = self.grid else { return Ok((onset, self.time(end - start))) };
-        let duration = self.snapped(end)?.checked_sub(onset).ok_or_else(|| too_fine(grid))?;
-        Ok((onset, duration.max(grid)))
-    }
-}
-
-fn too_fine(grid: Ratio) -> Error {
-    Error::new(format!("times on a grid of {grid} overflow a ratio's 64-bit terms"))
-        .help("give a simpler grid, such as 1/48")
 }

@@ -3,7 +3,7 @@
 use ordinate_report::Result;
 use ordinate_time::{Contour, Curve, Segment};
 
-use super::Clock;
+use super::clock::Clock;
 
 /// A value that is set at ticks in order. It keeps only real changes, and the last at each tick.
 pub(super) struct Steps<T>(Vec<(u64, T)>);

@@ -45,6 +45,11 @@ impl Tuning {
         }
     }
 
+    /// Whether it is 0 throughout.
+    pub(super) fn is_level(&self) -> bool {
+        self.0.is_empty()
+    }
+
     fn at(&self, tick: u64) -> Point {
         self.0[..self.0.partition_point(|point| point.tick <= tick)]
             .last()

@@ -10,22 +10,15 @@ use crate::text::{MAX_GUESSED_BYTES, guess_encoding, guess_warning};
 /// One encoding is guessed from all the texts of a file that are not UTF-8.
 #[derive(Default)]
 pub(super) struct Words {
-    sample: Vec<u8>,
     guess: Option<&'static Encoding>,
 }
 
 impl Words {
-    /// Takes note of a text that will be decoded.
-    pub(super) fn keep<'a>(&mut self, text: &'a [u8]) -> &'a [u8] {
-        if self.sample.len() < MAX_GUESSED_BYTES && str::from_utf8(text).is_err() {
-            self.sample.extend(text.iter().filter(|&&byte| byte != 0).chain(b"\n"));
-        }
-        text
-    }
-
-    /// Makes the guess, once every text has been seen.
-    pub(super) fn settle(&mut self) {
-        self.guess = (!self.sample.is_empty()).then(|| guess_encoding(&self.sample));
+    pub(super) fn guess<'a>(texts: impl Iterator<Item = &'a [u8]>) -> Self {
+        let texts = texts.filter(|text| str::from_utf8(text).is_err());
+        let bytes = texts.flat_map(|text| text.iter().filter(|&&byte| byte != 0).chain(b"\n"));
+        let sample: Vec<u8> = bytes.copied().take(MAX_GUESSED_BYTES + 1).collect();
+        Self { guess: (!sample.is_empty()).then(|| guess_encoding(&sample)) }
     }
 
     pub(super) fn decode<'a>(&self, text: &'a [u8]) -> Cow<'a, str> {

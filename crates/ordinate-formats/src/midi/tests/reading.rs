@@ -520,19 +520,25 @@ fn text_event(delta: u8, kind: u8, text: &str) -> String {
 #[test]
 fn karaoke_words_go_to_the_voice_that_fits_them() {
     let heading = text_event(0, 1, "@KMIDI KARAOKE FILE") + &text_event(0, 2, "(c) Someone");
-    let words = [(0, "@TSong"), (0, "@TAnon."), (0, "\\Hap"), (95, "py"), (97, " day"), (96, "/Oh")];
+    let words =
+        [(0, "@TSong"), (0, "@TAnon."), (0, "\\Hap"), (95, "py"), (97, " day"), (96, "/Oh")];
     let words: String = words.iter().map(|&(delta, text)| text_event(delta, 1, text)).collect();
     let (drone, drums) = ("00 91 30 40 83 00 30 00", ["00 99 24 40 60 24 00"; 4].join(" "));
     let score = of(&[&heading, &words, drone, &drums, &[C4; 5].join(" ")]);
     assert_eq!(sung(&score), [".", ". . . .", "Hap- py day Oh ."]);
     let credits = (score.title(), score.composer(), score.copyright());
-    assert_eq!((credits, score.warnings()), (("Song", Some("Anon."), Some("(c) Someone")), &[][..]));
+    assert_eq!(
+        (credits, score.warnings()),
+        (("Song", Some("Anon."), Some("(c) Someone")), &[][..])
+    );
     assert_eq!(read(&written(&score, None).0, None).unwrap().copyright(), score.copyright());
 }
 
 #[test]
 fn lyrics_are_joined_by_hyphens_or_parted_by_spaces() {
-    for typed in [["A-", "ve", "Ma-", "ria"], ["A", "ve ", "Ma", "ria\r"], ["A", "ve", " Ma", "ria"]] {
+    for typed in
+        [["A-", "ve", "Ma-", "ria"], ["A", "ve ", "Ma", "ria\r"], ["A", "ve", " Ma", "ria"]]
+    {
         let track: String = typed.iter().map(|text| text_event(0, 5, text) + C4 + " ").collect();
         assert_eq!(sung(&of(&[C4, &track])), [".", "A- ve Ma- ria"]);
     }

@@ -352,7 +352,11 @@ impl<'a> Sharing<'a> {
                     "its MIDI channel is sounding another bend or program, so other channels play {}",
                     counted(strayed.count, "note")
                 );
-                warn(strayed, message, "leave `channel` out if any channel will do");
+                let help = match self.stage.score.is_imported() {
+                    true => "give each track of the input a channel of its own",
+                    false => "leave `channel` out if any channel will do",
+                };
+                warn(strayed, message, help);
             }
             if let &Some(rival) = rival {
                 let message = format!(
