@@ -1,6 +1,7 @@
 //! `ordinate list`.
 
 use clap::{Args, ValueEnum};
+use ordinate::theory::{Chord, ChordKind, Tone};
 use ordinate::{Instrument, Pitch, Result, Scale};
 use ordinate_score::{Articulation, Control, drums, dynamics};
 use ordinate_spec::SourceHelp;
@@ -26,6 +27,9 @@ enum Kind {
     /// Each scale's steps, in semitones
     #[value(alias = "scale")]
     Scales,
+    /// Each kind of chord on C, with its tones, its name and other ways to write it
+    #[value(alias = "chord")]
+    Chords,
     /// Each source's family, what it gives and its attributes
     #[value(alias = "source")]
     Sources,
@@ -46,6 +50,7 @@ pub(crate) fn run(Arguments { kind }: &Arguments) -> Result<()> {
         Kind::Instruments => table(Instrument::all().map(instrument)),
         Kind::Drums => table(drums::names().map(numbered)),
         Kind::Scales => table(Scale::names().map(scale).collect::<Result<Vec<_>>>()?),
+        Kind::Chords => table(ChordKind::all().map(chord).collect::<Result<Vec<_>>>()?),
         Kind::Sources => table(ordinate_spec::sources().map(source)),
         Kind::Controls => table(Control::names().map(numbered)),
         Kind::Dynamics => table(dynamics::ALL_MARKS.iter().copied().map(numbered)),
@@ -71,6 +76,13 @@ fn scale(name: &str) -> Result<[String; 2]> {
     };
     let steps = (0..scale.size() as i64).map(step).collect::<Result<Vec<_>>>()?;
     Ok([name.to_owned(), steps.join(" ")])
+}
+
+fn chord(kind: ChordKind) -> Result<[String; 4]> {
+    let symbols: Vec<String> = kind.suffixes().map(|suffix| format!("C{suffix}")).collect();
+    let chord: Chord = symbols[0].parse()?;
+    let tones: Vec<String> = chord.tones().iter().map(Tone::to_string).collect();
+    Ok([chord.to_string(), tones.join(" "), kind.name().to_owned(), symbols[1..].join(", ")])
 }
 
 fn source(source: SourceHelp) -> [String; 3] {

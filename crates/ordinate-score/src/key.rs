@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use ordinate_report::{Error, Result, quoted};
 
-use crate::Spelling;
 use crate::names::{alike, split_tonic, unknown};
+use crate::pitch::MICRO;
+use crate::{Pitch, Scale, Spelling};
 
 /// Each mode's name, and the sharps that it adds to the major key of the same tonic.
 const MODES: [(&str, i8); 9] = [
@@ -60,6 +61,38 @@ impl Key {
             fifths @ ..=-8 => (fifths + 8) % 12 + 4,
             fifths => fifths,
         }
+    }
+
+    /// The note a semitone below its tonic, whether its mode has that or not.
+    ///
+    /// ```
+    /// # use ordinate_score::Key;
+    /// assert_eq!("G minor".parse::<Key>()?.leading_note().to_string(), "F#");
+    /// # Ok::<(), ordinate_report::Error>(())
+    /// ```
+    pub fn leading_note(self) -> Spelling {
+        self.tonic.moved(5)
+    }
+
+    /// The seven notes of its signature, from its tonic in octave 4.
+    ///
+    /// ```
+    /// # use ordinate_score::{Key, pitches::*};
+    /// assert_eq!("G minor".parse::<Key>()?.scale().pitch_of(2)?, Bb4);
+    /// # Ok::<(), ordinate_report::Error>(())
+    /// ```
+    pub fn scale(self) -> Scale {
+        let tonic = 60 + self.tonic.semitones();
+        let pitch = |name: Spelling| {
+            let key = tonic + (name.semitones() - tonic).rem_euclid(12);
+            Pitch::spelled(key * MICRO, Some(name))
+        };
+        Scale::from_pitches(self.names().map(pitch).to_vec())
+    }
+
+    /// The seven names of its signature, from the fourth degree of its major key round by fifths.
+    pub(crate) fn names(self) -> [Spelling; 7] {
+        [-1, 0, 1, 2, 3, 4, 5].map(|fifths| Spelling::wrapped(i32::from(self.fifths()) + fifths))
     }
 
     /// The key of the same mode on `tonic`.

@@ -3,6 +3,7 @@
 use ordinate_report::{Error, Result, quoted};
 use ordinate_time::{Ratio, Value, r};
 
+use crate::theory::{Interval, Snap, Voicing};
 use crate::{Articulation, Dynamic, IntoPitch, Pitch, Spelling, dynamic};
 
 /// What a word of music stands for. It is packed into the word's tag, so that a draw reads no text.
@@ -94,6 +95,25 @@ impl From<Dynamic> for Value {
 impl From<Articulation> for Value {
     fn from(articulation: Articulation) -> Self {
         articulation.name().into()
+    }
+}
+
+impl From<Snap> for Value {
+    fn from(snap: Snap) -> Self {
+        snap.name().into()
+    }
+}
+
+impl From<Voicing> for Value {
+    fn from(voicing: Voicing) -> Self {
+        voicing.name().into()
+    }
+}
+
+/// Its semitones.
+impl From<Interval> for Value {
+    fn from(interval: Interval) -> Self {
+        r(interval.micro(), 1_000_000).into()
     }
 }
 

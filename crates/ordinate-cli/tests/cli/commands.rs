@@ -159,6 +159,7 @@ fn each_list_has_a_name_and_its_facts_on_a_line() {
         ("instruments", "flute 74"),
         ("Drums", "kick 36"),
         ("scales", "dorian 2 1 2 2 2 1 2"),
+        ("chords", "Cm7b5 C Eb Gb Bb half-diminished C-7b5, Cø7"),
         ("sources", "brownian driver"),
         ("controls", "pan 10"),
         ("dynamics", "mf 80"),

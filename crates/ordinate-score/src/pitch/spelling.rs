@@ -44,6 +44,11 @@ impl Spelling {
         Self::wrapped(i32::from(self.fifths()) + fifths)
     }
 
+    /// The name of the same key with at most one sharp or flat.
+    pub(crate) fn simplified(self) -> Self {
+        self.moved(-12 * i32::from(self.alter() / 2))
+    }
+
     /// How many fifths it lies above C.
     pub const fn fifths(self) -> i8 {
         self.0.get() as i8 - 1 + FLATTEST

@@ -112,6 +112,10 @@ fn mend(text: &str) -> String {
         format!("cents end in `c`: write {guess}")
     } else if let Some(guess) = respelled {
         format!("write {guess}")
+    } else if looks_like_chord_symbol(text) {
+        "a chord symbol belongs in a `<harmony>`, which a generator reads with `scale=\"@name\"`; \
+         or write its pitches in brackets, as in `[D4 F4 A4 C5]`"
+            .to_owned()
     } else {
         did_you_mean(text, drums::names().map(|(name, _)| name)).unwrap_or_else(|| {
             "write a name such as `C4`, `F#3` or `E4-14c`, a key such as `60` or `60.5`, \
@@ -119,6 +123,16 @@ fn mend(text: &str) -> String {
                 .to_owned()
         })
     }
+}
+
+fn looks_like_chord_symbol(text: &str) -> bool {
+    let Some((_, suffix)) = Spelling::read(text) else { return false };
+    let change = suffix.trim_start_matches(|c: char| c.is_ascii_digit());
+    let words = ["m", "M", "dim", "aug", "sus", "add", "alt", "o7", "°", "ø", "Δ", "^", "/", "("];
+    let is_altered =
+        change.len() < suffix.len() && change.len() > 1 && change.starts_with(['b', '#']);
+    text.starts_with(char::is_uppercase)
+        && (is_altered || words.iter().any(|word| change.starts_with(word)))
 }
 
 /// Writes `value` ÷ 10^`places` with no trailing zeros.

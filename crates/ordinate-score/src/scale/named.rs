@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use ordinate_report::{Error, Result, did_you_mean, quoted};
 
-use super::{Degree, Scale};
+use super::pattern::{Degree, Scale};
 use crate::names::{alike, split_tonic};
 use crate::{IntoPitch, Pitch, Spelling};
 

@@ -1,7 +1,7 @@
 use ordinate_score::theory::{
     Chord, ChordKind, DegreeChange, DegreeType, Interval, MusicXmlHarmony, Role,
 };
-use ordinate_score::{Scale, pitches::*};
+use ordinate_score::{Pitch, Scale, pitches::*};
 use proptest::prelude::*;
 
 use crate::{refusal, seeded};
@@ -184,6 +184,17 @@ fn an_unknown_chord_is_offered_the_nearest() {
         assert!(refusal(typed.parse::<Chord>()).contains(words), "{typed}");
     }
     assert!(refusal(Chord::from_scale(&Scale::equal(C4, 1201).unwrap())).contains("1,200 tones"));
+}
+
+#[test]
+fn a_symbol_in_place_of_a_pitch_is_sent_to_a_harmony() {
+    let names_harmony = |text: &str| refusal(text.parse::<Pitch>()).contains("<harmony>");
+    for symbol in ["Dm7", "Am", "Bbmaj7", "G7b9", "F#ø7", "C/E", "Csus4", "C6/9", "Eo7"] {
+        assert!(names_harmony(symbol), "{symbol}");
+    }
+    for slip in ["C", "C4#", "H4", "cowbel", "Fis4", "E4-14"] {
+        assert!(!names_harmony(slip), "{slip}");
+    }
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The crate through its public API.
 
+mod charts;
+mod chord_scales;
 mod chords;
 mod instruments;
 mod intervals;
@@ -11,6 +13,8 @@ mod performance;
 mod pitches;
 mod scales;
 mod scores;
+mod sets_and_rows;
+mod voicings;
 
 use ordinate_report::Result;
 use proptest::test_runner::{Config, RngSeed};

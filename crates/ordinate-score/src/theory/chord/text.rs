@@ -109,8 +109,7 @@ fn read_scale(root: &str, name: &str) -> Result<Chord> {
     let named = Scale::named(root, name)?;
     // A symmetric scale has no spelling of its own, but its root keeps the name that was typed.
     let others = (1..named.size() as i64).map(|degree| named.pitch_of(degree));
-    let scale =
-        Scale::from_pitches(&[Ok(root)].into_iter().chain(others).collect::<Result<Vec<_>>>()?)?;
+    let scale = Scale::from_pitches([Ok(root)].into_iter().chain(others).collect::<Result<_>>()?);
     Chord::from_named_scale(&scale, Some(name.split_whitespace().collect::<Vec<_>>().join("-")))
 }
 

@@ -85,8 +85,8 @@ impl Role {
 pub struct Tone {
     /// Millionths of a semitone above C, within an octave.
     pub(crate) class: i32,
-    pub(super) spelling: Option<Spelling>,
-    pub(super) role: Role,
+    pub(crate) spelling: Option<Spelling>,
+    pub(crate) role: Role,
     /// Its sharps or flats against the major scale on the root.
     pub(crate) alter: i8,
 }
