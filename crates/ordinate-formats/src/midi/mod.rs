@@ -8,4 +8,4 @@ mod write;
 
 pub(crate) use protocol::controller::initial as initial_value;
 pub use read::{read, read_track};
-pub use write::write;
+pub use write::{Channel, Options, channels, write, write_with};

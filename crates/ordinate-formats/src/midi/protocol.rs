@@ -125,6 +125,8 @@ pub(super) mod controller {
 pub(super) mod wheel {
     pub(crate) const CENTRE: u16 = 8192;
     const HIGHEST: i64 = 16383;
+    /// The registered parameter that sets its range.
+    pub(crate) const RANGE_PARAMETER: u8 = 0;
     /// The range, in semitones, of a channel that declares none.
     pub(crate) const USUAL_RANGE: u8 = 2;
 

@@ -280,3 +280,21 @@ fn no_note_reaches_the_writer_beyond_the_keys() {
     let edges = play(&solo([note("0", "1", -0.5), note("0", "1", 127.49)]));
     assert_eq!(edges.each(|note| note.key), [0, 127]);
 }
+
+#[test]
+fn a_page_is_told_the_channels_that_the_file_has() {
+    let on = |onset, name: &str| note(onset, "1/4", 60.0).with_instrument(name.parse().ok());
+    let mixed =
+        part("Mixed", "violin", [note("0", "1/4", 60.0), on("1", "drums"), on("2", "pizzicato")]);
+    let stated = part("Stated", "tuba", [note("0", "1/4", 40.0)]).with_channel(1).unwrap();
+    let crowd = (0..16).map(|index| part(&format!("V{index}"), "flute", [note("0", "1/4", 70.0)]));
+    let score = score([mixed, stated].into_iter().chain(crowd));
+    let (heard, _) = play_warned(&score, None);
+    let told = crate::midi::channels(&score).unwrap().concat();
+    let mut told: Vec<_> =
+        told.iter().map(|it| (it.port, it.channel, it.instrument.program())).collect();
+    let mut played = heard.each(|note| (note.port, note.channel, note.program));
+    told.sort_unstable();
+    played.sort_unstable();
+    assert_eq!(told, played);
+}

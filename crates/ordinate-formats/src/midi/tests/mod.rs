@@ -1,6 +1,8 @@
 //! Files are judged by what a synthesiser would play from them.
 
 mod channels;
+mod marks;
+mod mpe;
 mod random;
 mod reading;
 mod synth;

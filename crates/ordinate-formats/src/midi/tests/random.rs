@@ -215,3 +215,38 @@ fn damaged_files_are_refused_at_a_byte_or_read_and_written() {
     }
     assert!(read_count > 200);
 }
+
+#[test]
+fn under_mpe_each_note_of_a_random_score_is_heard_alone_on_its_channel() {
+    for seed in 300..400 {
+        let score = Dice::new(seed).score();
+        let (heard, _) = super::mpe::play_mpe(&score);
+        let pitched: Vec<_> = Wanted::all(&score, heard.ppq)
+            .into_iter()
+            .filter(|it| !it.instrument.is_drums())
+            .collect();
+        let members = heard.zones.first().map_or(0, |zone| zone.1);
+        let mut in_zone: Vec<_> =
+            heard.notes.iter().filter(|it| (2..=members + 1).contains(&it.channel)).collect();
+        assert_eq!(in_zone.len(), pitched.len(), "seed {seed}");
+        for note in &pitched {
+            // Channel 10 is one of the zone's.
+            let is_it = |it: &&Heard| {
+                it.end == note.end && note.is_in(&Heard { channel: 2, ..Heard::clone(it) })
+            };
+            assert!(
+                in_zone.iter().any(is_it),
+                "seed {seed}: {} at {}",
+                note.part.name(),
+                note.start
+            );
+        }
+        in_zone.sort_by_key(|it| (it.port, it.channel, it.start));
+        let lane = |it: &Heard| (it.port, it.channel);
+        assert!(
+            in_zone
+                .windows(2)
+                .all(|two| lane(two[0]) != lane(two[1]) || two[0].end <= two[1].start)
+        );
+    }
+}

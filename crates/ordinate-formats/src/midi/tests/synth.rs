@@ -47,6 +47,11 @@ pub(super) struct Recording {
     pub(super) tempi: Vec<(u64, u32)>,
     /// With the count and the unit.
     pub(super) meters: Vec<(u64, u8, u32)>,
+    /// The MIDI clocks in each meter's click.
+    pub(super) clicks: Vec<u8>,
+    /// Each port that is given an MPE zone, and its channels for notes.
+    pub(super) zones: Vec<(u8, u8)>,
+    pub(super) lyrics: Vec<(u64, String)>,
     pub(super) keys: Vec<(u64, i8, bool)>,
     pub(super) markers: Vec<(u64, String)>,
     /// With the channel, number and value.
@@ -86,8 +91,15 @@ impl Recording {
                     TrackEventKind::Meta(MetaMessage::MidiPort(number)) => port = number.as_int(),
                     TrackEventKind::Meta(meta) => recording.note_down(tick, meta),
                     TrackEventKind::Midi { channel, message } => {
-                        // Two drum kits on one tick must take turns.
-                        if channel != 9 || !matches!(message, MidiMessage::ProgramChange { .. }) {
+                        // Two drum kits on one tick must take turns, and a zone comes first.
+                        let is_exempt = match message {
+                            MidiMessage::ProgramChange { .. } => channel == 9,
+                            MidiMessage::Controller { controller, .. } => {
+                                last == (0, 0) && [6, 38, 100, 101].contains(&controller.as_int())
+                            }
+                            _ => false,
+                        };
+                        if !is_exempt {
                             assert!(
                                 last <= (tick, phase(message)),
                                 "{message:?} is late at {tick}"
@@ -133,12 +145,14 @@ impl Recording {
         match meta {
             MetaMessage::TrackName(name) => self.names.push(text(name)),
             MetaMessage::Marker(words) => self.markers.push((tick, text(words))),
+            MetaMessage::Lyric(words) => self.lyrics.push((tick, text(words))),
             MetaMessage::EndOfTrack => self.track_ends.push(tick),
             MetaMessage::Tempo(tempo) => {
                 self.tempo_times.push(if tick == 0 { 0.0 } else { self.seconds(tick) });
                 self.tempi.push((tick, tempo.as_int()));
             }
-            MetaMessage::TimeSignature(count, power, ..) => {
+            MetaMessage::TimeSignature(count, power, click, _) => {
+                self.clicks.push(click);
                 self.meters.push((tick, count, 1 << power))
             }
             MetaMessage::KeySignature(fifths, minor) => self.keys.push((tick, fifths, minor)),
@@ -190,9 +204,18 @@ impl Recording {
                 let (controller, value) = (controller.as_int(), value.as_int());
                 self.controllers.push((tick, number, controller, value));
                 channel.controllers.insert(controller, value);
-                if controller == 6 {
+                if controller == 6 && channel.controllers[&100] == 6 {
+                    assert!(
+                        number == 1
+                            && self
+                                .notes
+                                .iter()
+                                .all(|note| note.port != port || note.channel == 10)
+                    );
+                    self.zones.push((port, value));
+                } else if controller == 6 {
                     assert_eq!([channel.controllers[&101], channel.controllers[&100]], [0, 0]);
-                    assert!(value <= 24);
+                    assert!(value <= if self.zones.is_empty() { 24 } else { 48 });
                     channel.range = Some(value);
                 }
                 if !channel.is_pedal_down() {

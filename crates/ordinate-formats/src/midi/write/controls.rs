@@ -4,7 +4,7 @@ use ordinate_report::Result;
 use ordinate_score::{Control, Part};
 use ordinate_time::{Contour, Ratio, Segment};
 
-use super::Stage;
+use super::context::Context;
 use crate::midi::protocol::controller;
 
 /// A tick that never comes.
@@ -17,7 +17,7 @@ pub(super) fn numbers(part: &Part) -> u128 {
 
 /// A controller that follows its contour. It first changes at tick 0, unless it is a single event.
 pub(super) struct Follower<'a> {
-    stage: &'a Stage<'a>,
+    context: &'a Context<'a>,
     pub(super) number: u8,
     /// The value since the last change.
     pub(super) value: u8,
@@ -29,15 +29,15 @@ pub(super) struct Follower<'a> {
 }
 
 impl<'a> Follower<'a> {
-    pub(super) fn new(control: &'a Control, stage: &'a Stage<'a>) -> Self {
+    pub(super) fn new(control: &'a Control, context: &'a Context<'a>) -> Self {
         let (number, contour) = (control.number(), control.contour());
         let segments = contour.segments();
         // No controller has this value, so the first one counts as a change.
         let mut follower =
-            Self { stage, number, value: u8::MAX, contour, segments, coming: Vec::new() };
+            Self { context, number, value: u8::MAX, contour, segments, coming: Vec::new() };
         match segments.first() {
             _ if follower.is_single_event() => follower.refill(),
-            Some(first) if first.from() > stage.end || follower.tick(first.from()) > 0 => {
+            Some(first) if first.from() > context.end || follower.tick(first.from()) > 0 => {
                 follower.coming.push((0, rounded(*first.origin())));
             }
             _ => follower.refill(),
@@ -64,18 +64,18 @@ impl<'a> Follower<'a> {
     }
 
     fn tick(&self, time: Ratio) -> u64 {
-        self.stage.clock.tick(time.clamp(Ratio::ZERO, self.stage.end))
+        self.context.clock.tick(time.clamp(Ratio::ZERO, self.context.end))
     }
 
     fn refill(&mut self) {
-        let end = self.stage.end;
+        let end = self.context.end;
         while self.coming.is_empty()
             && let Some((segment, later)) = self.segments.split_first()
             && segment.from() <= end
         {
             self.segments = later;
             let (first, after) = (self.tick(segment.from()), self.tick(segment.to()));
-            let clock = &self.stage.clock;
+            let clock = &self.context.clock;
             let (contour, from) = (self.contour, segment.from().to_f64());
             let value = |tick| contour.value_at_real(clock.time(tick).max(from)).map_or(0, rounded);
             let after = after + u64::from(segment.to() > end);
@@ -126,14 +126,14 @@ fn crossings(
 pub(super) struct Pedal(Vec<(u64, u64)>);
 
 impl Pedal {
-    pub(super) fn of(part: &Part, stage: &Stage) -> Result<Self> {
+    pub(super) fn of(part: &Part, context: &Context) -> Result<Self> {
         let mut spans = Vec::new();
         for control in part.controls().iter().filter(|c| controller::PEDALS.contains(&c.number())) {
-            let mut follower = Follower::new(control, stage);
+            let mut follower = Follower::new(control, context);
             let mut down_since = None;
             while follower.next() != NEVER {
                 let tick = follower.next();
-                stage.count_moves(1)?;
+                context.count_moves(1)?;
                 follower.step();
                 if follower.value >= controller::PEDAL_DOWN {
                     down_since.get_or_insert(tick);

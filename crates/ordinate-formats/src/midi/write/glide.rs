@@ -1,6 +1,6 @@
 //! A glide as steps of the pitch wheel.
 
-use super::Stage;
+use super::context::Context;
 use super::strike::Strike;
 use crate::midi::protocol::wheel;
 
@@ -25,15 +25,14 @@ pub(super) struct Glide {
 
 impl Glide {
     /// The glide of `strike` at a bend range of `range` semitones, if it has one and room for it.
-    pub(super) fn of(strike: &Strike, range: u8, stage: &Stage) -> Option<Self> {
+    pub(super) fn of(strike: &Strike, range: u8, context: &Context) -> Option<Self> {
         let ticks = strike.end - 1 - strike.start;
         let travel = i64::from(strike.goal) - i64::from(strike.bend);
         if travel == 0 || ticks == 0 {
             return None;
         }
         let cents = travel.abs() as f64 * 100.0 * f64::from(range) / f64::from(wheel::CENTRE);
-        let seconds = |tick| stage.score.tempo().seconds_real(stage.clock.time(tick));
-        let seconds = seconds(strike.end) - seconds(strike.start);
+        let seconds = context.seconds(strike.end) - context.seconds(strike.start);
         let steps = (cents / FINEST_CENTS).min(seconds / CLOSEST_SECONDS).ceil() as u64;
         let steps = steps.clamp(1, ticks);
         Some(Self {

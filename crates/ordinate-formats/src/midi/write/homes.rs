@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ordinate_report::{Error, Result, Warning, quoted};
 use ordinate_score::{Part, Score};
 
+use super::mpe::{self, Zone};
 use super::survey::Survey;
 use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, Lane, MOST_PORTS};
 
@@ -35,11 +36,14 @@ pub(super) struct Seat {
     pub(super) shares: bool,
     /// Whether its notes must be placed with other voices' notes in view.
     pub(super) roams: bool,
+    /// The MPE zone of its pitched notes. Its home is then the master channel, which plays none.
+    pub(super) zone: Option<Zone>,
 }
 
 impl Seat {
     pub(super) fn lanes(&self) -> impl Iterator<Item = Lane> + use<> {
         self.home
+            .filter(|_| self.zone.is_none())
             .into_iter()
             .chain(self.plays_drums.then_some(Lane::new(self.drum_port, DRUM_CHANNEL)))
     }
@@ -58,11 +62,15 @@ pub(super) fn residents(seats: &[Seat]) -> BTreeMap<Lane, Vec<usize>> {
 pub(super) fn assign(
     score: &Score,
     surveys: &[Survey],
+    is_mpe: bool,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<Seat>> {
     let parts = score.parts();
     let mut seats: Vec<Seat> =
         parts.iter().zip(surveys).map(|(part, survey)| as_stated(part, survey, warnings)).collect();
+    if is_mpe {
+        seat_in_zone(parts, surveys, &mut seats, warnings);
+    }
     let waiting = (0..parts.len()).filter(|&i| surveys[i].has_pitched && seats[i].home.is_none());
     let waiting: Vec<usize> = waiting.collect();
     let overflow = fill_first_port(parts, &mut seats, waiting);
@@ -116,6 +124,44 @@ fn as_stated(part: &Part, survey: &Survey, warnings: &mut Vec<Warning>) -> Seat 
         range: survey.range,
         shares: false,
         roams: survey.is_mixed || survey.range > 0,
+        zone: None,
+    }
+}
+
+/// Puts every pitched voice in one MPE zone, whatever channel it states.
+fn seat_in_zone(
+    parts: &[Part],
+    surveys: &[Survey],
+    seats: &mut [Seat],
+    warnings: &mut Vec<Warning>,
+) {
+    let mut pitched = parts.iter().zip(surveys).filter(|it| it.1.has_pitched).map(|it| it.0);
+    let first = pitched.clone().next();
+    let is_one_instrument =
+        pitched.clone().all(|part| Some(part.instrument()) == first.map(Part::instrument));
+    let odd = pitched.find(|part| Some(part.controls()) != first.map(Part::controls));
+    let zone = Zone {
+        spares_drums: seats.iter().any(|seat| seat.plays_drums),
+        shares_controls: odd.is_none(),
+        program: first
+            .map(Part::instrument)
+            .filter(|it| is_one_instrument && !it.is_drums())
+            .map(|it| it.program()),
+    };
+    warnings.extend(odd.map(|part| {
+        Warning::new(
+            "the voices of the MPE zone have different controllers, so each note's channel gets \
+             its own; an MPE synthesiser may heed only `brightness` there",
+        )
+        .help("give the voices the same controls, or write a file for each voice")
+        .in_voice(part.name())
+    }));
+    for (seat, survey) in seats.iter_mut().zip(surveys) {
+        (seat.home, seat.is_stated) = (None, false);
+        if survey.has_pitched {
+            (seat.home, seat.zone) = (Some(Zone::master(0)), Some(zone));
+            (seat.range, seat.roams) = (mpe::RANGE, true);
+        }
     }
 }
 

@@ -6,61 +6,16 @@ use ordinate_time::Ratio;
 use rayon::prelude::*;
 
 use super::clock::Clock;
+use super::grain::{Grain, MAX_PPQ};
 use super::survey::Survey;
 use crate::midi::protocol::LAST_TICK;
 
-/// The most that a header holds.
-const HIGHEST_PPQ: u32 = 32_767;
 /// Resolutions whose multiples sequencers are used to, the best first.
 const USUAL: [u32; 7] = [480, 240, 96, 120, 48, 24, 1];
 /// For rhythms that no resolution holds. The first still holds every tuplet up to 10.
 const FALLBACKS: [u32; 4] = [30_240, 10_080, 3_360, 480];
 /// Many programs count ticks in 32 bits, so a resolution that passes this is a last resort.
 const SAFE_TICKS: f64 = i32::MAX as f64;
-
-/// The fewest ticks in a whole note that hold some times exactly, or 0 if no header holds as many.
-#[derive(Clone, Copy)]
-pub(super) struct Grain(u32);
-
-impl Grain {
-    /// Holds quarter notes, as every resolution does.
-    pub(super) const QUARTERS: Self = Self(4);
-    const TOO_FINE: Self = Self(0);
-
-    #[inline]
-    pub(super) fn add(&mut self, time: Ratio) {
-        match u32::try_from(time.denom()) {
-            Ok(denom) if self.0.is_multiple_of(denom) => {}
-            Ok(denom) => *self = self.and(Self(denom)),
-            Err(_) => *self = Self::TOO_FINE,
-        }
-    }
-
-    fn of(times: impl Iterator<Item = Ratio>) -> Self {
-        let mut grain = Self::QUARTERS;
-        times.for_each(|time| grain.add(time));
-        grain
-    }
-
-    /// The least common multiple.
-    #[cold]
-    fn and(self, other: Self) -> Self {
-        let (mut divisor, mut rest) = (self.0, other.0);
-        while rest != 0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
-        let multiple = (self.0 / divisor.max(1)).checked_mul(other.0);
-        multiple.filter(|&ticks| ticks <= 4 * HIGHEST_PPQ).map_or(Self::TOO_FINE, Self)
-    }
-
-    fn ppq(self) -> Option<u32> {
-        (self.0 != 0).then_some(self.0 / 4)
-    }
-
-    fn fits(self, ppq: u32) -> bool {
-        self.ppq().is_some_and(|least| ppq.is_multiple_of(least))
-    }
-}
 
 /// The clock for a piece that sounds until `end`: at `stated`, or at the best resolution for it.
 pub(super) fn choose(
@@ -75,20 +30,21 @@ pub(super) fn choose(
     let (written, starts) = (all(|survey| survey.written), all(|survey| survey.starts));
     let marks = Grain::of(marks(score));
     let ppq = match stated.map(u32::from) {
-        Some(ppq @ 1..=HIGHEST_PPQ) => ppq,
+        Some(ppq @ 1..=MAX_PPQ) => ppq,
         Some(ppq) => {
-            let message = format!("MIDI holds 1 to {HIGHEST_PPQ} ticks a quarter note, not {ppq}");
+            let message = format!("MIDI holds 1 to {MAX_PPQ} ticks a quarter note, not {ppq}");
             return Err(Error::new(message).help("leave `--ppq` out to have one chosen"));
         }
         None => {
             let tempi =
                 Grain::of(score.tempo().spans().map(|s| s.from()).take_while(|&at| at < end));
-            let wishes = [all(|survey| survey.ends), Grain::of(control_points(score, end))];
+            let controls = Grain::of(control_points(score, end));
+            let wishes = [all(|survey| survey.ends), all(|survey| survey.shifts), controls];
             best(written, [marks, tempi, starts], wishes, end)
         }
     };
     if ticks(end, ppq) >= LAST_TICK as f64 {
-        return Err(Error::new(format!(
+        return Err(Error::limit(format!(
             "the piece lasts {end} whole notes, which is more than {LAST_TICK} ticks at {ppq} a quarter note"
         ))
         .help("shorten it, or give a lower `--ppq`"));
@@ -103,24 +59,24 @@ pub(super) fn choose(
 
 /// The resolution that holds `written`, then as many `needs` as it can, then is a usual one, and
 /// then grants `wishes`. Where a need goes unmet, it is as fine as it can be.
-fn best(written: Grain, needs: [Grain; 3], wishes: [Grain; 2], end: Ratio) -> u32 {
+fn best(written: Grain, needs: [Grain; 3], wishes: [Grain; 3], end: Ratio) -> u32 {
     let is_safe = |ppq: u32| ticks(end, ppq) <= SAFE_TICKS;
     let Some(mut ppq) = written.ppq() else {
         return FALLBACKS.into_iter().find(|&ppq| is_safe(ppq)).unwrap_or(USUAL[0]);
     };
-    let with = |ppq: u32, grain: Grain| Grain(4 * ppq).and(grain).ppq();
+    let with = |ppq: u32, grain: Grain| Grain::of_ppq(ppq).and(grain).ppq();
     for need in needs {
         ppq = with(ppq, need).unwrap_or(ppq);
     }
     let safely_with = |ppq: u32, grain: Grain| with(ppq, grain).filter(|&finer| is_safe(finer));
-    ppq = USUAL.into_iter().find_map(|usual| safely_with(ppq, Grain(4 * usual))).unwrap_or(ppq);
+    ppq = USUAL.into_iter().find_map(|usual| safely_with(ppq, Grain::of_ppq(usual))).unwrap_or(ppq);
     for wish in wishes {
         ppq = safely_with(ppq, wish).unwrap_or(ppq);
     }
     if needs.iter().all(|need| need.fits(ppq)) {
         return ppq;
     }
-    (1..=HIGHEST_PPQ / ppq).rev().map(|times| times * ppq).find(|&p| is_safe(p)).unwrap_or(ppq)
+    (1..=MAX_PPQ / ppq).rev().map(|times| times * ppq).find(|&p| is_safe(p)).unwrap_or(ppq)
 }
 
 fn ticks(time: Ratio, ppq: u32) -> f64 {
@@ -169,7 +125,7 @@ fn rounding_warning(score: &Score, clock: &Clock, needed: Grain) -> Warning {
             format!("leave `--ppq` out, or give a multiple of {least}"),
         ),
         None => (
-            format!("no MIDI resolution up to {HIGHEST_PPQ} holds every time"),
+            format!("no MIDI resolution up to {MAX_PPQ} holds every time"),
             "use fewer kinds of tuplet, or a `grid`, if the ticks must be exact".to_owned(),
         ),
     };

@@ -3,103 +3,44 @@
 //! Notes are placed in the order in which a player meets them: by tick, then by track.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, binary_heap::PeekMut};
+use std::collections::{BinaryHeap, binary_heap::PeekMut};
 use std::hint::select_unpredictable;
 
 use ordinate_report::{Result, Warning, counted, quoted};
-use ordinate_score::{Part, Score};
 use rayon::prelude::*;
 
-use super::Stage;
+use super::context::Context;
 use super::controls::{self, Pedal};
 use super::homes::{self, Seat};
-use super::strike::{self, Strike};
+use super::plan::{Change, Plan};
+use super::strike::Strike;
 use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
-
-/// The channels of a voice, and its notes if they had to be placed one by one.
-pub(super) struct Plan {
-    pub(super) strikes: Option<Vec<Strike>>,
-    /// For each port that it has a track on, the handovers in order of their ticks.
-    pub(super) ports: BTreeMap<u8, Vec<Handover>>,
-}
-
-/// A track gains or loses a channel.
-pub(super) struct Handover {
-    pub(super) tick: u64,
-    pub(super) channel: u8,
-    pub(super) change: Change,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Change {
-    /// With the program to set at once, and the controllers that the last owner moved, a bit each.
-    Take {
-        program: Option<u8>,
-        moved: u128,
-    },
-    Give,
-}
-
-impl Plan {
-    fn new(stage: &Stage, part: &Part, seat: &Seat) -> Self {
-        let strikes = seat.roams.then(|| strike::all(stage, part, seat).collect());
-        let mut plan = Self { strikes, ports: BTreeMap::new() };
-        for lane in seat.lanes() {
-            let is_its_own = !seat.shares && part.instrument().is_drums() == lane.is_for_drums();
-            let program = is_its_own.then(|| part.instrument().program());
-            plan.hand_over(0, lane, Change::Take { program, moved: 0 });
-        }
-        if plan.ports.is_empty() {
-            plan.ports.insert(0, Vec::new());
-        }
-        plan
-    }
-
-    fn hand_over(&mut self, tick: u64, lane: Lane, change: Change) {
-        let handover = Handover { tick, channel: lane.channel(), change };
-        self.ports.entry(lane.port()).or_default().push(handover);
-    }
-}
 
 /// A plan for each voice.
 pub(super) fn plan(
-    stage: &Stage,
+    context: &Context,
     seats: &[Seat],
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<Plan>> {
-    let parts = stage.score.parts();
+    let parts = context.score.parts();
     let mut plans: Vec<Plan> =
-        parts.par_iter().zip(seats).map(|(part, seat)| Plan::new(stage, part, seat)).collect();
+        parts.par_iter().zip(seats).map(|(part, seat)| Plan::new(context, part, seat)).collect();
     if !seats.iter().any(|seat| seat.roams) {
         return Ok(plans);
     }
     let strikes = plans.iter_mut().map(|plan| plan.strikes.take().unwrap_or_default()).collect();
-    let mut sharing = Sharing::new(stage, seats, strikes, &mut plans)?;
+    let mut sharing = Sharing::new(context, seats, strikes, &mut plans)?;
     sharing.place_all()?;
     warnings.extend(sharing.warnings());
     let strikes = sharing.strikes;
     for ((plan, seat), mut strikes) in plans.iter_mut().zip(seats).zip(strikes) {
         strikes.retain(|strike| strike.velocity > 0);
         plan.strikes = seat.roams.then_some(strikes);
+        if let Some(zone) = seat.zone {
+            plan.join(zone);
+        }
     }
     Ok(plans)
-}
-
-/// A warning, if the plans need more than one port.
-pub(super) fn further_ports(score: &Score, plans: &[Plan]) -> Option<Warning> {
-    let last_port = |plan: &Plan| plan.ports.keys().next_back().copied().unwrap_or_default();
-    let first = plans.iter().position(|plan| last_port(plan) > 0)?;
-    let ports = usize::from(plans.iter().map(last_port).max()?) + 1;
-    let taken = match score.parts()[first].drum_port() {
-        0 => "the 15 pitched channels of one MIDI port are taken",
-        _ => "a MIDI port has one channel for drums",
-    };
-    let message = format!(
-        "{taken}, so the file uses {ports} ports; \
-         a player that ignores ports will mix their channels"
-    );
-    let help = "use a sequencer that knows ports, or have fewer voices or microtones at once";
-    Some(Warning::new(message).help(help).in_voice(score.parts()[first].name()))
 }
 
 /// What the wheel does during a note. Notes can share a channel only if this is the same.
@@ -129,7 +70,8 @@ struct Channel {
     borrower: Option<usize>,
     program: Option<u8>,
     tuning: Tuning,
-    /// The tick at which its last note stops sounding.
+    /// The ticks at which its last key comes up, and its last note stops sounding.
+    released_from: u64,
     silent_from: u64,
     /// Present on a home of several voices.
     common: Option<Box<Common>>,
@@ -142,17 +84,17 @@ struct Common {
     last_on_key: [Option<NoteId>; KEYS],
 }
 
-/// How often something happened to a voice, and the first of its notes that it happened to.
+/// How often something happened to a voice, and the tick at which it first did.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     count: usize,
-    first: usize,
+    first: u64,
 }
 
 impl Tally {
-    fn add(&mut self, note: usize) {
+    fn add(&mut self, tick: u64) {
         if self.count == 0 {
-            self.first = note;
+            self.first = tick;
         }
         self.count += 1;
     }
@@ -168,7 +110,7 @@ struct Voice {
 }
 
 struct Sharing<'a> {
-    stage: &'a Stage<'a>,
+    context: &'a Context<'a>,
     seats: &'a [Seat],
     strikes: Vec<Vec<Strike>>,
     plans: &'a mut [Plan],
@@ -181,14 +123,14 @@ struct Sharing<'a> {
 
 impl<'a> Sharing<'a> {
     fn new(
-        stage: &'a Stage<'a>,
+        context: &'a Context<'a>,
         seats: &'a [Seat],
         strikes: Vec<Vec<Strike>>,
         plans: &'a mut [Plan],
     ) -> Result<Self> {
         let mut voices = Vec::with_capacity(seats.len());
-        for (part, seat) in stage.score.parts().iter().zip(seats) {
-            let pedal = if seat.roams { Pedal::of(part, stage)? } else { Pedal::default() };
+        for (part, seat) in context.score.parts().iter().zip(seats) {
+            let pedal = if seat.roams { Pedal::of(part, context)? } else { Pedal::default() };
             let none = Tally::default();
             voices.push(Voice { pedal, strayed: none, clashes: none, rival: None });
         }
@@ -197,6 +139,7 @@ impl<'a> Sharing<'a> {
             borrower: None,
             program: None,
             tuning: Tuning::CENTRED,
+            released_from: 0,
             silent_from: 0,
             common: None,
         };
@@ -209,12 +152,16 @@ impl<'a> Sharing<'a> {
                 Box::new(Common { pedal, last_on_key: [None; KEYS] })
             });
         }
+        let lent: Vec<u8> = match seats.iter().find_map(|seat| seat.zone) {
+            Some(zone) => zone.members().collect(),
+            None => homes::pitched_channels().collect(),
+        };
         let spare_on = |port| {
-            let lanes = homes::pitched_channels().map(|channel| Lane::new(port, channel));
+            let lanes = lent.iter().map(|&channel| Lane::new(port, channel));
             lanes.filter(|lane| !channels[lane.index()].is_home).collect()
         };
         let spare = (0..MOST_PORTS).map(spare_on).collect();
-        Ok(Self { stage, seats, strikes, plans, voices, channels, spare })
+        Ok(Self { context, seats, strikes, plans, voices, channels, spare })
     }
 
     fn place_all(&mut self) -> Result<()> {
@@ -235,15 +182,19 @@ impl<'a> Sharing<'a> {
 
     fn place(&mut self, id @ (voice, note): NoteId) -> Result<()> {
         let mut strike = self.strikes[voice][note];
-        if !strike.lane.is_for_drums() {
+        let was_pitched = !strike.lane.is_for_drums();
+        if was_pitched {
             let lane = self.choose(voice, &strike).ok_or_else(|| {
                 let help = "have fewer microtones and glides sound at once, or lift the pedal";
-                let name = self.stage.score.parts()[voice].name();
-                homes::out_of_channels().help(help).in_voice(name).in_bar(self.bar(id))
+                let name = self.context.score.parts()[voice].name();
+                homes::out_of_channels()
+                    .help(help)
+                    .in_voice(name)
+                    .in_bar(self.context.bar(strike.start))
             })?;
             if lane != strike.lane {
                 self.borrow(voice, lane, strike.start);
-                self.voices[voice].strayed.add(note);
+                self.voices[voice].strayed.add(strike.start);
             }
             strike.lane = lane;
         }
@@ -251,11 +202,13 @@ impl<'a> Sharing<'a> {
 
         let channel = &mut self.channels[strike.lane.index()];
         let pedal = channel.common.as_ref().map_or(&self.voices[voice].pedal, |c| &c.pedal);
+        channel.released_from = channel.released_from.max(strike.end);
         channel.silent_from = channel.silent_from.max(pedal.release(strike.end));
         if strike.velocity > 0 {
             let tuning = Tuning::of(&self.strikes[voice][note]);
             strike.must_set_program = channel.program.is_some_and(|p| p != strike.program);
-            strike.must_set_bend = channel.tuning != tuning;
+            let is_in_zone = self.seats[voice].zone.is_some() && was_pitched;
+            strike.must_set_bend = channel.tuning != tuning || is_in_zone;
             (channel.program, channel.tuning) = (Some(strike.program), tuning);
         }
         self.strikes[voice][note] = strike;
@@ -266,6 +219,9 @@ impl<'a> Sharing<'a> {
     fn choose(&self, voice: usize, strike: &Strike) -> Option<Lane> {
         let home = strike.lane;
         let tuning = Tuning::of(strike);
+        if self.seats[voice].zone.is_some() {
+            return self.choose_in_zone(voice, strike, tuning);
+        }
         let rank = |lane| self.rank(voice, strike, tuning, lane);
         if self.seats[voice].is_stated && rank(home) != UNFIT {
             return Some(home);
@@ -279,6 +235,23 @@ impl<'a> Sharing<'a> {
             (best.0 != UNFIT).then_some(best.1)
         };
         best_on(home.port()).or_else(|| (0..MOST_PORTS).find_map(best_on))
+    }
+
+    /// A channel with no key down: the one silent longest, or else one whose notes under the pedal
+    /// would not change. Channel 10 comes last, since without MPE it plays drums.
+    fn choose_in_zone(&self, voice: usize, strike: &Strike, tuning: Tuning) -> Option<Lane> {
+        let rank = |&lane: &Lane| {
+            let channel = &self.channels[lane.index()];
+            let owner = channel.borrower.unwrap_or(voice);
+            let is_past = |tick: u64| tick.saturating_add((owner > voice).into()) <= strike.start;
+            let is_silent = is_past(channel.silent_from);
+            let is_alike = owner == voice
+                && channel.tuning == tuning
+                && channel.program == Some(strike.program);
+            let is_fit = is_silent || is_alike && is_past(channel.released_from);
+            is_fit.then_some((lane.is_for_drums(), !is_silent, channel.released_from, lane))
+        };
+        self.spare.iter().find_map(|lanes| lanes.iter().filter_map(rank).min()).map(|best| best.3)
     }
 
     /// How well `lane`, a spare one or the voice's home, suits `strike`; lower is better.
@@ -305,7 +278,7 @@ impl<'a> Sharing<'a> {
             Some(lender) => {
                 // An earlier track still has its say at this tick, as in lifting the pedal.
                 self.plans[lender].hand_over(tick + u64::from(lender < voice), lane, Change::Give);
-                controls::numbers(&self.stage.score.parts()[lender])
+                controls::numbers(&self.context.score.parts()[lender])
             }
             None => 0,
         };
@@ -314,7 +287,7 @@ impl<'a> Sharing<'a> {
 
     /// On a home of several voices, ends the note that holds the key of `strike`, so that its
     /// note-off cannot cut `strike` short from another track.
-    fn yield_key(&mut self, id @ (voice, note): NoteId, strike: &mut Strike) {
+    fn yield_key(&mut self, id @ (voice, _): NoteId, strike: &mut Strike) {
         let Some(common) = &mut self.channels[strike.lane.index()].common else { return };
         let last = &mut common.last_on_key[usize::from(strike.key)];
         let Some(held_id @ (holder, place)) = last.replace(id) else { return };
@@ -322,7 +295,7 @@ impl<'a> Sharing<'a> {
         let latest_end = strike.start.saturating_sub((holder > voice).into());
         let has_no_room = held.start >= latest_end;
         if holder != voice && (held.end > strike.start || has_no_room) {
-            self.voices[voice].clashes.add(note);
+            self.voices[voice].clashes.add(strike.start);
             self.voices[voice].rival.get_or_insert(holder);
         }
         if has_no_room {
@@ -334,25 +307,20 @@ impl<'a> Sharing<'a> {
         }
     }
 
-    fn bar(&self, (voice, note): NoteId) -> i64 {
-        let score = self.stage.score;
-        score.meters().bar_at(score.parts()[voice].notes()[note].onset())
-    }
-
     fn warnings(&self) -> Vec<Warning> {
-        let parts = self.stage.score.parts();
+        let parts = self.context.score.parts();
         let mut warnings = Vec::new();
         for (index, Voice { strayed, clashes, rival, .. }) in self.voices.iter().enumerate() {
             let mut warn = |tally: &Tally, message: String, help: &str| {
                 let warning = Warning::new(message).help(help).in_voice(parts[index].name());
-                warnings.push(warning.in_bar(self.bar((index, tally.first))));
+                warnings.push(warning.in_bar(self.context.bar(tally.first)));
             };
             if self.seats[index].is_stated && strayed.count > 0 {
                 let message = format!(
                     "its MIDI channel is sounding another bend or program, so other channels play {}",
                     counted(strayed.count, "note")
                 );
-                let help = match self.stage.score.is_imported() {
+                let help = match self.context.score.is_imported() {
                     true => "give each track of the input a channel of its own",
                     false => "leave `channel` out if any channel will do",
                 };

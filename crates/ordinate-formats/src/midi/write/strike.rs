@@ -1,13 +1,11 @@
 //! A note in MIDI's terms.
 
-use ordinate_score::{Note, Part};
+use ordinate_score::{Part, Performed};
 
-use super::Stage;
+use super::aim::{Aim, MAX_RANGE};
+use super::context::Context;
 use super::homes::Seat;
 use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE, wheel};
-
-/// The widest bend range, in semitones, that synthesisers can be trusted with.
-pub(super) const WIDEST_RANGE: u8 = 24;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strike {
@@ -30,9 +28,9 @@ pub(super) struct Strike {
 }
 
 impl Strike {
-    #[inline]
-    fn new(part: &Part, seat: &Seat, note: &Note, start: u64, end: u64, velocity: u8) -> Self {
-        let instrument = part.instrument_of(note);
+    #[inline(always)]
+    fn new(part: &Part, seat: &Seat, played: &Performed, start: u64, end: u64) -> Self {
+        let instrument = part.instrument_of(played.note());
         let mut strike = Self {
             start,
             end: end.max(start + 1),
@@ -42,14 +40,15 @@ impl Strike {
                 .unwrap_or(Lane::new(seat.drum_port, DRUM_CHANNEL)),
             bend: wheel::CENTRE,
             goal: wheel::CENTRE,
-            key: note.pitch().key() as u8,
-            velocity,
+            key: played.pitch().key() as u8,
+            velocity: played.velocity(),
             program: instrument.program(),
             must_set_program: false,
             must_set_bend: false,
         };
         if seat.range > 0 && !instrument.is_drums() {
-            let (aim, range) = (Aim::of(note), i32::from(seat.range) * SEMITONE);
+            let aim = Aim::of(played.pitch(), played.release_pitch(), seat.range.max(MAX_RANGE));
+            let range = i32::from(seat.range) * SEMITONE;
             strike.key = aim.key;
             strike.bend = wheel::position(aim.from, range);
             strike.goal = wheel::position(aim.to, range);
@@ -66,45 +65,16 @@ impl Strike {
 
 /// The strikes of a voice, all still on its home channel or the drums'.
 pub(super) fn all<'a>(
-    stage: &'a Stage<'a>,
+    context: &'a Context<'a>,
     part: &'a Part,
     seat: &'a Seat,
 ) -> impl Iterator<Item = Strike> {
-    part.performed(stage.score.meters()).map(|played| {
-        let (clock, note) = (&stage.clock, played.note());
+    context.ensemble.sounds(part).map(|played| {
+        let (clock, note) = (&context.clock, played.note());
         let end = match played.length_from_onset() {
             Some(length) => clock.tick_of_sum(note.onset(), length),
             None => clock.tick(played.end()),
         };
-        Strike::new(part, seat, note, clock.tick(played.start()), end, played.velocity())
+        Strike::new(part, seat, &played, clock.tick(played.start()), end)
     })
-}
-
-/// The key that plays a note, and its pitch from that key at both ends, in millionths of a semitone.
-pub(super) struct Aim {
-    key: u8,
-    from: i32,
-    to: i32,
-}
-
-impl Aim {
-    /// Whether `note` is a microtone or a glide.
-    #[inline]
-    pub(super) fn is_needed(note: &Note) -> bool {
-        note.pitch().micro() % SEMITONE != 0 || note.glide_micro() != 0
-    }
-
-    /// Takes the nearest key, unless a wide glide can only be reached from one along its way.
-    pub(super) fn of(note: &Note) -> Self {
-        let (origin, goal) = (note.pitch().micro(), note.release_pitch().micro());
-        let reach = i32::from(WIDEST_RANGE) * SEMITONE;
-        let (lowest, highest) = (-(reach - goal).div_euclid(SEMITONE), (goal + reach) / SEMITONE);
-        let key = note.pitch().key().clamp(lowest, highest);
-        Self { key: key as u8, from: origin - key * SEMITONE, to: goal - key * SEMITONE }
-    }
-
-    /// The whole semitones that cover it.
-    pub(super) fn range(&self) -> u8 {
-        self.from.unsigned_abs().max(self.to.unsigned_abs()).div_ceil(SEMITONE as u32) as u8
-    }
 }

@@ -1,12 +1,15 @@
 //! What a voice asks of the file, found in one pass over its notes.
 
-use ordinate_report::{Error, Result, Warning, counted};
-use ordinate_score::{Note, Part, Performed, Score};
+use ordinate_report::{Error, Warning, counted};
+use ordinate_score::{Ensemble, Note, Part, Performed, Score};
 use ordinate_time::Ratio;
 
-use super::resolution::Grain;
-use super::strike::{Aim, WIDEST_RANGE};
+use super::aim::Aim;
+use super::grain::Grain;
 use crate::midi::protocol::wheel;
+
+/// A resolution that places a shifted note within a millisecond at any usual tempo.
+const FOR_SHIFTS: Grain = Grain::of_ppq(960);
 
 pub(super) struct Survey {
     /// Written onsets and ends.
@@ -15,6 +18,8 @@ pub(super) struct Survey {
     pub(super) starts: Grain,
     /// Performed ends, given that their starts are held.
     pub(super) ends: Grain,
+    /// What notes that are moved by milliseconds would like.
+    pub(super) shifts: Grain,
     /// The last end, written or performed.
     pub(super) end: Ratio,
     pub(super) has_pitched: bool,
@@ -24,20 +29,25 @@ pub(super) struct Survey {
     /// The bend range in semitones that its notes need, or 0 if none is bent.
     pub(super) range: u8,
     pub(super) warning: Option<Warning>,
+    /// Why MIDI cannot hold it.
+    pub(super) error: Option<Error>,
 }
 
 impl Survey {
-    pub(super) fn of(part: &Part, score: &Score) -> Result<Self> {
+    /// Surveys `part`, whose notes may be bent by `reach` semitones.
+    pub(super) fn of(part: &Part, score: &Score, ensemble: &Ensemble, reach: u8) -> Self {
         let mut survey = Self {
             written: Grain::QUARTERS,
             starts: Grain::QUARTERS,
             ends: Grain::QUARTERS,
+            shifts: Grain::QUARTERS,
             end: part.end(),
             has_pitched: false,
             has_drums: false,
             is_mixed: false,
             range: 0,
             warning: None,
+            error: None,
         };
         let bar = |note: &Note| score.meters().bar_at(note.onset());
         let (mut bent_drums, mut first_bent_drum) = (0, None);
@@ -56,9 +66,9 @@ impl Survey {
                 first_bent_drum.get_or_insert(note);
                 continue;
             }
-            let range = Aim::of(note).range();
-            if range > WIDEST_RANGE {
-                return Err(too_wide(note).in_voice(part.name()).in_bar(bar(note)));
+            let range = Aim::of(note.pitch(), note.release_pitch(), reach).range();
+            if range > reach && survey.error.is_none() {
+                survey.error = Some(too_wide(note, reach).in_voice(part.name()).in_bar(bar(note)));
             }
             survey.range = survey.range.max(range).max(wheel::USUAL_RANGE);
         }
@@ -74,7 +84,16 @@ impl Survey {
         if !part.is_plain() {
             part.performed(score.meters()).for_each(|played| survey.add_times(&played));
         }
-        Ok(survey)
+        if part.is_marked() {
+            for (exact, moved) in part.performed(score.meters()).zip(ensemble.notes(part)) {
+                if exact.start() != moved.start() {
+                    survey.shifts = FOR_SHIFTS;
+                    survey.end = survey.end.max(moved.end());
+                }
+            }
+        }
+        survey.end = ensemble.end().unwrap_or(survey.end);
+        survey
     }
 
     fn add_times(&mut self, played: &Performed) {
@@ -91,9 +110,9 @@ impl Survey {
     }
 }
 
-fn too_wide(note: &Note) -> Error {
+fn too_wide(note: &Note, reach: u8) -> Error {
     Error::new(format!(
-        "a glide of {} semitones from {} does not fit MIDI, which bends a key by {WIDEST_RANGE} either way",
+        "a glide of {} semitones from {} does not fit MIDI, which bends a key by {reach} either way",
         note.glide(),
         note.pitch()
     ))

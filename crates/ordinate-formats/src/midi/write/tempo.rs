@@ -6,44 +6,43 @@
 use ordinate_report::{Error, Result};
 use ordinate_time::Ratio;
 
-use super::Stage;
+use super::context::Context;
 use crate::midi::protocol::MICROSECONDS_IN_MINUTE;
 
 /// The most microseconds in a quarter note that a tempo event holds.
 const SLOWEST: f64 = 0xFF_FFFF as f64;
 /// How far, in microseconds, a steady passage may drift before it is corrected.
-const MOST_DRIFT: f64 = 150.0;
+const MAX_DRIFT: f64 = 150.0;
 /// How far a step may stray from a curve at its middle. Elsewhere it then strays by less than twice that.
-const MOST_SAG: f64 = 125.0;
-/// The quarter notes in the longest step, over which rounding stays within [`MOST_DRIFT`].
-const LONGEST_STEP: u64 = 256;
+const MAX_SAG: f64 = 125.0;
+/// The quarter notes in the longest step, over which rounding stays within [`MAX_DRIFT`].
+const MAX_STEP: u64 = 256;
 
 /// The most steps in a tempo map.
-const MOST_STEPS: usize = 20_000_000;
+const MAX_STEPS: usize = 20_000_000;
 
 /// A tick and its true time in microseconds.
 type Point = (u64, f64);
 
 /// Each tick at which the tempo changes, with the microseconds in a quarter note from there.
-pub(super) fn changes(stage: &Stage) -> Result<Vec<(u64, u32)>> {
-    let tempo = stage.score.tempo();
+pub(super) fn changes(context: &Context) -> Result<Vec<(u64, u32)>> {
+    let tempo = context.score.tempo();
     let per_quarter = |bpm: f64| MICROSECONDS_IN_MINUTE / (4.0 * bpm * tempo.beat().to_f64());
-    let mut steps = Steps { stage, changes: Vec::new(), count: 0, tick: 0, reached: 0 };
-    let last = stage.clock.tick(stage.end);
-    if tempo.is_steady() || last == 0 {
+    let mut steps = Steps { context, changes: Vec::new(), count: 0, tick: 0, reached: 0 };
+    let last = context.clock.tick(context.end);
+    if tempo.is_steady() && context.ensemble.tempo().fermatas().len() == 0 || last == 0 {
         return Ok(vec![(0, steps.checked(per_quarter(tempo.bpm_at(Ratio::ZERO)))?)]);
     }
-    let longest = LONGEST_STEP * u64::from(stage.clock.ppq());
-    for span in tempo.spans().take_while(|span| span.from() < stage.end) {
-        let to = span.to().map_or(stage.end, |to| to.min(stage.end));
-        let end = stage.clock.tick(to);
+    let longest = MAX_STEP * u64::from(context.clock.ppq());
+    for (to, steady_bpm) in stretches(context) {
+        let end = context.clock.tick(to);
         // The last tick may be shared with the next span, and then no tempo of either fits it.
-        let is_ragged = to < stage.end && stage.clock.error(to) > 0.0;
+        let is_ragged = to < context.end && context.clock.error(to) > 0.0;
         let clean_end = end.saturating_sub(is_ragged.into());
         while steps.tick < clean_end {
             let goal = steps.point(clean_end.min(steps.tick + longest));
-            if span.is_steady() {
-                steps.hold(per_quarter(span.origin()), goal)?;
+            if let Some(bpm) = steady_bpm {
+                steps.hold(per_quarter(bpm), goal)?;
             } else {
                 steps.follow(steps.point(steps.tick), goal)?;
             }
@@ -55,8 +54,26 @@ pub(super) fn changes(stage: &Stage) -> Result<Vec<(u64, u32)>> {
     Ok(steps.changes)
 }
 
+/// The end of each stretch in which neither the tempo's curve nor a fermata begins or ends, with
+/// its beats a minute if they are steady.
+fn stretches(context: &Context) -> Vec<(Ratio, Option<f64>)> {
+    let fermatas = context.ensemble.tempo().fermatas();
+    // Each edge of a fermata, with the speed up to it.
+    let mut edges = fermatas.flat_map(|(from, to)| [(from, 1.0), (to, 0.5)]).peekable();
+    let mut stretches = Vec::new();
+    for span in context.score.tempo().spans().take_while(|span| span.from() < context.end) {
+        let to = span.to().map_or(context.end, |to| to.min(context.end));
+        let bpm = |speed: f64| span.is_steady().then(|| span.origin() * speed);
+        while let Some((edge, speed)) = edges.next_if(|&(edge, _)| edge < to) {
+            stretches.push((edge, bpm(speed)));
+        }
+        stretches.push((to, bpm(edges.peek().map_or(1.0, |&(_, speed)| speed))));
+    }
+    stretches
+}
+
 struct Steps<'a> {
-    stage: &'a Stage<'a>,
+    context: &'a Context<'a>,
     changes: Vec<(u64, u32)>,
     /// The steps so far, of which those that keep the tempo are not in `changes`.
     count: usize,
@@ -68,11 +85,11 @@ struct Steps<'a> {
 
 impl Steps<'_> {
     fn point(&self, tick: u64) -> Point {
-        (tick, 1e6 * self.stage.score.tempo().seconds_real(self.stage.clock.time(tick)))
+        (tick, 1e6 * self.context.seconds(tick))
     }
 
     fn ppq(&self) -> f64 {
-        self.stage.clock.ppq().into()
+        self.context.clock.ppq().into()
     }
 
     /// Goes to `goal` at a steady tempo: the one asked for, unless that has drifted too far.
@@ -80,7 +97,7 @@ impl Steps<'_> {
         let asked = self.checked(per_quarter)?;
         let (ticks, aimed) = ((goal.0 - self.tick) as f64, self.aimed_at(goal));
         let drift = (f64::from(asked) - aimed) * ticks / self.ppq();
-        self.step(if drift.abs() <= MOST_DRIFT { asked } else { nearest(aimed) }, goal.0)
+        self.step(if drift.abs() <= MAX_DRIFT { asked } else { nearest(aimed) }, goal.0)
     }
 
     /// Goes along a curve from `start`, the present tick, to `goal`.
@@ -89,7 +106,7 @@ impl Steps<'_> {
         let per_tick = (goal.1 - start.1) / ticks as f64;
         if ticks > 1 {
             let middle = self.point(start.0 + ticks / 2);
-            if (start.1 + per_tick * (ticks / 2) as f64 - middle.1).abs() > MOST_SAG {
+            if (start.1 + per_tick * (ticks / 2) as f64 - middle.1).abs() > MAX_SAG {
                 self.follow(start, middle)?;
                 return self.follow(middle, goal);
             }
@@ -105,9 +122,9 @@ impl Steps<'_> {
 
     fn step(&mut self, per_quarter: u32, until: u64) -> Result<()> {
         self.count += 1;
-        if self.count > MOST_STEPS {
-            return Err(Error::new(format!(
-                "MIDI would need more than {MOST_STEPS} steps to follow the tempo"
+        if self.count > MAX_STEPS {
+            return Err(Error::limit(format!(
+                "MIDI would need more than {MAX_STEPS} steps to follow the tempo"
             ))
             .help("shorten the piece, or give it fewer changes of tempo"));
         }
@@ -129,10 +146,9 @@ impl Steps<'_> {
             true => ("slow for MIDI, which ends near 3.58", "double the tempo and the durations"),
             false => ("fast for MIDI, which ends at 60000000", "halve the tempo and the durations"),
         };
-        let time = Ratio::new(self.tick as i64, 4 * i64::from(self.stage.clock.ppq()));
         Err(Error::new(format!("a tempo of {quarters} quarter notes a minute is too {fault}"))
             .help(help)
-            .in_bar(self.stage.score.meters().bar_at(time)))
+            .in_bar(self.context.bar(self.tick)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The events of one track, in order.
+//! The messages of one voice on one port, in order.
 //!
 //! At one tick come note-offs, then banks, programs, controllers and bends, then note-ons.
 
@@ -8,16 +8,16 @@ use std::collections::BinaryHeap;
 use ordinate_report::Result;
 use ordinate_score::Part;
 
-use super::Stage;
-use super::bytes::TrackBytes;
+use super::context::Context;
 use super::controls::{self, Follower, NEVER};
 use super::glide::Glide;
-use super::sharing::{Change, Handover};
+use super::homes::Seat;
+use super::mpe::Zone;
+use super::plan::{Change, Handover};
+use super::sink::Sink;
 use super::strike::Strike;
-use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, KEYS, controller, status, wheel};
+use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, KEYS, controller, wheel};
 
-/// What the standard asks of a keyboard that does not sense how fast a key rises.
-const RELEASE_VELOCITY: u8 = 64;
 /// A slot is a key of a channel.
 const SLOTS: usize = CHANNELS * KEYS;
 const BANKS: u128 = 1 << controller::BANK | 1 << controller::BANK_FINE;
@@ -46,10 +46,11 @@ struct Taken {
     stale: u128,
 }
 
-pub(super) struct Player<'a> {
-    stage: &'a Stage<'a>,
-    out: TrackBytes,
-    range: u8,
+/// Turns strikes, handovers and contours into messages for the sink `S`. It knows no file.
+pub(super) struct Sequencer<'a, S> {
+    context: &'a Context<'a>,
+    out: S,
+    seat: &'a Seat,
     held: Box<[Held; SLOTS]>,
     /// Coming note-offs as `tick * SLOTS + slot`; one counts only if `held` agrees.
     releases: BinaryHeap<Reverse<u64>>,
@@ -66,18 +67,18 @@ pub(super) struct Player<'a> {
     next_change: u64,
 }
 
-impl<'a> Player<'a> {
+impl<'a, S: Sink> Sequencer<'a, S> {
     pub(super) fn new(
-        stage: &'a Stage<'a>,
+        context: &'a Context<'a>,
         part: &'a Part,
-        range: u8,
+        seat: &'a Seat,
         handovers: &'a [Handover],
-        out: TrackBytes,
+        out: S,
     ) -> Self {
         Self {
-            stage,
+            context,
             out,
-            range,
+            seat,
             held: Box::new([Held::default(); SLOTS]),
             releases: BinaryHeap::new(),
             channels: [Channel { program: None, bend: None }; CHANNELS],
@@ -87,7 +88,7 @@ impl<'a> Player<'a> {
             followers: part
                 .controls()
                 .iter()
-                .map(|control| Follower::new(control, stage))
+                .map(|control| Follower::new(control, context))
                 .collect(),
             followed: controls::numbers(part),
             glides: Vec::new(),
@@ -95,8 +96,8 @@ impl<'a> Player<'a> {
         }
     }
 
-    /// The track chunk that plays `strikes`, which are in order of their starts.
-    pub(super) fn play(mut self, mut strikes: impl Iterator<Item = Strike>) -> Result<Vec<u8>> {
+    /// Plays `strikes`, which are in order of their starts, to the end, and gives the sink back.
+    pub(super) fn play(mut self, mut strikes: impl Iterator<Item = Strike>) -> Result<S> {
         let mut chord: Vec<Strike> = Vec::new();
         let mut next = strikes.next();
         while let Some(strike) = next {
@@ -114,7 +115,7 @@ impl<'a> Player<'a> {
             }
         }
         self.run_until(NEVER)?;
-        self.out.finish(self.stage.clock.tick(self.stage.score.length()))
+        Ok(self.out)
     }
 
     /// Plays notes that start on one tick.
@@ -134,7 +135,7 @@ impl<'a> Player<'a> {
             let channel = strike.lane.channel();
             // Only drums of two kits at once still need this.
             self.set_program(tick, channel, strike.program);
-            self.out.message(tick, status::NOTE_ON | channel, strike.key, strike.velocity);
+            self.out.note_on(tick, channel, strike.key, strike.velocity);
             let slot = slot(strike);
             self.held[slot].end = strike.end;
             self.releases.push(Reverse(strike.end * SLOTS as u64 + slot as u64));
@@ -170,7 +171,7 @@ impl<'a> Player<'a> {
     #[inline(always)]
     fn note_off(&mut self, tick: u64, slot: usize) {
         let (channel, key) = ((slot / KEYS) as u8, (slot % KEYS) as u8);
-        self.out.message(tick, status::NOTE_OFF | channel, key, RELEASE_VELOCITY);
+        self.out.note_off(tick, channel, key);
         self.held[slot].end = 0;
     }
 
@@ -204,7 +205,7 @@ impl<'a> Player<'a> {
     /// Sends what lies between the note-offs and the note-ons of `tick`.
     #[inline(never)]
     fn change(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
-        let kept = self.hand_over(tick);
+        let kept = self.hand_over(tick) & self.controlled();
         let mut moved = 0_u128;
         for follower in self.followers.iter_mut().filter(|follower| follower.next() == tick) {
             follower.step();
@@ -213,7 +214,7 @@ impl<'a> Player<'a> {
         let count = moved.count_ones() * kept.count_ones().max(1)
             + self.followed.count_ones() * self.taken.len() as u32;
         if count > 0 {
-            self.stage.count_moves(count.into())?;
+            self.context.count_moves(count.into())?;
         }
         self.send_controllers(tick, kept, moved, BANKS);
         self.send_programs(tick, chord);
@@ -250,8 +251,13 @@ impl<'a> Player<'a> {
         kept
     }
 
+    /// The channels that may follow the voice's controllers, a bit each.
+    fn controlled(&self) -> u16 {
+        self.seat.zone.map_or(u16::MAX, Zone::controlled)
+    }
+
     fn bends(&self, channel: u8) -> bool {
-        self.range > 0 && channel != DRUM_CHANNEL
+        self.seat.range > 0 && !(channel == DRUM_CHANNEL && self.seat.plays_drums)
     }
 
     /// Of the controllers in `wanted`, sends the `moved` ones to `kept` channels, and all to new ones.
@@ -265,7 +271,10 @@ impl<'a> Player<'a> {
                 }
             }
         }
-        for &Taken { channel, stale, .. } in &self.taken {
+        let controlled = self.controlled();
+        for &Taken { channel, stale, .. } in
+            self.taken.iter().filter(|it| controlled & 1 << it.channel != 0)
+        {
             for number in bits(stale & wanted).filter(|it| !controller::SINGLE_EVENTS.contains(it))
             {
                 self.out.controller(tick, channel, number, controller::initial(number));
@@ -306,16 +315,11 @@ impl<'a> Player<'a> {
         }
     }
 
-    /// Sets registered parameter 0 on new channels, and then selects none.
+    /// Sets the range of the wheel on new channels. An MPE zone has done so for its own.
     fn declare_range(&mut self, tick: u64) {
-        use controller::{DATA, DATA_FINE, NO_PARAMETER, RPN, RPN_FINE};
         for &Taken { channel, .. } in &self.taken {
-            if self.bends(channel) {
-                let set = [(RPN, 0), (RPN_FINE, 0), (DATA, self.range), (DATA_FINE, 0)];
-                let close = [(RPN, NO_PARAMETER), (RPN_FINE, NO_PARAMETER)];
-                for (number, value) in set.into_iter().chain(close) {
-                    self.out.controller(tick, channel, number, value);
-                }
+            if self.bends(channel) && self.seat.zone.is_none() {
+                self.out.parameter(tick, channel, wheel::RANGE_PARAMETER, self.seat.range);
             }
         }
     }
@@ -334,9 +338,9 @@ impl<'a> Player<'a> {
                 self.out.bend(tick, channel, strike.bend);
             }
             if self.glides.iter().all(|glide| glide.channel != channel)
-                && let Some(glide) = Glide::of(strike, self.range, self.stage)
+                && let Some(glide) = Glide::of(strike, self.seat.range, self.context)
             {
-                self.stage.count_moves(glide.steps)?;
+                self.context.count_moves(glide.steps)?;
                 self.glides.push(glide);
             }
         }
