@@ -46,6 +46,10 @@ pub(crate) struct OutputSettings {
     #[arg(value_parser = value_parser!(u16).range(1..=32767))]
     ppq: Option<u16>,
 
+    /// Write MIDI as MPE, with a channel for each note
+    #[arg(long)]
+    mpe: bool,
+
     /// The largest tuplet in notation; a rhythm that needs a larger one is quantised [default: 15]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     #[arg(value_parser = value_parser!(u32).range(1..))]
@@ -59,7 +63,7 @@ pub(crate) struct OutputSettings {
 impl OutputSettings {
     /// The library's options, with the SoundFont read.
     pub(crate) fn options(&self) -> Result<SaveOptions> {
-        let mut options = SaveOptions::new();
+        let mut options = SaveOptions::new().mpe(self.mpe);
         if let Some(ppq) = self.ppq {
             options = options.ppq(ppq);
         }

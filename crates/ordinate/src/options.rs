@@ -16,6 +16,7 @@ use ordinate_preview::wav::{SoundFont, WavOptions};
 #[must_use]
 pub struct SaveOptions {
     pub(crate) ppq: Option<u16>,
+    pub(crate) mpe: bool,
     pub(crate) max_tuplet: Option<u32>,
     pub(crate) wav: WavOptions,
 }
@@ -30,6 +31,11 @@ impl SaveOptions {
     /// every note falls on a tick.
     pub fn ppq(self, ppq: u16) -> Self {
         Self { ppq: Some(ppq), ..self }
+    }
+
+    /// Writes MIDI as MIDI Polyphonic Expression, with a channel for each note.
+    pub fn mpe(self, mpe: bool) -> Self {
+        Self { mpe, ..self }
     }
 
     /// The largest tuplet in notation, nested ones multiplied: 15 unless it is given, and 1 for

@@ -112,7 +112,9 @@ fn write(
     let _span = tracing::info_span!("write", %format).entered();
     let max_tuplet = options.max_tuplet.unwrap_or(DEFAULT_MAX_TUPLET);
     let warnings = match format {
-        Format::Midi => midi::write(score, options.ppq, out),
+        Format::Midi => {
+            midi::write_with(score, midi::Options { ppq: options.ppq, mpe: options.mpe }, out)
+        }
         Format::MusicXml => musicxml::write(score, max_tuplet, out),
         Format::Mxl => mxl::write(score, max_tuplet, out),
         Format::Spec => ordinate_spec::write(score, out),

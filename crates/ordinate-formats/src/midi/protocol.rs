@@ -55,7 +55,6 @@ pub(super) mod status {
     pub(crate) const NOTE_OFF: u8 = 0x80;
     pub(crate) const NOTE_ON: u8 = 0x90;
     pub(crate) const KEY_PRESSURE: u8 = 0xA0;
-    pub(crate) const CONTROLLER: u8 = 0xB0;
     pub(crate) const PROGRAM: u8 = 0xC0;
     pub(crate) const CHANNEL_PRESSURE: u8 = 0xD0;
     pub(crate) const BEND: u8 = 0xE0;

@@ -106,7 +106,7 @@ fn click(length: Ratio, meter: &Meter, count: u8, unit: u32) -> u8 {
     let is_grouped = meter.groups().len() > 1;
     if is_grouped {
         let common = meter.groups().iter().fold(0, |common, &group| gcd(common, group.into()));
-        let beat = Ratio::new(common as i64, meter.unit().into());
+        let beat = Ratio::new(common, meter.unit().into());
         let clocks = beat * i64::from(CLOCKS_IN_WHOLE);
         let fills_bar = length.checked_rem_euclid(beat).is_some_and(Ratio::is_zero);
         if fills_bar
