@@ -11,16 +11,28 @@ pub(crate) const BLOCK: usize = 1 << 16;
 
 /// The text of a file that declares no encoding: by its mark, else UTF-16, UTF-8 or Windows-1252.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    unicode(bytes).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+}
+
+/// As [`decode`], but text that is not Unicode is read in its likeliest encoding, with a warning.
+pub(crate) fn decode_by_guess(bytes: &[u8]) -> (Cow<'_, str>, Option<Warning>) {
+    if let Some(text) = unicode(bytes) {
+        return (text, None);
+    }
+    let strings = bytes.split_inclusive(|&byte| byte == b'"');
+    let sample = strings.filter(|words| !words.is_ascii()).flatten().take(MAX_GUESSED_BYTES + 1);
+    let guess = guess_encoding(&sample.copied().collect::<Vec<_>>());
+    (guess.decode_without_bom_handling(bytes).0, Some(guess_warning(guess)))
+}
+
+fn unicode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((marked, _)), _) => marked,
         (None, [0, 1..=127, ..]) => UTF_16BE,
         (None, [1..=127, 0, ..]) => UTF_16LE,
-        (None, _) => match str::from_utf8(bytes) {
-            Ok(text) => return Cow::Borrowed(text),
-            Err(_) => WINDOWS_1252,
-        },
+        (None, _) => return str::from_utf8(bytes).ok().map(Cow::Borrowed),
     };
-    encoding.decode_with_bom_removal(bytes).0
+    Some(encoding.decode_with_bom_removal(bytes).0)
 }
 
 /// `text` without the repeated marks, padding and Ctrl-Z that tools leave at a file's ends.

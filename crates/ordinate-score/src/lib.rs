@@ -41,7 +41,7 @@ pub use progression::Progression;
 pub use scale::Scale;
 pub use score::{Group, Score};
 #[doc(hidden)]
-pub use stored::{BEFORE_HELP, Version};
+pub use stored::{Version, with_refusal};
 pub use swing::Swing;
 #[doc(hidden)]
 pub use value::Word;

@@ -6,10 +6,10 @@ mod tests;
 use std::io::{self, BufWriter, Write};
 
 use ordinate_report::{Document, Error, Place, Result, Warning};
-use ordinate_score::{BEFORE_HELP, Score, Version};
+use ordinate_score::{Score, Version, with_refusal};
 use serde::{Deserialize, Serialize};
 
-use crate::text::{BLOCK, content, decode};
+use crate::text::{BLOCK, content, decode_by_guess};
 
 /// Writes all of `score`, so there is never a warning.
 ///
@@ -36,16 +36,20 @@ pub fn read(name: &str, bytes: &[u8]) -> Result<Score> {
         _version: Option<Version>,
     }
 
-    let text = decode(bytes);
+    let (text, guess) = decode_by_guess(bytes);
     let text = content(&text);
-    serde_json::from_str(text).map_err(|fault| {
+    let mut score: Score = with_refusal(|| serde_json::from_str(text)).map_err(|fault| {
         let is_map = text.trim_start().starts_with('{');
-        let version = serde_json::from_str::<Versioned>(text).err();
-        located(&version.filter(|error| is_map && error.is_data()).unwrap_or(fault), name, text)
-    })
+        let version = with_refusal(|| serde_json::from_str::<Versioned>(text)).err();
+        let (fault, refusal) = version.filter(|it| is_map && it.0.is_data()).unwrap_or(fault);
+        located(&fault, refusal, name, text)
+    })?;
+    guess.into_iter().for_each(|warning| score.add_warning(warning));
+    Ok(score)
 }
 
-fn located(fault: &serde_json::Error, name: &str, text: &str) -> Error {
+/// The `refusal` of a value, or else the deserialiser's own `fault`, at the place of that fault.
+fn located(fault: &serde_json::Error, refusal: Option<Error>, name: &str, text: &str) -> Error {
     let said = fault.to_string();
     let position = format!(" at line {} column {}", fault.line(), fault.column());
     let said = said.strip_suffix(&position).unwrap_or(&said);
@@ -53,11 +57,11 @@ fn located(fault: &serde_json::Error, name: &str, text: &str) -> Error {
     let read = lines_before.map(str::len).sum::<usize>() + fault.column();
     // A number that is cut after its point counts as bad syntax, not as an early end.
     let cut_in_number = fault.is_syntax() && read == text.len() && text.ends_with(['.', 'e', '-']);
-    let error = match said.rsplit_once(BEFORE_HELP) {
+    let error = match refusal {
         _ if fault.is_eof() || cut_in_number => Error::new("the file ends before the score does")
             .help("it is empty or was cut short; write it again"),
         _ if fault.is_syntax() => Error::new(format!("this is not JSON: {said}")),
-        Some((message, help)) => Error::new(message).help(help),
+        Some(refusal) => refusal,
         None => Error::new(said),
     };
     if fault.line() == 0 {
@@ -67,16 +71,22 @@ fn located(fault: &serde_json::Error, name: &str, text: &str) -> Error {
     error.at(&Place::new(&Document::new(name, text), at..at))
 }
 
-/// Starts a line for each key of the score and for each item of a list.
+/// Starts a line for each key of the score and for each object in a list.
 #[derive(Default)]
 struct Layout {
     objects: usize,
     arrays: usize,
+    /// Whether the next value is an item of a list.
+    is_item: bool,
 }
 
 impl serde_json::ser::Formatter for Layout {
     #[inline]
     fn begin_object<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        if std::mem::take(&mut self.is_item) {
+            let line_break = b"\n        ";
+            out.write_all(&line_break[..line_break.len().min(2 + self.arrays)])?;
+        }
         self.objects += 1;
         out.write_all(b"{")
     }
@@ -113,7 +123,13 @@ impl serde_json::ser::Formatter for Layout {
 
     #[inline]
     fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
-        let line_break = b",\n        ";
-        out.write_all(&line_break[usize::from(first)..line_break.len().min(3 + self.arrays)])
+        self.is_item = true;
+        if first { Ok(()) } else { out.write_all(b",") }
+    }
+
+    #[inline]
+    fn end_array_value<W: ?Sized + Write>(&mut self, _: &mut W) -> io::Result<()> {
+        self.is_item = false;
+        Ok(())
     }
 }

@@ -1,3 +1,6 @@
+use ordinate_report::ErrorKind;
+use ordinate_score::Progression;
+use ordinate_score::marks::{Mark, Staff};
 use ordinate_score::pitches::*;
 use ordinate_score::{Articulation, Clef, Control, Instrument, Note, Part, Pitch, Spelling, Swing};
 use ordinate_time::{Contour, Curve, Meters, Segment, Tempo, r};
@@ -33,13 +36,29 @@ fn score_with_everything() -> Result<Score> {
     let shape = Contour::from_segments([swell, Segment::new(3, 4, 1.0, 1.0)?])?;
     let note = Note::new(r(1, 8), r(1, 8), "Cb4-14.25c")?.with_gate(r(7, 8))?.with_glide(-0.1)?;
     let note = note.with_slur(true).with_articulation(Articulation::Marcato);
+    let marked = Note::new(1, 1, 60)?
+        .with_marks(Mark::Staccato | Mark::Accent | Mark::Fermata)
+        .with_grace([Db5, Pitch::new(61.5)?])?
+        .with_text("sul \"G\"")?
+        .with_lyric("Ma-")?
+        .with_staff(Staff::Lower)
+        .with_shift(-12.25)?
+        .with_line(2)
+        .with_typed_dynamic(true);
     let mut part = Part::new("Flûte \"笛\"\n")
         .with_instrument("alto flute".parse()?)
         .with_channel(3)?
         .with_clef(Clef::Treble8vb)
         .with_swing(Swing::new(r(3, 5), r(1, 16))?)
         .with_dynamics(shape.clone())
-        .with_notes(vec![note, note.with_instrument(Instrument::PIANO).with_velocity(1)?])?;
+        .with_chords("changes")
+        .with_meters(Meters::default())
+        .with_tempo(Tempo::default())
+        .with_notes(vec![
+            marked,
+            note,
+            note.with_instrument(Instrument::PIANO).with_velocity(1)?,
+        ])?;
     part.add_control(Control::named("pan", Contour::constant(30.0)?)?)?;
     part.add_control(Control::new(3, shape.clone())?)?;
     let mut meters = Meters::new("3+2+2/8".parse()?, Some(r(1, 8)))?;
@@ -57,6 +76,9 @@ fn score_with_everything() -> Result<Score> {
     score.add_marker(1, "A")?;
     score.add_contour("wave", shape.looping(true));
     score.add_contour("none", Contour::new());
+    let chords = ["C-7/Bb", "N.C.", "[C E-14c]", "D:dorian"].map(|text| text.parse().unwrap());
+    score.add_harmony(Progression::new("changes", (0..).map(|at| r(at, 3)).zip(chords))?)?;
+    score.add_tempo_text(0, "Allegro")?;
     score.add_choir("outer", 0..2)?;
     score.add_choir("inner", 0..2)?;
     Ok(score)
@@ -95,6 +117,106 @@ fn everything_in_a_score_survives() {
 }
 
 #[test]
+fn what_only_a_page_needs_survives() {
+    let again =
+        read("a.json", text(&score_with_everything().unwrap().with_played(true)).as_bytes());
+    let again = again.unwrap();
+    let (part, note) = (&again.parts()[0], again.parts()[0].notes()[2]);
+    assert_eq!((part.meters(), part.tempo()), (Some(&Meters::default()), Some(&Tempo::default())));
+    assert_eq!((again.parts()[1].meters(), again.parts()[1].tempo()), (None, None));
+    assert!(note.line() == 2 && note.has_typed_dynamic() && again.is_played());
+}
+
+#[test]
+fn marks_and_chords_have_the_documented_form() {
+    let text = text(&score_with_everything().unwrap());
+    for keys in [
+        r#""marks": ["staccato","accent","fermata"], "grace": [73.0,61.5], "grace_spelling": ["Db",null]"#,
+        r#""lyric": "Ma-", "staff": "lower", "shift": -12.25, "line": 2, "typed_dynamic": true}"#,
+        r#"{"at": "0", "symbol": "C-7/Bb", "tones": [10,0,3,7]}"#,
+        r#""tones": [0,3.86]}"#,
+    ] {
+        assert!(text.contains(keys), "{keys} is not in {text}");
+    }
+}
+
+#[test]
+fn seconds_take_in_fermatas_and_shifts() {
+    let held = Note::new(0, 1, 60).unwrap().with_marks(Mark::Fermata);
+    let text = text(&of_notes(vec![held, Note::new(1, 1, 60).unwrap().with_shift(250).unwrap()]));
+    assert!(text.contains(r#""start": 0.0, "end": 4.0"#), "{text}");
+    assert!(text.contains(r#""start": 4.25, "end": 6.25"#), "{text}");
+}
+
+#[test]
+fn a_length_that_cuts_a_note_still_does_when_it_is_read() {
+    let long = Note::new(0, 1, 60).unwrap().with_gate(2).unwrap();
+    for (is_stated, end) in [(true, r#""end": 2.0"#), (false, r#""end": 4.0"#)] {
+        let first = text(&of_notes(vec![long]).with_stated_length(is_stated));
+        assert!(first.contains(end), "{first}");
+        assert_eq!(text(&read("a.json", first.as_bytes()).unwrap()), first);
+    }
+}
+
+#[test]
+fn whole_numbers_may_be_floats_and_null_is_a_key_left_out() {
+    let text = r#"{"version": 1.0, "title": null, "seed": 7.0, "length": null, "keys": null,
+        "choirs": [{"name": null, "first": 0.0, "count": 1.0}],
+        "voices": [{"name": "A", "channel": 2.0, "controls": null, "notes": [
+        {"onset": 0, "duration": 1, "pitch": 60.0, "velocity": 81.0, "marks": null, "text": null}]}]}"#;
+    let score = read("a.json", text.as_bytes()).unwrap();
+    let part = &score.parts()[0];
+    assert_eq!((score.title(), score.seed(), part.channel()), ("", 7, Some(2)));
+    assert_eq!(part.notes(), [Note::new(0, 1, 60).unwrap().with_velocity(81).unwrap()]);
+}
+
+#[test]
+fn a_computed_time_is_its_ratio_and_a_typed_one_is_as_it_stands() {
+    let onset = |number: f64| {
+        let note = format!(r#"{{"onset": {number:?}, "duration": 1, "pitch": 60}}"#);
+        let text = format!(r#"{{"version": 1, "voices": [{{"name": "A", "notes": [{note}]}}]}}"#);
+        read("a.json", text.as_bytes()).unwrap().parts()[0].notes()[0].onset()
+    };
+    for denom in [12, 10, 28, 1920] {
+        let mut sum = 0.0;
+        for count in 1..=3000 {
+            sum += 1.0 / denom as f64;
+            if count % 97 == 1 {
+                assert_eq!(onset(sum), r(count, denom));
+            }
+        }
+    }
+    assert_eq!(onset(0.1 + 0.2 - 0.3), r(0, 1));
+    assert_eq!(onset(0.083333), r(83_333, 1_000_000));
+}
+
+#[test]
+fn text_that_is_not_unicode_is_read_by_a_guess_that_is_named() {
+    for (title, encoding) in
+        [("小夜曲", encoding_rs::GBK), ("Prélude à l'été", encoding_rs::WINDOWS_1252)]
+    {
+        let text = format!(r#"{{"version": 1, "title": "{title}", "voices": []}}"#);
+        let score = read("a.json", &encoding.encode(&text).0).unwrap();
+        assert_eq!(score.title(), title);
+        assert!(score.warnings()[0].to_string().contains(encoding.name()));
+    }
+}
+
+#[test]
+fn a_refusal_keeps_its_parts() {
+    let text = r#"{"version": 1, "voices": [{"name": "; help: ", "channel": 0, "notes": []}]}"#;
+    let error = read("a.json", text.as_bytes()).unwrap_err();
+    let problem = &error.problems()[0];
+    assert_eq!(
+        (problem.voice(), problem.message()),
+        (Some("; help: "), "there is no MIDI channel 0")
+    );
+    assert_eq!((error.kind(), problem.help().is_some()), (ErrorKind::Invalid, true));
+    let unknown = read("a.json", br#"{"version": 1, "a; help: b": 1}"#).unwrap_err();
+    assert_eq!(unknown.problems()[0].help(), None);
+}
+
+#[test]
 fn a_file_written_by_hand_is_read_in_any_encoding() {
     let text = r#"{"version": 1, "title": "é", "voices": [{"name": "Flute", "notes": [
         {"onset": 1, "duration": 0.25, "pitch": "Db4"}, {"onset": "0", "duration": "2:8", "pitch": 60}]}]}"#;
@@ -114,6 +236,9 @@ fn a_wrong_note_is_refused_at_its_line() {
         (r#""pitch": "H4""#, "help: German H"),
         (r#""pitch": true"#, "expected a pitch"),
         (r#""pitch": 60, "velocity": 0"#, "velocity 0"),
+        (r#""pitch": 60, "velocity": 80.5"#, "80.5 is not a whole number"),
+        (r#""pitch": 60, "marks": ["tril"]"#, "`trill`"),
+        (r#""pitch": 60, "shift": 1e9"#, "a shift must be"),
         (r#""pitch": 60, "spelling": "D""#, "cannot be spelled `D`"),
         (r#""pitch": 60, "gate": "1/0""#, "divides by 0"),
         (r#""pitch": 60, "glide": 90"#, "glide of 90"),
@@ -143,6 +268,7 @@ fn what_no_score_holds_is_refused() {
         (twice.as_str(), "two voices are named `A`"),
         (r#""voices": [{"name": "A", "channel": 0, "notes": []}]"#, "voice `A`: there is no MIDI"),
         (r#""voices": [], "tempo": {"bpm": 0}"#, "beats a minute"),
+        (r#""voices": [{"name": "A", "chords": "h", "notes": []}]"#, "no harmony `h`"),
         (r#""voices": [], "length": "-1""#, "before time 0"),
         (r#""voices": [], "choirs": [{"name": "", "first": 0, "count": 1}]"#, "there are 0"),
         (r#""voices": [], "meters": [{"at": 1, "signature": "3/4", "pickup": 0.25}]"#, "pickup"),

@@ -80,6 +80,14 @@ impl Score {
         Ensemble::new(self.performed_tempo(), self.meters(), self.keys(), end)
     }
 
+    /// Whether some note would sound past its length, if that did not cut it.
+    #[doc(hidden)]
+    pub fn overhangs(&self) -> bool {
+        let uncut = Ensemble::new(self.performed_tempo(), self.meters(), self.keys(), None);
+        let is_late = |sound: Performed| !sound.is_within_written() && sound.end() > self.length();
+        self.parts().iter().any(|part| !part.is_plain() && uncut.notes(part).any(is_late))
+    }
+
     /// Refuses a score whose ornaments give too many sounds to hold.
     #[doc(hidden)]
     pub fn check_ornaments(&self) -> Result<()> {
@@ -113,6 +121,15 @@ impl Ensemble<'_> {
     pub fn notes<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = Performed<'a>> + use<'a> {
         let mut player = Player::new(part);
         with_later(part.notes()).map(move |(note, later)| player.play(note, later, self).whole)
+    }
+
+    /// As [`notes`](Self::notes), and quicker, for a part that [is not marked](Part::is_marked).
+    pub(crate) fn unmarked_notes<'a>(
+        &'a self,
+        part: &'a Part,
+    ) -> impl Iterator<Item = Performed<'a>> {
+        let end = self.end().filter(|_| !part.is_plain());
+        Timings::new(part, self.meters()).map(move |note| end.map_or(note, |end| note.until(end)))
     }
 }
 

@@ -9,7 +9,7 @@ use ordinate_time::Ratio;
 use serde::de::{self, IgnoredAny, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::refusal;
+use super::checked::refusal;
 use crate::Pitch;
 
 /// The version of the stored form.
@@ -17,6 +17,17 @@ const VERSION: u32 = 1;
 
 /// A value that follows from the others, and so is written but not read.
 pub(super) type Ignored = IgnoredAny;
+
+pub(super) fn each<'a, T, U>(items: &'a [T], store: impl FnMut(&'a T) -> U) -> Vec<U> {
+    items.iter().map(store).collect()
+}
+
+/// Reads `null` as a key that is left out.
+pub(super) fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    Option::deserialize(deserializer).map(Option::unwrap_or_default)
+}
 
 /// A value that can be read from text, and from a number as from its digits.
 pub(super) trait Scalar: FromStr<Err = Error> {
@@ -63,6 +74,46 @@ macro_rules! read_as_scalar {
     )*};
 }
 read_as_scalar!(Version, Exact, Semitones);
+
+/// A whole number, which other programs may write as `80.0`.
+#[derive(Serialize)]
+#[serde(transparent)]
+pub(super) struct Whole<T>(pub(super) T);
+
+impl<'de, T: TryFrom<i128>> Deserialize<'de> for Whole<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = deserializer.deserialize_any(WholeVisitor)?;
+        let unfit = |_| refusal(Error::new(format!("{number} is out of range here")));
+        T::try_from(number).map(Self).map_err(unfit)
+    }
+}
+
+struct WholeVisitor;
+
+impl Visitor<'_> for WholeVisitor {
+    type Value = i128;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a whole number")
+    }
+
+    fn visit_i64<E: de::Error>(self, number: i64) -> Result<i128, E> {
+        Ok(number.into())
+    }
+
+    fn visit_u64<E: de::Error>(self, number: u64) -> Result<i128, E> {
+        Ok(number.into())
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<i128, E> {
+        if number.fract() != 0.0 {
+            return Err(refusal(
+                Error::new(format!("{number} is not a whole number")).help("round it"),
+            ));
+        }
+        Ok(number as i128)
+    }
+}
 
 /// The version of a stored score. Reading one refuses any that this release does not know.
 #[derive(Clone, Copy, Debug)]
@@ -116,6 +167,24 @@ impl Serialize for Exact {
 
 impl Scalar for Exact {
     const EXPECTED: &str = "a ratio such as \"3/8\"";
+
+    /// Few digits were typed, and are meant as they stand. Many were computed, as 1/12 or a sum of
+    /// twelfths is, and stand for any simple ratio that only rounding parts them from.
+    fn from_number(number: f64) -> Result<Self> {
+        const MAX_TYPED_DIGITS: usize = 12;
+        const MAX_DENOM: i64 = 1 << 16;
+        const ROUNDING: f64 = 1e-12;
+        let text = number.to_string();
+        let digits = text.trim_start_matches(['-', '0', '.']).bytes().filter(u8::is_ascii_digit);
+        let is_near =
+            |ratio: &Ratio| (ratio.to_f64() - number).abs() <= ROUNDING * number.abs().max(1.0);
+        if digits.count() > MAX_TYPED_DIGITS
+            && let Some(ratio) = Ratio::best(number, MAX_DENOM).ok().filter(is_near)
+        {
+            return Ok(Self(ratio));
+        }
+        text.parse()
+    }
 }
 
 impl FromStr for Exact {

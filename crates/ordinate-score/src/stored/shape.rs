@@ -9,8 +9,8 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::scalar::{Exact, Text};
-use super::{Checked, Restore, each, refusal};
+use super::checked::{Checked, Restore, refusal};
+use super::scalar::{Exact, Text, each};
 
 pub(super) struct Shape<'a>(Cow<'a, Contour<f64>>);
 
