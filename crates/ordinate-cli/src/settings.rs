@@ -55,7 +55,7 @@ pub(crate) struct OutputSettings {
     #[arg(value_parser = value_parser!(u32).range(1..))]
     max_tuplet: Option<u32>,
 
-    /// Play sound through this SoundFont (.sf2), in place of the built-in synthesiser
+    /// Play sound through this SoundFont (.sf2 or .sf3), in place of the built-in synthesiser
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) soundfont: Option<PathBuf>,
 }

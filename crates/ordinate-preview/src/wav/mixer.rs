@@ -47,13 +47,20 @@ pub(super) struct Mixer<'a, P: Player, T: Iterator<Item = Tone>> {
 }
 
 impl<'a, P: Player, T: Iterator<Item = Tone>> Mixer<'a, P, T> {
-    pub(super) fn new(player: &'a P, performance: &'a Performance, tones: T, gain: f64) -> Self {
+    /// Mixes from frame `now`, before which none of `tones` starts.
+    pub(super) fn new(
+        player: &'a P,
+        performance: &'a Performance,
+        tones: T,
+        gain: f64,
+        now: u64,
+    ) -> Self {
         Self {
             player,
             performance,
             tones: tones.peekable(),
             gain: gain as f32,
-            now: 0,
+            now,
             voices: Vec::new(),
             admitted: 0,
             by_stop: BTreeSet::new(),

@@ -1,11 +1,10 @@
 //! Sound: 16-bit stereo at 44.1 kHz, from the built-in synthesiser or a SoundFont.
 
+mod excerpt;
 mod limiter;
 mod mixer;
 mod player;
 mod room;
-mod sampler;
-mod sf2;
 mod soundfont;
 mod synth;
 mod voice;
@@ -20,13 +19,16 @@ use ordinate_score::Score;
 
 use crate::picture::clock;
 use crate::sound::{Controls, Level, Performance};
+#[doc(hidden)]
+pub use excerpt::Excerpt;
 use limiter::Limiter;
 use mixer::Mixer;
 use player::Player;
 use room::Room;
-use sampler::Sampler;
+use soundfont::Sampler;
 pub use soundfont::SoundFont;
 use synth::Synth;
+use voice::frame_at;
 
 /// Frames in a second.
 const RATE: f64 = 44_100.0;
@@ -85,39 +87,58 @@ pub fn check(score: &Score) -> Result<()> {
 
 /// Plays `score` into `out`. Nothing is written if the sound would not fit in a WAV file.
 pub fn write(score: &Score, options: &WavOptions, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
+    write_excerpt(score, &Excerpt::WHOLE, options, out)
+}
+
+/// Plays a part of `score`, at the level that it has in the whole.
+#[doc(hidden)]
+pub fn write_excerpt(
+    score: &Score,
+    excerpt: &Excerpt,
+    options: &WavOptions,
+    out: &mut dyn io::Write,
+) -> Result<Vec<Warning>> {
     check(score)?;
     score.check_ornaments()?;
     match &options.soundfont {
-        Some(soundfont) => play(score, Sampler::new(soundfont), options, out),
-        None => play(score, Synth, options, out),
+        Some(soundfont) => play(score, excerpt, Sampler::new(soundfont), options, out),
+        None => play(score, excerpt, Synth, options, out),
     }
 }
 
 fn play<P: Player>(
     score: &Score,
+    excerpt: &Excerpt,
     mut player: P,
     options: &WavOptions,
     out: &mut dyn io::Write,
 ) -> Result<Vec<Warning>> {
     let performance = Performance::new(score);
     let mut level = Level::new(P::VELOCITY_CURVE);
-    let mut seconds = score.seconds();
+    let (mut first, mut last) = (excerpt.from, score.seconds().min(excerpt.until));
     for tone in performance.tones() {
         level.add(&tone);
         player.rehearse(&tone);
-        seconds = seconds.max(player.silent_from(&tone));
+        if let Some(tone) = excerpt.heard(&player, tone) {
+            (first, last) = (first.min(tone.start), last.max(player.silent_from(&tone)));
+        }
     }
-    let frames = frames_for(seconds)?;
+    let frames = frames_for((last - excerpt.from).max(0.0))?;
     out.write_all(&header(frames))?;
 
-    let mut mixer = Mixer::new(&player, &performance, performance.tones(), level.gain());
+    let tones = performance.tones().filter_map(|tone| excerpt.heard(&player, tone));
+    let mut mixer = Mixer::new(&player, &performance, tones, level.gain(), frame_at(first));
     let (mut room, mut limiter) = (Room::new(), Limiter::new());
     let (mut block, mut bytes) = (vec![Frame::default(); BLOCK], Vec::new());
+    // Notes that began before the excerpt are played from their starts, unheard.
+    let mut unheard = (frame_at(excerpt.from) - frame_at(first)) as usize;
     let mut left = frames as usize;
     while left > 0 {
         mixer.fill(&mut block)?;
         room.surround(&mut block);
         let ready = limiter.limit(&block);
+        let (early, ready) = ready.split_at(ready.len().min(unheard));
+        unheard -= early.len();
         let ready = &ready[..ready.len().min(left)];
         bytes.clear();
         bytes.extend(ready.as_flattened().iter().flat_map(|&sample| pcm(sample).to_le_bytes()));

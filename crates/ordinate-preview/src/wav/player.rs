@@ -25,15 +25,10 @@ pub(super) trait Player: Sync {
     /// The second at which `tone` may be faded out unheard.
     fn silent_from(&self, tone: &Tone) -> f64;
 
-    /// Starts `tone`, which is number `serial` of the piece, unless there is no sound for it.
-    fn start(&self, tone: &Tone, serial: u64) -> Result<Option<Self::Sound>>;
+    /// Starts `tone`, which is number `serial` of the piece.
+    fn start(&self, tone: &Tone, serial: u64) -> Result<Self::Sound>;
 
     /// Makes the step that begins `age` seconds into `tone`, and says whether more will follow.
-    fn step(
-        &self,
-        sound: &mut Self::Sound,
-        tone: &Tone,
-        age: f64,
-        out: &mut [Frame; STEP],
-    ) -> Result<bool>;
+    fn step(&self, sound: &mut Self::Sound, tone: &Tone, age: f64, out: &mut [Frame; STEP])
+    -> bool;
 }

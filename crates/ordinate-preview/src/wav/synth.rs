@@ -42,20 +42,14 @@ impl Player for Synth {
         tone.patch().silent_from(tone)
     }
 
-    fn start(&self, tone: &Tone, serial: u64) -> Result<Option<Sound>> {
+    fn start(&self, tone: &Tone, serial: u64) -> Result<Sound> {
         let patch = tone.patch();
         let layers = (0..patch.layers.len()).map(|index| Strand::new(tone, index, serial));
         let release = Decay::new(patch.release);
-        Ok(Some(Sound { layers: layers.collect(), pitch: f64::NAN, release }))
+        Ok(Sound { layers: layers.collect(), pitch: f64::NAN, release })
     }
 
-    fn step(
-        &self,
-        sound: &mut Sound,
-        tone: &Tone,
-        age: f64,
-        out: &mut [Frame; STEP],
-    ) -> Result<bool> {
+    fn step(&self, sound: &mut Sound, tone: &Tone, age: f64, out: &mut [Frame; STEP]) -> bool {
         let middle = age + STEP_SECONDS / 2.0;
         let pitch = tone.pitch_at(middle) + vibrato(tone, middle);
         let moved = pitch != std::mem::replace(&mut sound.pitch, pitch);
@@ -70,7 +64,7 @@ impl Player for Synth {
         for (frame, sample) in out.iter_mut().zip(mono) {
             *frame = [sample; 2];
         }
-        Ok(!sound.layers.is_empty())
+        !sound.layers.is_empty()
     }
 }
 

@@ -69,7 +69,7 @@ impl<P: Player> Voice<P> {
         let mut step = [Frame::default(); STEP];
         for target in out[(*next - from) as usize..].chunks_exact_mut(STEP) {
             let age = (*next - self.start) as f64 / RATE;
-            let goes_on = player.step(sound, &self.tone, age, &mut step)?;
+            let goes_on = player.step(sound, &self.tone, age, &mut step);
             let before = fader.gains.map(|gain| gain * fade(*next));
             *next += STEP as u64;
             let after = fader.advance(controls, *next as f64 / RATE).map(|gain| gain * fade(*next));
@@ -86,10 +86,9 @@ impl<P: Player> Voice<P> {
         if self.stop <= self.start {
             return Ok(State::Finished);
         }
-        Ok(player.start(&self.tone, self.serial)?.map_or(State::Finished, |sound| {
-            let fader = Fader::new(controls, self.tone.start);
-            State::Sounding(Box::new(Sounding { sound, next: self.start, fader }))
-        }))
+        let sound = player.start(&self.tone, self.serial)?;
+        let fader = Fader::new(controls, self.tone.start);
+        Ok(State::Sounding(Box::new(Sounding { sound, next: self.start, fader })))
     }
 }
 

@@ -30,13 +30,17 @@ impl Recording {
     pub(crate) fn with(score: &Score, options: &WavOptions) -> Self {
         let mut bytes = Vec::new();
         let warnings = wav::write(score, options, &mut bytes).unwrap();
-        let reader = hound::WavReader::new(&bytes[..]).unwrap();
+        Self { warnings, ..Self::read(&bytes) }
+    }
+
+    pub(crate) fn read(bytes: &[u8]) -> Self {
+        let reader = hound::WavReader::new(bytes).unwrap();
         let spec = reader.spec();
         assert_eq!((spec.channels, spec.sample_rate, spec.bits_per_sample), (2, 44_100, 16));
         assert_eq!(44 + 2 * reader.len() as usize, bytes.len());
         let samples: Vec<i16> = reader.into_samples().map(Result::unwrap).collect();
         let side = |side| samples.iter().skip(side).step_by(2).map(|&it| f64::from(it) / 32768.0);
-        Self { sides: [side(0).collect(), side(1).collect()], warnings }
+        Self { sides: [side(0).collect(), side(1).collect()], warnings: Vec::new() }
     }
 
     pub(crate) fn seconds(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! Measures the sound and reads the pictures back.
 
 mod ear;
+mod fonts;
 mod page;
 mod pictures;
 mod scores;
