@@ -1,7 +1,5 @@
 //! `ordinate check`.
 
-use std::borrow::Cow;
-
 use clap::Args;
 use ordinate::{Part, Result, Score, Warning};
 use ordinate_report::{counted, quoted};
@@ -18,8 +16,8 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(Arguments { input }: &Arguments) -> Result<()> {
-    let score =
-        progress::watch(1, |_| input.render(&input.open()?, input.seed).map(Cow::into_owned))?;
+    let opened = progress::watch(1, |_| input.open())?;
+    let score = progress::watch(1, |_| input.render(&opened, input.seed))?;
     let unplayable = score.parts().iter().flat_map(|part| beyond_range(part, score.meters()));
     let unplayable = match score.is_imported() {
         true => Warning::one_of_each_kind(unplayable),
@@ -34,6 +32,7 @@ pub(crate) fn run(Arguments { input }: &Arguments) -> Result<()> {
     let printed = messages::print(summary(&score));
     // The process ends next, and frees all at once.
     std::mem::forget(score);
+    std::mem::forget(opened);
     printed
 }
 

@@ -114,6 +114,25 @@ impl Control {
         found.ok_or_else(|| unknown("controller", text, Self::names().map(|(name, _)| name)))
     }
 
+    /// The value of controller `number` while nothing has set it, by General MIDI 2.
+    #[doc(hidden)]
+    pub fn initial_value(number: u8) -> u8 {
+        match number {
+            7 => 100,
+            8 | 10 | 70..=79 => 64,
+            11 => 127,
+            91 => 40,
+            _ => 0,
+        }
+    }
+
+    /// Whether `number` is Portamento Control or the velocity prefix. Each segment of these is a
+    /// single event, which acts on the next note alone.
+    #[doc(hidden)]
+    pub fn is_single_event(number: u8) -> bool {
+        matches!(number, 84 | 88)
+    }
+
     /// The usual name of controller `number`.
     #[doc(hidden)]
     pub fn name_of(number: u8) -> Option<&'static str> {

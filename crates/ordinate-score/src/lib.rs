@@ -29,6 +29,7 @@ pub use articulation::Articulation;
 pub use clef::Clef;
 pub use control::Control;
 pub use dynamics::{Dynamic, F, FF, FFF, FFFF, MF, MP, P, PP, PPP, PPPP, dynamic};
+pub use edit::Distance;
 pub use instrument::{Family, Instrument, Transposition};
 pub use key::Key;
 pub use note::Note;

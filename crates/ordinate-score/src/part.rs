@@ -300,6 +300,23 @@ impl Part {
         Ok(())
     }
 
+    pub(crate) fn longest_duration(&self) -> Ratio {
+        self.notes.summary.longest
+    }
+
+    /// A copy with no notes and no controllers.
+    pub(crate) fn emptied(&self) -> Self {
+        Self {
+            name: self.name.clone(),
+            chords: self.chords.clone(),
+            dynamics: self.dynamics.clone(),
+            counting: self.counting.clone(),
+            controls: Vec::new(),
+            notes: Self::new("").notes,
+            ..*self
+        }
+    }
+
     /// Sorts the notes in place, so that reading them needs no copy.
     pub(crate) fn settle(&mut self) {
         if self.notes.sorted.take().is_some() {

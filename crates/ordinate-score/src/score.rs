@@ -37,30 +37,30 @@ pub struct Score {
     composer: Option<String>,
     copyright: Option<String>,
     seed: u64,
-    length: Ratio,
-    tempo: Tempo,
-    meters: Meters,
-    keys: Vec<(Ratio, Key)>,
-    markers: Vec<(Ratio, String)>,
-    tempo_texts: Vec<(Ratio, String)>,
-    contours: Vec<(String, Contour<f64>)>,
-    harmonies: Vec<Progression>,
-    harmony_by_name: BTreeMap<String, usize>,
-    choirs: Vec<Group>,
-    parts: Vec<Part>,
-    part_by_name: BTreeMap<String, usize>,
-    making: Making,
+    pub(crate) length: Ratio,
+    pub(crate) tempo: Tempo,
+    pub(crate) meters: Meters,
+    pub(crate) keys: Vec<(Ratio, Key)>,
+    pub(crate) markers: Vec<(Ratio, String)>,
+    pub(crate) tempo_texts: Vec<(Ratio, String)>,
+    pub(crate) contours: Vec<(String, Contour<f64>)>,
+    pub(crate) harmonies: Vec<Progression>,
+    pub(crate) harmony_by_name: BTreeMap<String, usize>,
+    pub(crate) choirs: Vec<Group>,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) part_by_name: BTreeMap<String, usize>,
+    pub(crate) making: Making,
 }
 
 /// How a score came to be, which is no part of its value.
 #[derive(Clone, Debug, Default)]
-struct Making {
-    warnings: Vec<Warning>,
+pub(crate) struct Making {
+    pub(crate) warnings: Vec<Warning>,
     broken_preferences: Vec<Warning>,
-    inputs: Vec<PathBuf>,
-    played: bool,
-    imported: bool,
-    stated_length: bool,
+    pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) played: bool,
+    pub(crate) imported: bool,
+    pub(crate) stated_length: bool,
 }
 
 impl PartialEq for Making {
@@ -73,7 +73,7 @@ impl PartialEq for Making {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Group {
     name: String,
-    parts: Range<usize>,
+    pub(crate) parts: Range<usize>,
 }
 
 impl Group {
@@ -416,6 +416,28 @@ impl Score {
             self.choirs.insert(place, Group { name, parts });
         }
         Ok(())
+    }
+
+    /// A copy whose list of parts is empty, for parts of the same names to fill.
+    pub(crate) fn without_parts(&self) -> Self {
+        Self {
+            title: self.title.clone(),
+            composer: self.composer.clone(),
+            copyright: self.copyright.clone(),
+            tempo: self.tempo.clone(),
+            meters: self.meters.clone(),
+            keys: self.keys.clone(),
+            markers: self.markers.clone(),
+            tempo_texts: self.tempo_texts.clone(),
+            contours: self.contours.clone(),
+            harmonies: self.harmonies.clone(),
+            harmony_by_name: self.harmony_by_name.clone(),
+            choirs: self.choirs.clone(),
+            parts: Vec::new(),
+            part_by_name: self.part_by_name.clone(),
+            making: self.making.clone(),
+            ..*self
+        }
     }
 
     /// Records something doubtful.

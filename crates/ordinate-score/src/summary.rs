@@ -11,6 +11,7 @@ use crate::{Note, Pitch};
 pub(crate) struct Summary {
     /// The terms of the latest end, unreduced.
     end: (i64, i64),
+    pub(crate) longest: Ratio,
     /// The lowest and highest pitches at an onset or a release, in millionths.
     lowest: i32,
     highest: i32,
@@ -25,6 +26,7 @@ pub(crate) struct Summary {
 impl Summary {
     pub(crate) const EMPTY: Self = Self {
         end: (0, 1),
+        longest: Ratio::ZERO,
         lowest: i32::MAX,
         highest: i32::MIN,
         plain: true,
@@ -49,6 +51,9 @@ impl Summary {
         };
         if i128::from(end.0) * i128::from(self.end.1) > i128::from(self.end.0) * i128::from(end.1) {
             self.end = end;
+        }
+        if duration > self.longest {
+            self.longest = duration;
         }
         let pitch = note.pitch().micro();
         let release = pitch + note.glide_micro();

@@ -1,5 +1,6 @@
 #![doc = include_str!("cookbook.md")]
 
+mod analysis;
 mod format;
 mod imports;
 mod input;
@@ -7,7 +8,9 @@ mod options;
 mod output;
 pub mod prelude;
 mod save;
+pub mod smf;
 
+pub use analysis::Analysis;
 pub use builders::{Choir, Generate, Phrase, Voice};
 pub use dynamics::Dynamic;
 pub use format::Format;
@@ -30,9 +33,9 @@ pub use ordinate_formats::files::Files;
 pub use ordinate_preview::wav::SoundFont;
 pub use ordinate_report::{Error, ErrorKind, Place, Problem, Result, Warning};
 pub use ordinate_score::{
-    Articulation, Clef, Control, Family, Group, Instrument, IntoPitch, Key, Note, Part, Performed,
-    PerformedTempo, Pitch, Progression, Scale, Score, Spelling, Swing, Transposition, drums,
-    dynamics, marks, pitches, theory,
+    Articulation, Clef, Control, Distance, Family, Group, Instrument, IntoPitch, Key, Note, Part,
+    Performed, PerformedTempo, Pitch, Progression, Scale, Score, Spelling, Swing, Transposition,
+    drums, dynamics, marks, pitches, theory,
 };
 pub use ordinate_time::{
     Bar, Contour, Cursor, Curve, Interpolate, Meter, Meters, Ratio, Segment, Tempo, TempoSpan,

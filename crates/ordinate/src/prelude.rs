@@ -5,10 +5,10 @@ pub use crate::marks::{Mark, Marks, Staff};
 pub use crate::pitches::*;
 pub use crate::sources::*;
 pub use crate::{
-    Articulation, Choir, Clef, Contour, Control, Curve, Driver, Dynamic, Format, Generate,
-    Instrument, Interpolate, Key, Meter, Meters, Music, Note, Part, Phrase, Piece, Pitch, Ratio,
-    Rests, Save, SaveOptions, Scale, Score, Segment, Sieve, SoundFont, Source, Step, Stream, Table,
-    Tempo, Transform, Value, Voice,
+    Analysis, Articulation, Choir, Clef, Contour, Control, Curve, Driver, Dynamic, Format,
+    Generate, Instrument, Interpolate, Key, Meter, Meters, Music, Note, Part, Phrase, Piece, Pitch,
+    Ratio, Rests, Save, SaveOptions, Scale, Score, Segment, Sieve, SoundFont, Source, Step, Stream,
+    Table, Tempo, Transform, Value, Voice,
 };
 pub use crate::{
     Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,

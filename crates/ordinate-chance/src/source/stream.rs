@@ -1,7 +1,9 @@
 //! Random numbers, and the names that they follow from. A change here changes every piece.
 
+use std::convert::Infallible;
+
 use rand::rngs::Xoshiro256PlusPlus;
-use rand::{Rng, SeedableRng};
+use rand::{Rng, SeedableRng, TryRng};
 
 use crate::math::unit_from_bits;
 
@@ -68,6 +70,8 @@ pub(crate) fn hash(words: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 /// Random numbers that are the same on every platform and in every release.
+///
+/// It is also a generator for the `rand` crate, whose own methods make no such promise.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stream(Xoshiro256PlusPlus);
 
@@ -102,6 +106,27 @@ impl Stream {
         for last in (1..items.len()).rev() {
             items.swap(last, self.below(last + 1));
         }
+    }
+}
+
+impl TryRng for Stream {
+    type Error = Infallible;
+
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.bits() >> 32) as u32)
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.bits())
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        for word in bytes.chunks_mut(8) {
+            word.copy_from_slice(&self.bits().to_le_bytes()[..word.len()]);
+        }
+        Ok(())
     }
 }
 

@@ -1,9 +1,10 @@
-//! A table as text: `4 2 1` for the values 0, 1, 2; `-1=4 5=2` for any others.
+//! A table as text: `4 2 1` for the values 0, 1, 2; `-1=4 5=2` for any others. And under serde.
 
 use std::fmt;
 use std::str::FromStr;
 
 use ordinate_report::{Error, Result, quoted};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{MOST_ITEMS, Table};
 use crate::math::shown;
@@ -48,5 +49,20 @@ impl FromStr for Table {
             })
         });
         Self::from_pairs(pairs.collect::<Result<Vec<_>>>()?)
+    }
+}
+
+/// Its pairs of value and weight, in order.
+impl Serialize for Table {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.items())
+    }
+}
+
+/// It is checked as [`Table::from_pairs`] checks it.
+impl<'de> Deserialize<'de> for Table {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_pairs(Vec::<(i64, f64)>::deserialize(deserializer)?)
+            .map_err(|error| de::Error::custom(error.problems()[0].message()))
     }
 }

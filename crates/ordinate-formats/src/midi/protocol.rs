@@ -102,21 +102,11 @@ pub(super) mod controller {
     pub(crate) const PEDALS: [u8; 3] = [64, 66, 69];
     /// The least value at which a pedal is down.
     pub(crate) const PEDAL_DOWN: u8 = 64;
-    /// Portamento Control and the velocity prefix, which are single events: each acts on the next
-    /// note alone, and has no value between.
-    pub(crate) const SINGLE_EVENTS: [u8; 2] = [84, 88];
     /// Both halves of the registered parameter number that selects none.
     pub(crate) const NO_PARAMETER: u8 = 127;
 
-    /// The value of a controller that nothing has set, by General MIDI 2.
     pub(crate) fn initial(number: u8) -> u8 {
-        match number {
-            7 => 100,
-            8 | 10 | 70..=79 => 64,
-            11 => 127,
-            91 => 40,
-            _ => 0,
-        }
+        ordinate_score::Control::initial_value(number)
     }
 }
 

@@ -1,1 +1,4 @@
-//! Questions about the notes of a score.
+//! What a script can learn from a score.
+
+mod key;
+mod notes;

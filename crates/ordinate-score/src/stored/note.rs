@@ -1,12 +1,12 @@
-//! A note under serde.
+//! A note and a pitch under serde.
 
 use std::borrow::Cow;
 
 use ordinate_report::{Error, Result};
 use ordinate_time::{Cursor, Ratio};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::checked::Restore;
+use super::checked::{Checked, Restore};
 use super::scalar::{Exact, Ignored, Semitones, Text, Whole, each};
 use crate::marks::{Mark, Marks, Staff};
 use crate::{Articulation, Instrument, Note, Performed, PerformedTempo, Pitch, Spelling};
@@ -14,16 +14,15 @@ use crate::{Articulation, Instrument, Note, Performed, PerformedTempo, Pitch, Sp
 /// `S` is a time in seconds, which is written but not read.
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Note", deny_unknown_fields)]
-#[serde(bound(deserialize = "S: Deserialize<'de> + Default"))]
 pub(super) struct StoredNote<S> {
     onset: Exact,
     duration: Exact,
     pitch: Semitones,
     velocity: Option<Whole<i64>>,
-    #[serde(default)]
-    start: S,
-    #[serde(default)]
-    end: S,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start: Option<S>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end: Option<S>,
     #[serde(skip_serializing_if = "Option::is_none")]
     spelling: Option<Text<Spelling>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,7 +61,18 @@ impl StoredNote<f64> {
     /// The `cursors` follow the starts and the ends through `tempo`.
     #[inline]
     pub(super) fn of(played: Performed, tempo: &PerformedTempo, cursors: &mut [Cursor; 2]) -> Self {
-        let note = played.note();
+        Self {
+            start: Some(tempo.seconds_with(&mut cursors[0], played.start())),
+            end: Some(tempo.seconds_with(&mut cursors[1], played.end())),
+            sounding_velocity: (played.velocity() != played.note().velocity())
+                .then(|| Whole(played.velocity())),
+            ..Self::written(played.note())
+        }
+    }
+
+    /// Without all that follows from a score.
+    #[inline]
+    fn written(note: &Note) -> Self {
         let (marks, grace) = (note.marks(), note.grace());
         let spelling = |pitch: &Pitch| pitch.spelling().map(Text);
         Self {
@@ -70,14 +80,13 @@ impl StoredNote<f64> {
             duration: Exact(note.duration()),
             pitch: Semitones(note.pitch()),
             velocity: Some(Whole(note.velocity().into())),
-            start: tempo.seconds_with(&mut cursors[0], played.start()),
-            end: tempo.seconds_with(&mut cursors[1], played.end()),
+            start: None,
+            end: None,
             spelling: spelling(&note.pitch()),
             gate: (note.gate() != Ratio::ONE).then_some(Exact(note.gate())),
             glide: (note.glide_micro() != 0).then(|| note.glide()),
             articulation: note.articulation().map(Text),
-            sounding_velocity: (played.velocity() != note.velocity())
-                .then(|| Whole(played.velocity())),
+            sounding_velocity: None,
             slur: note.is_slurred().then_some(true),
             instrument: note.instrument().map(Text),
             marks: (marks != note.articulation().map_or(Marks::NONE, Marks::from))
@@ -94,6 +103,33 @@ impl StoredNote<f64> {
             line: (note.line() > 0).then(|| Whole(note.line() as u8)),
             typed_dynamic: note.has_typed_dynamic().then_some(true),
         }
+    }
+}
+
+/// As in a score's JSON, but with no seconds.
+impl Serialize for Note {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredNote::written(self).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Note {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Checked::deserialize(deserializer).map(|Checked(note)| note)
+    }
+}
+
+/// Its text, which keeps its spelling.
+impl Serialize for Pitch {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// From its text, or a number of semitones.
+impl<'de> Deserialize<'de> for Pitch {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Semitones::deserialize(deserializer).map(|Semitones(pitch)| pitch)
     }
 }
 

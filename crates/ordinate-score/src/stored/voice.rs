@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use ordinate_report::Result;
 use ordinate_time::Cursor;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::checked::{Checked, Restore};
 use super::note::StoredNote;
@@ -59,6 +59,12 @@ pub(super) struct NotesOf<'a>(&'a Part, &'a Ensemble<'a>);
 
 impl<'a> StoredVoice<'a, NotesOf<'a>> {
     pub(super) fn of(part: &'a Part, ensemble: &'a Ensemble<'a>) -> Self {
+        Self::holding(part, NotesOf(part, ensemble))
+    }
+}
+
+impl<'a, N> StoredVoice<'a, N> {
+    fn holding(part: &'a Part, notes: N) -> Self {
         let swing =
             |swing: Swing| StoredSwing { ratio: Exact(swing.ratio()), unit: Exact(swing.unit()) };
         let dynamics = part.dynamics();
@@ -77,7 +83,7 @@ impl<'a> StoredVoice<'a, NotesOf<'a>> {
                 number: Whole(control.number()),
                 value: control.contour().into(),
             }),
-            notes: NotesOf(part, ensemble),
+            notes,
         }
     }
 }
@@ -92,6 +98,19 @@ impl Serialize for NotesOf<'_> {
         } else {
             serializer.collect_seq(ensemble.unmarked_notes(part).map(store))
         }
+    }
+}
+
+/// As a voice in a score's JSON, but with no seconds.
+impl Serialize for Part {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredVoice::holding(self, self.notes()).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Part {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Checked::deserialize(deserializer).map(|Checked(part)| part)
     }
 }
 

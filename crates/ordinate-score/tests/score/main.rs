@@ -1,8 +1,10 @@
 //! The crate through its public API.
 
+mod analysis;
 mod charts;
 mod chord_scales;
 mod chords;
+mod editing;
 mod instruments;
 mod intervals;
 mod keys;

@@ -17,7 +17,8 @@ pub(crate) use arithmetic::floor_and_rest;
 ///
 /// It never wraps: the operators panic on overflow in every build, and the `checked_` methods
 /// give `None`. Both give every result whose reduced terms fit. No term is `i64::MIN`, so every
-/// ratio can be negated. Under serde it is text, such as `"3/8"`.
+/// ratio can be negated. Under serde it is text, such as `"3/8"`. It converts to
+/// num-rational's `Rational64` with `into`, and back with `try_into`.
 ///
 /// ```
 /// # use ordinate_time::{Ratio, r};
@@ -242,3 +243,23 @@ macro_rules! try_from_wide_integers {
     )*};
 }
 try_from_wide_integers!(i64, u64, isize, usize);
+
+impl From<Ratio> for num_rational::Rational64 {
+    #[inline]
+    fn from(ratio: Ratio) -> Self {
+        ratio.0
+    }
+}
+
+/// It fails where [`Ratio::checked_new`] gives `None`.
+impl TryFrom<num_rational::Rational64> for Ratio {
+    type Error = Error;
+
+    fn try_from(ratio: num_rational::Rational64) -> Result<Self> {
+        let (numer, denom) = ratio.into_raw();
+        Self::checked_new(numer, denom).ok_or_else(|| match denom {
+            0 => Error::new(format!("{numer}/0 divides by 0")),
+            _ => text::too_large(format_args!("{numer}/{denom}")),
+        })
+    }
+}

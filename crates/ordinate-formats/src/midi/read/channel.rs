@@ -105,7 +105,7 @@ impl Channel {
 
     fn set(&mut self, tick: u64, number: u8, value: u8) {
         use controller::*;
-        if SINGLE_EVENTS.contains(&number) {
+        if Control::is_single_event(number) {
             let events = self.single_events.entry(number).or_default();
             events.pop_if(|last| last.0 == tick);
             return events.push((tick, value));

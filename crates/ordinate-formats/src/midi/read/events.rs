@@ -97,28 +97,30 @@ impl<'a> Events<'a> {
         Ok(event)
     }
 
-    #[inline]
+    #[inline(always)]
     fn channel_message(&mut self, status: u8, first: u8) -> Result<Event<'a>, Fault> {
         let (kind, channel) = (status & 0xF0, status & 0x0F);
         let is_short = kind == status::PROGRAM || kind == status::CHANNEL_PRESSURE;
         let second = if is_short { 0 } else { self.byte()? };
-        if (first | second) > MAX_DATA {
-            return Ok(self.out_of_range(kind, channel, [first, second], is_short));
+        if (first | second) > MAX_DATA && !self.mend(kind, first, is_short) {
+            return Ok(Event::Void);
         }
-        Ok(Event::Channel { kind, channel, first, second })
+        Ok(Event::Channel {
+            kind,
+            channel,
+            first: first.min(MAX_DATA),
+            second: second.min(MAX_DATA),
+        })
     }
 
-    /// A velocity or a value that is too high was meant to be high. A key or a number means nothing.
+    /// Counts a message with data above 127, and says whether it can be kept. A velocity or a value
+    /// that is too high was meant to be high, but such a key or number means nothing.
     #[cold]
-    fn out_of_range(&mut self, kind: u8, channel: u8, data: [u8; 2], is_short: bool) -> Event<'a> {
-        let at = self.offset() - 1 - usize::from(data[0] > MAX_DATA && !is_short);
-        if data[0] > MAX_DATA && kind != status::BEND {
-            self.mended.add(Flaw::Number, at);
-            return Event::Void;
-        }
-        self.mended.add(Flaw::Value, at);
-        let [first, second] = data.map(|byte| byte.min(MAX_DATA));
-        Event::Channel { kind, channel, first, second }
+    fn mend(&mut self, kind: u8, first: u8, is_short: bool) -> bool {
+        let at = self.offset() - 1 - usize::from(first > MAX_DATA && !is_short);
+        let is_kept = first <= MAX_DATA || kind == status::BEND;
+        self.mended.add(if is_kept { Flaw::Value } else { Flaw::Number }, at);
+        is_kept
     }
 
     #[inline]

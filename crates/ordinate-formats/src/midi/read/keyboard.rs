@@ -24,7 +24,7 @@ pub(super) struct Press {
     pub(super) velocity: u8,
     /// Makes it as large as a note, so that a vector of presses becomes notes in the same memory.
     /// Fresh memory is the greatest cost of reading a large file.
-    _room: [u8; size_of::<Note>() - 26],
+    _room: [u64; size_of::<Note>() / 8 - 4],
 }
 
 const _: () = assert!(size_of::<Press>() == size_of::<Note>());
@@ -53,7 +53,7 @@ impl Keyboard {
         Self { presses: Vec::with_capacity(expected.min(MAX_GROWTH)), queues, down: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn press(&mut self, tick: u64, order: u32, key: u8, velocity: u8) {
         let (queue, index) = (&mut self.queues[usize::from(key)], self.presses.len());
         match queue.first {

@@ -47,7 +47,7 @@ impl<'a> Follower<'a> {
 
     /// Whether it is sent only where a segment says so, even with the value that it had.
     pub(super) fn is_single_event(&self) -> bool {
-        controller::SINGLE_EVENTS.contains(&self.number)
+        Control::is_single_event(self.number)
     }
 
     /// The tick of the next change, or [`NEVER`].

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use ordinate_report::Result;
-use ordinate_score::Part;
+use ordinate_score::{Control, Part};
 
 use super::context::Context;
 use super::controls::{self, Follower, NEVER};
@@ -275,8 +275,7 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         for &Taken { channel, stale, .. } in
             self.taken.iter().filter(|it| controlled & 1 << it.channel != 0)
         {
-            for number in bits(stale & wanted).filter(|it| !controller::SINGLE_EVENTS.contains(it))
-            {
+            for number in bits(stale & wanted).filter(|it| !Control::is_single_event(*it)) {
                 self.out.controller(tick, channel, number, controller::initial(number));
             }
             let is_due = |f: &&Follower| !f.is_single_event() || moved & 1 << f.number != 0;
