@@ -6,6 +6,8 @@
 mod bells;
 #[path = "../first.rs"]
 mod first;
+#[path = "../game.rs"]
+mod game;
 #[path = "../own_driver.rs"]
 mod own_driver;
 #[path = "../own_loop.rs"]
@@ -69,4 +71,14 @@ fn each_form_of_the_row_has_all_twelve_tones() {
         let classes = |form: &[i32]| form.iter().fold(0, |seen, key| seen | 1 << (key % 12));
         assert_eq!(keys.chunks(12).map(classes).collect::<Vec<_>>(), [0xfff; 4]);
     }
+}
+
+#[test]
+fn the_games_drums_follow_the_danger() {
+    let mut hits = [0, 0];
+    game::run(20, |note| {
+        hits[usize::from(note.start() >= 10.0)] += usize::from(note.voice() == "Drums")
+    })
+    .unwrap();
+    assert!(hits[0] < 20 && hits[1] > 60, "{hits:?}");
 }

@@ -14,5 +14,6 @@ mod table;
 
 pub use catalogue::list::{builders, sources};
 pub use residues::Sieve;
+pub use selectors::cycle::Cycling;
 pub use source::*;
 pub use table::Table;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::{fmt, io};
 
-use crate::ErrorKind;
 use crate::problem::{Problem, context_methods};
+use crate::{ErrorKind, Limit};
 
 /// The most problems that an error prints; it counts the others.
 const MOST_PRINTED: usize = 50;
@@ -20,38 +20,51 @@ pub struct Error(Box<Inner>);
 
 /// Boxed, so that a `Result` in an inner loop is no wider than its value.
 #[derive(Clone, PartialEq, Eq)]
-struct Inner {
-    problems: Vec<Problem>,
-    io_kind: Option<io::ErrorKind>,
+enum Inner {
+    Problems(Vec<Problem>, Option<io::ErrorKind>),
+    /// A failure that follows from one which has been reported, and so has nothing to add.
+    AlreadyReported,
 }
 
 impl Error {
     /// An error that says `message`.
     #[cold]
     pub fn new(message: impl Into<String>) -> Self {
-        Self::of(vec![Problem::new(message.into())])
+        Self(Box::new(Inner::Problems(vec![Problem::new(message.into())], None)))
     }
 
     /// An error with no problem of its own, for a failure whose cause has been reported.
     #[doc(hidden)]
     #[cold]
     pub fn already_reported() -> Self {
-        Self::of(Vec::new())
+        Self(Box::new(Inner::AlreadyReported))
     }
 
-    /// Marks it as passing the limit `name` on a whole piece. Every voice that comes after may meet
-    /// the same limit, and only the first says so.
+    /// Whether it only follows from a failure that has been reported.
+    #[doc(hidden)]
+    pub fn is_already_reported(&self) -> bool {
+        *self.0 == Inner::AlreadyReported
+    }
+
+    /// Marks it as passing `limit`. Every voice that comes after may meet the same limit, and only
+    /// the first says so.
+    pub(crate) fn past_limit(mut self, limit: Limit) -> Self {
+        self.problems_mut().iter_mut().for_each(|problem| problem.limit = Some(limit));
+        self.with_kind(ErrorKind::Limit)
+    }
+
+    /// The same error, with `help` in place of any that it has.
     #[doc(hidden)]
     #[must_use]
-    pub fn past_limit(mut self, name: &'static str) -> Self {
-        self.0.problems.iter_mut().for_each(|problem| problem.limit = Some(name));
-        self.with_kind(ErrorKind::Limit)
+    pub fn instead(mut self, help: &str) -> Self {
+        self.problems_mut().iter_mut().for_each(|problem| problem.help = Some(help.into()));
+        self
     }
 
     /// The same error, with each of its problems of this kind.
     #[must_use]
     pub fn with_kind(mut self, kind: ErrorKind) -> Self {
-        self.0.problems.iter_mut().for_each(|problem| problem.kind = kind);
+        self.problems_mut().iter_mut().for_each(|problem| problem.kind = kind);
         self
     }
 
@@ -67,18 +80,16 @@ impl Error {
         self.problems().first().map(Problem::kind).unwrap_or_default()
     }
 
-    fn of(problems: Vec<Problem>) -> Self {
-        Self(Box::new(Inner { problems, io_kind: None }))
-    }
-
     /// All of `errors` as one, in the order of their places, each place and message once.
     /// It is `Ok` if there are none.
     #[doc(hidden)]
     pub fn gather(errors: impl IntoIterator<Item = Self>) -> Result<()> {
-        let mut errors = errors.into_iter();
-        let Some(mut all) = errors.next() else { return Ok(()) };
-        let problems = &mut all.0.problems;
-        problems.extend(errors.flat_map(|error| error.0.problems));
+        let mut errors = errors.into_iter().peekable();
+        let Some(io_kind) = errors.peek().map(Self::io_kind) else { return Ok(()) };
+        let mut problems: Vec<Problem> = errors.flat_map(|it| it.problems().to_vec()).collect();
+        if problems.is_empty() {
+            return Err(Self::already_reported());
+        }
         let mut passed = BTreeSet::new();
         problems.retain(|problem| problem.limit.is_none_or(|limit| passed.insert(limit)));
         problems.sort_by(|a, b| {
@@ -86,21 +97,30 @@ impl Error {
             order(a).cmp(&order(b)).then_with(|| a.message.cmp(&b.message))
         });
         problems.dedup_by(|a, b| a == b || a.place.is_some() && same_mistake(a, b));
-        Err(all)
+        Err(Self(Box::new(Inner::Problems(problems, io_kind))))
     }
 
     /// Each thing that is wrong.
     pub fn problems(&self) -> &[Problem] {
-        &self.0.problems
+        match &*self.0 {
+            Inner::Problems(problems, _) => problems,
+            Inner::AlreadyReported => &[],
+        }
     }
 
     /// The kind of the failed read or write that caused it, if one did.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
-        self.0.io_kind
+        match *self.0 {
+            Inner::Problems(_, io_kind) => io_kind,
+            Inner::AlreadyReported => None,
+        }
     }
 
     fn problems_mut(&mut self) -> &mut [Problem] {
-        &mut self.0.problems
+        match &mut *self.0 {
+            Inner::Problems(problems, _) => problems,
+            Inner::AlreadyReported => &mut [],
+        }
     }
 
     context_methods!();
@@ -113,7 +133,7 @@ fn same_mistake(a: &Problem, b: &Problem) -> bool {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.problems().is_empty() {
+        if self.is_already_reported() {
             return f.write_str(
                 "error: something is wrong, and by a fault of its own Ordinate cannot say what",
             );
@@ -141,9 +161,8 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
-        let mut error = Self::new(cause.to_string()).with_kind(ErrorKind::Io);
-        error.0.io_kind = Some(cause.kind());
-        error
+        let problems = vec![Problem::new(cause.to_string())];
+        Self(Box::new(Inner::Problems(problems, Some(cause.kind())))).with_kind(ErrorKind::Io)
     }
 }
 

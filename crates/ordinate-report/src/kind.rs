@@ -16,3 +16,22 @@ pub enum ErrorKind {
     /// The piece has no end, so it can be streamed but not rendered.
     Endless,
 }
+
+/// Something that a piece may take only so much of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Limit {
+    /// The notes and rests that voices make.
+    Notes,
+    /// The notes and rests that phrases keep.
+    KeptNotes,
+    /// The plays that phrases keep.
+    KeptPlays,
+    /// The segments and meters that voices copy to their own clocks and parts.
+    Segments,
+    /// The uses of named contours and sources, each of which takes memory.
+    Names,
+    /// The memory of sources, their lists and tables, and scales.
+    Bytes,
+    /// Work that makes no note, in steps of about ten nanoseconds.
+    Work,
+}

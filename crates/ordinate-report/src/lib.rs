@@ -4,12 +4,14 @@
 
 mod error;
 mod kind;
+mod limits;
 mod place;
 mod problem;
 mod wording;
 
 pub use error::{Error, Result};
-pub use kind::ErrorKind;
+pub use kind::{ErrorKind, Limit};
+pub use limits::Limits;
 pub use place::{Document, Place};
 pub use problem::{Problem, Warning};
 pub use wording::{counted, did_you_mean, listed, nearest, quoted};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::wording::{counted, quoted, shortened};
-use crate::{ErrorKind, Place};
+use crate::{ErrorKind, Limit, Place};
 
 /// The most characters that a message or a mend prints.
 const LONGEST_TEXT: usize = 700;
@@ -19,7 +19,7 @@ pub struct Problem {
     pub(crate) voice: Option<String>,
     pub(crate) bar: Option<i64>,
     /// The limit on a whole piece that it passes.
-    pub(crate) limit: Option<&'static str>,
+    pub(crate) limit: Option<Limit>,
 }
 
 impl Problem {
@@ -58,9 +58,9 @@ impl Problem {
         self.bar
     }
 
-    /// The name of the limit on a whole piece that it passes.
+    /// The limit on a whole piece that it passes.
     #[doc(hidden)]
-    pub fn limit(&self) -> Option<&'static str> {
+    pub fn limit(&self) -> Option<Limit> {
         self.limit
     }
 
@@ -134,7 +134,7 @@ macro_rules! context_methods {
         #[must_use]
         pub fn in_bar(mut self, bar: i64) -> Self {
             for problem in self.problems_mut() {
-                // A limit on the whole piece is often foreseen, long before the bar that passes it.
+                // The bar at which a limit on the whole piece is passed depends on the threads.
                 problem.bar = problem.bar.or(problem.limit.is_none().then_some(bar));
             }
             self

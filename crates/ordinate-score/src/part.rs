@@ -305,7 +305,9 @@ impl Part {
     }
 
     /// A copy with no notes and no controllers.
-    pub(crate) fn emptied(&self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn emptied(&self) -> Self {
         Self {
             name: self.name.clone(),
             chords: self.chords.clone(),

@@ -239,6 +239,21 @@ impl Score {
         self.parts.iter().map(|part| part.notes().len()).sum()
     }
 
+    /// An empty score with its copyright, names of tempi and harmonies, and its record of being played or imported.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn emptied(&self) -> Self {
+        let Making { played, imported, .. } = self.making;
+        Self {
+            copyright: self.copyright.clone(),
+            tempo_texts: self.tempo_texts.clone(),
+            harmonies: self.harmonies.clone(),
+            harmony_by_name: self.harmony_by_name.clone(),
+            making: Making { played, imported, ..Making::default() },
+            ..Self::new("")
+        }
+    }
+
     /// The score under another title.
     #[must_use]
     pub fn with_title(self, title: impl Into<String>) -> Self {
@@ -444,6 +459,21 @@ impl Score {
     #[doc(hidden)]
     pub fn add_warning(&mut self, warning: Warning) {
         self.making.warnings.push(warning);
+    }
+}
+
+/// A score of this one part.
+impl From<Part> for Score {
+    fn from(mut part: Part) -> Self {
+        part.settle();
+        let (length, part_by_name) = (part.end(), [(part.name().to_owned(), 0)].into());
+        Self { length, part_by_name, parts: vec![part], ..Self::new("") }
+    }
+}
+
+impl From<Part> for std::sync::Arc<Score> {
+    fn from(part: Part) -> Self {
+        Self::new(part.into())
     }
 }
 

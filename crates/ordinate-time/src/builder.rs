@@ -146,6 +146,35 @@ impl ContourBuilder {
         self
     }
 
+    /// The [`Contour`] that it describes, for a script to read. Its bars are of 4/4.
+    ///
+    /// ```
+    /// # use ordinate_time::{bar, contour, r};
+    /// let swell = contour().segment(bar(3), 40, 100).build()?;
+    /// assert_eq!(swell.value_at(r(1, 1)), Some(70.0));
+    /// # Ok::<(), ordinate_report::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it has no segments, two overlap, or a value is no number.
+    pub fn build(&self) -> Result<Contour<f64>> {
+        self.build_in(&Meters::default())
+    }
+
+    /// As [`build`](Self::build), with the bars of `meters`.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build).
+    pub fn build_in(&self, meters: &Meters) -> Result<Contour<f64>> {
+        self.resolve(meters, Curve::Linear, &mut |value| {
+            value.number().ok_or_else(|| {
+                Error::new(format!("{} is not a number", quoted(value))).help(
+                    "outside a piece, give a number or a constant such as `C4` or `MF`, not text",
+                )
+            })
+        })
+    }
+
     /// Says where a spec wrote it.
     #[doc(hidden)]
     #[must_use]
@@ -208,6 +237,18 @@ impl ContourBuilder {
     }
 }
 
+impl From<&Contour<f64>> for ContourBuilder {
+    #[track_caller]
+    fn from(ready: &Contour<f64>) -> Self {
+        let (written, model) = (contour(), segment(0));
+        let segments = ready.segments().iter().map(|it| {
+            let own = SegmentBuilder { to: it.to().into(), ..model.clone() };
+            own.from(it.from()).origin(*it.origin()).goal(*it.goal()).curve(it.curve())
+        });
+        Self { segments: segments.collect(), looping: ready.is_looping(), ..written }
+    }
+}
+
 /// What a segment takes from the one before it; `None` where that was a mistake.
 struct Last {
     to: Option<Ratio>,
@@ -262,15 +303,10 @@ mod tests {
     use super::*;
     use crate::{bar, r};
 
-    fn resolved(shape: &ContourBuilder) -> Result<Contour<f64>> {
-        let mut number = |value: &Value| value.number().ok_or_else(|| Error::new("no number"));
-        shape.resolve(&Meters::default(), Curve::Linear, &mut number)
-    }
-
     #[test]
     fn a_segment_goes_on_from_the_last() {
         let shape = contour().segment(2, 0, 10).to(bar(5), 20).then(segment(8).from(6).origin(1));
-        let contour = resolved(&shape).unwrap();
+        let contour = shape.build().unwrap();
         let values = [1, 3, 5, 7].map(|time| contour.value_at(r(time, 1)));
         assert_eq!(values, [5.0, 15.0, 20.0, 1.0].map(Some));
     }
@@ -278,7 +314,7 @@ mod tests {
     #[test]
     fn each_mistake_is_reported_once() {
         let shape = contour().segment(2, "x", 1).to("y", 2).to(9, 3);
-        assert_eq!(resolved(&shape).unwrap_err().problems().len(), 2);
-        assert!(resolved(&contour().hold(4, 1).then(segment(5).from(3))).is_err());
+        assert_eq!(shape.build().unwrap_err().problems().len(), 2);
+        assert!(contour().hold(4, 1).then(segment(5).from(3)).build().is_err());
     }
 }

@@ -120,6 +120,17 @@ impl Value {
         }
     }
 
+    /// The words for true and for false, in pairs.
+    #[doc(hidden)]
+    pub const FLAGS: [&str; 8] = ["true", "false", "yes", "no", "on", "off", "1", "0"];
+
+    /// True or false, if it is one of the [`FLAGS`](Self::FLAGS) in any letter case.
+    #[doc(hidden)]
+    pub fn flag(&self) -> Option<bool> {
+        let text = self.text().map_or_else(|| self.to_string().into(), std::borrow::Cow::from);
+        Self::FLAGS.iter().position(|word| word.eq_ignore_ascii_case(&text)).map(|at| at % 2 == 0)
+    }
+
     /// Whether a law or a contour computed it, as opposed to a composer listing it.
     #[inline]
     pub fn is_computed(&self) -> bool {

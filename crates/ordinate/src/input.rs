@@ -109,12 +109,7 @@ impl<'a> Loader<'a> {
     pub fn piece(&self) -> Result<Piece> {
         match self.input()? {
             Input::Recipe(piece) => Ok(piece),
-            Input::Fixed(score) => {
-                let mut spec = Vec::new();
-                let lost = ordinate_spec::write(&score, &mut spec)?;
-                let warnings = score.warnings().iter().cloned().chain(lost);
-                Ok(warnings.fold(self.spec(&spec)?, Piece::warning))
-            }
+            Input::Fixed(score) => Ok(score.into()),
         }
     }
 

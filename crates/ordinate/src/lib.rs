@@ -22,8 +22,9 @@ pub use ordinate_chance::{
     Transform, of_step, of_time, sources,
 };
 pub use ordinate_compose::{
-    IntoMusic, Music, Piece, Rests, choir, control, draws, generate, key, marker, material, meter,
-    note, notes, phrase, piece, play, repeat, rest, scale, tempo, together, voice,
+    IntoMusic, Music, NoteStream, Piece, Rests, StreamedNote, choir, control, draws, forever,
+    generate, key, marker, material, meter, note, notes, phrase, piece, play, repeat, rest, scale,
+    tempo, together, voice,
 };
 pub use ordinate_compose::{
     Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,

@@ -15,7 +15,7 @@ pub use crate::{
     rule, start,
 };
 pub use crate::{
-    bar, bars, choir, contour, control, draws, drums, generate, key, load, load_score, marker,
-    material, meter, midi, note, notes, of_step, of_time, phrase, piece, play, r, repeat, rest,
-    scala, scale, segment, tempo, together, voice,
+    bar, bars, choir, contour, control, draws, drums, forever, generate, key, load, load_score,
+    marker, material, meter, midi, note, notes, of_step, of_time, phrase, piece, play, r, repeat,
+    rest, scala, scale, segment, tempo, together, voice,
 };

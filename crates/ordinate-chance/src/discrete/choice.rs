@@ -4,7 +4,7 @@ use ordinate_report::{Error, Result};
 
 use super::{Picking, Tabled, WHOLE};
 use crate::catalogue::{Given, source};
-use crate::{Domain, IntoSources, IntoValues, Running};
+use crate::{Domain, IntoSources, IntoValues, Recipe, Running, Setup, Table};
 
 /// One of `values`, each equally likely unless [`weights`](Choice::weights) are given.
 #[track_caller]
@@ -26,6 +26,29 @@ impl Choice {
     #[track_caller]
     pub fn from_weights<K>(weights: impl IntoSources<K>) -> Self {
         Self::new().weights(weights)
+    }
+}
+
+/// A table draws each of its values by its weight, in any order that a driver gives.
+///
+/// ```
+/// use ordinate_chance::{Table, builders::Choice, sources::brownian};
+///
+/// let keys = Table::from_pairs([(60, 4), (64, 2), (67, 3)])?;
+/// let wandering = Choice::from(&keys).driver(brownian());
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
+impl From<&Table> for Choice {
+    #[track_caller]
+    fn from(table: &Table) -> Self {
+        choice(table.items().map(|(value, _)| value))
+            .weights(table.items().map(|(_, weight)| weight))
+    }
+}
+
+impl Recipe for Table {
+    fn start(&self, setup: &mut Setup<'_>) -> Result<Running> {
+        Choice::from(self).start(setup)
     }
 }
 

@@ -11,12 +11,12 @@ pub(crate) mod trial;
 
 use std::sync::Arc;
 
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Limits, Place, Result};
 use ordinate_time::{Ratio, Value};
 
 use crate::catalogue::{Fault, Given, Numbers};
 use crate::table::Unimodal;
-use crate::{Allowance, Domain, Draw, Drive, Offer, Param, Running, Step, Table};
+use crate::{Domain, Draw, Drive, Offer, Param, Running, Step, Table};
 
 /// The entries of a moving table that count against no limit, since any note may cost that much.
 const FREE_ENTRIES: usize = 1024;
@@ -68,7 +68,7 @@ struct Moving {
     fill: Fill,
     last: Option<i64>,
     place: Place,
-    allowance: Option<Allowance>,
+    limits: Option<Limits>,
     /// The most entries that the table has had, beyond the free ones.
     held: usize,
 }
@@ -88,13 +88,13 @@ impl Tabled {
         last: Option<i64>,
         given: &mut Given<'_, '_>,
     ) -> Result<Self> {
-        let (place, allowance) = (given.place(), given.setup.host().allowance());
+        let (place, limits) = (given.place(), given.setup.host().limits());
         let (numbers, mut table) = (Numbers::new(params), Table::default());
         if numbers.is_steady() {
             fill(numbers.current(), last, &mut table).map_err(|fault| fault.at(&place))?;
         }
         let moving = (!numbers.is_steady())
-            .then(|| Box::new(Moving { numbers, fill, last, place, allowance, held: 0 }));
+            .then(|| Box::new(Moving { numbers, fill, last, place, limits, held: 0 }));
         Ok(Self { table: Arc::new(table), moving })
     }
 
@@ -109,25 +109,22 @@ impl Tabled {
 
     #[inline(never)]
     fn follow(&mut self, step: &Step) -> Result<()> {
-        if let Some(Moving { numbers, fill, last, place, allowance, held }) =
+        if let Some(Moving { numbers, fill, last, place, limits, held }) =
             self.moving.as_deref_mut()
         {
             numbers.update(step, |numbers| {
-                allowance
-                    .as_ref()
-                    .map_or(Ok(()), Allowance::check)
-                    .map_err(|error| error.at(place))?;
+                limits.as_ref().map_or(Ok(()), Limits::check).map_err(|error| error.at(place))?;
                 fill(numbers, *last, Arc::make_mut(&mut self.table))
                     .map_err(|fault| fault.at(place))?;
                 let entries = self.table.len().saturating_sub(FREE_ENTRIES);
-                let Some(allowance) = allowance.as_ref().filter(|_| entries > 0) else {
+                let Some(limits) = limits.as_ref().filter(|_| entries > 0) else {
                     return Ok(());
                 };
                 let more = entries.saturating_sub(*held);
                 *held += more;
-                allowance
+                limits
                     .hold::<[f64; 3]>(more)
-                    .and(allowance.work(entries))
+                    .and(limits.work(entries))
                     .map_err(|error| error.at(place))
             })?;
         }

@@ -27,7 +27,7 @@ source! {
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     let counts = vec![0; 1 << given.size("depth")];
-    given.setup.reserve::<i32>(counts.len())?;
+    given.setup.reserve_state::<i32>(counts.len())?;
     let heterogeneity = given.param("heterogeneity");
     Balancing { counts, heterogeneity, stream: given.stream.clone() }.running()
 }

@@ -28,7 +28,7 @@ source! {
 }
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
-    given.setup.reserve::<f64>(given.size("length"))?;
+    given.setup.reserve_state::<f64>(given.size("length"))?;
     Bridging {
         origin: given.param("origin"),
         goal: given.param("goal"),

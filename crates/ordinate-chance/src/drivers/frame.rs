@@ -21,7 +21,7 @@ source! {
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     let size = given.size("size");
-    given.setup.reserve::<f64>(size)?;
+    given.setup.reserve_state::<f64>(size)?;
     let values = Block::new((0..size).map(|index| midpoint(index, size)).collect());
     Framing { values, stream: given.stream.clone() }.running()
 }

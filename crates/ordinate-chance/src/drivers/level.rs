@@ -24,7 +24,7 @@ source! {
 }
 
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
-    given.setup.reserve::<(f64, usize)>(given.size("window"))?;
+    given.setup.reserve_state::<(f64, usize)>(given.size("window"))?;
     Leveling { drive: given.drive(), block: Block::new(vec![(0.0, 0); given.size("window")]) }
         .running()
 }

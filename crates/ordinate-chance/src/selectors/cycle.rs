@@ -24,14 +24,20 @@ source! {
     step: whole = "1", "How many places it moves each time; below 0 it runs backward from the last";
 }
 
-#[derive(Clone)]
-pub(crate) struct Cycling {
+/// The state of going round a list.
+#[derive(Clone, Debug)]
+pub struct Cycling {
     values: Arc<[Value]>,
     next: usize,
     stride: usize,
 }
 
 impl Cycling {
+    /// Goes round `values`, which are not empty, from the first on.
+    pub fn in_order(values: Arc<[Value]>) -> Self {
+        Self { values, next: 0, stride: 1 }
+    }
+
     /// Goes round `values`, which are not empty, as `rotate` and `step` say.
     pub(crate) fn new(values: Arc<[Value]>, given: &Given<'_, '_>) -> Self {
         let (count, step) = (values.len() as i64, given.whole("step"));

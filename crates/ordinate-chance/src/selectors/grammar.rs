@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ordinate_report::{Error, Place, Result, quoted};
+use ordinate_report::{Error, Limits, Place, Result, quoted};
 use ordinate_time::Value;
 
 use super::rewriting::{Rule, Symbol, System};
 use crate::catalogue::{Arguments, Given, Item, parameter, setter, source, unequal_lists};
-use crate::{Allowance, Domain, Draw, Drive, Param, Running, Step};
+use crate::{Domain, Draw, Drive, Param, Running, Step};
 
 const GREATEST_DEPTH: i64 = 1000;
 
@@ -109,8 +109,8 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     let axiom = alphabet.read(given.text("axiom"));
     given.setup.reserve::<Symbol>(axiom.len())?;
     let system = Arc::new(System::new(axiom, rules, given.size("depth"), alphabet.0.len()));
-    let (drive, allowance) = (given.drive(), given.setup.host().allowance());
-    let seed = Box::new(Seed { system, weights, drive, allowance, place: given.place() });
+    let (drive, limits) = (given.drive(), given.setup.host().limits());
+    let seed = Box::new(Seed { system, weights, drive, limits, place: given.place() });
     Ok(Running::new(Reading { values, seed: Some(seed), line: Arc::default(), next: 0 }))
 }
 
@@ -136,7 +136,7 @@ struct Seed {
     system: Arc<System>,
     weights: Vec<Param>,
     drive: Drive,
-    allowance: Option<Allowance>,
+    limits: Option<Limits>,
     place: Place,
 }
 
@@ -146,10 +146,10 @@ impl Seed {
         let weights: Vec<f64> =
             self.weights.iter_mut().map(|weight| weight.get(step)).collect::<Result<_>>()?;
         let mut grow = || -> Result<Vec<Symbol>> {
-            self.allowance.as_ref().map_or(Ok(()), Allowance::check)?;
+            self.limits.as_ref().map_or(Ok(()), Limits::check)?;
             let (line, work) = self.system.grow(&weights, || self.drive.next(step))?;
-            if let Some(allowance) = &self.allowance {
-                allowance.work(work).and(allowance.hold::<Symbol>(line.len()))?;
+            if let Some(limits) = &self.limits {
+                limits.work(work).and(limits.hold::<Symbol>(line.len()))?;
             }
             Ok(line)
         };

@@ -90,9 +90,9 @@ impl Learned {
             return Err(given.blame("learn", error.help("give it some notes")));
         }
         given.setup.reserve::<[u32; 2]>(learned.len())?;
-        if let Some(allowance) = given.setup.host().allowance() {
+        if let Some(limits) = given.setup.host().limits() {
             // Sorting compares contexts, which in a repetitive phrase agree to their ends.
-            allowance.work(learned.len().saturating_mul(given.size("order")))?;
+            limits.work(learned.len().saturating_mul(given.size("order")))?;
         }
         let model = Arc::new(Model::new(&learned, given.size("order")));
         let first =

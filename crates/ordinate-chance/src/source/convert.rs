@@ -4,9 +4,10 @@ use std::any::Any;
 use std::sync::Arc;
 
 use ordinate_report::Result;
-use ordinate_time::{ContourBuilder, Value};
+use ordinate_time::{Contour, ContourBuilder, Value};
 
-use super::custom::{Buffered, Closure, OwnDriver, OwnTransform};
+use super::custom::{Closure, OwnDriver, OwnTransform};
+use super::iterator::Buffered;
 use super::recipe::Kind;
 use super::{Driver, Recipe, Source, Transform};
 
@@ -37,6 +38,7 @@ pub mod kind {
 /// | `60`, `0.5`, `r(1, 8)`, `C4`, `"mf"`, `[C4, E4]` | that value at each step |
 /// | `"@swell"` | the contour or source defined under that name |
 /// | `contour()…`, `uniform(…)`, `choice(…)`, … | its draws |
+/// | a [`Contour`] or a [`Table`](crate::Table) | its value at the step's time, or a draw from it |
 /// | `\|time: f64\| …` | its result at the step's time, in whole notes |
 /// | an iterator | its items in turn, from the first again if they end |
 /// | a [`Driver`] or a [`Transform`] of your own | its values |
@@ -77,6 +79,18 @@ impl IntoSource<kind::Ready> for ContourBuilder {
 impl IntoSource<kind::Ready> for &ContourBuilder {
     fn into_source(self) -> Source {
         self.clone().into_source()
+    }
+}
+
+impl IntoSource<kind::Ready> for &Contour<f64> {
+    fn into_source(self) -> Source {
+        ContourBuilder::from(self).into_source()
+    }
+}
+
+impl IntoSource<kind::Ready> for Contour<f64> {
+    fn into_source(self) -> Source {
+        ContourBuilder::from(&self).into_source()
     }
 }
 

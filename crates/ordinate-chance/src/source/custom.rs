@@ -1,6 +1,6 @@
 //! Sources that a script brings: drivers, transforms, closures and iterators.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use ordinate_report::{Error, Result};
 use ordinate_time::Value;
@@ -66,6 +66,7 @@ pub(super) struct OwnDriver<D>(pub(super) D);
 
 impl<D: Driver> Recipe for OwnDriver<D> {
     fn start(&self, setup: &mut Setup<'_>) -> Result<Running> {
+        setup.reads(Read::Anything);
         Ok(Running::new(Driving { driver: self.0.clone(), stream: setup.stream() }))
     }
 }
@@ -98,6 +99,7 @@ pub(super) struct OwnTransform<T> {
 
 impl<T: Transform> Recipe for OwnTransform<T> {
     fn start(&self, setup: &mut Setup<'_>) -> Result<Running> {
+        setup.reads(Read::Anything);
         let law = Arc::clone(&self.law);
         let quantile = Arc::new(move |u: f64, step: &Step| law.quantile(u, step));
         Ok(Running::new(Transforming { quantile, drive: setup.driver(self.driver.as_ref()) }))
@@ -142,6 +144,7 @@ impl Closure {
 impl Recipe for Closure {
     fn start(&self, setup: &mut Setup<'_>) -> Result<Running> {
         setup.reads(Read::Time);
+        setup.reads(Read::Anything);
         Ok(Running::new(self.clone()))
     }
 }
@@ -149,45 +152,5 @@ impl Recipe for Closure {
 impl Draw for Closure {
     fn draw(&mut self, step: &Step) -> Result<Value> {
         finite((self.0)(step), "a closure")
-    }
-}
-
-/// An iterator whose items are kept, so that each use, and a search that steps back, sees the same.
-#[derive(Clone)]
-pub(super) struct Buffered {
-    buffer: Arc<Mutex<Buffer>>,
-    next: usize,
-}
-
-struct Buffer {
-    source: Box<dyn Iterator<Item = Value> + Send>,
-    seen: Vec<Value>,
-}
-
-impl Buffered {
-    pub(super) fn new(items: impl Iterator<Item = Value> + Send + 'static) -> Self {
-        let buffer = Buffer { source: Box::new(items.fuse()), seen: Vec::new() };
-        Self { buffer: Arc::new(Mutex::new(buffer)), next: 0 }
-    }
-}
-
-impl Recipe for Buffered {
-    fn start(&self, _: &mut Setup<'_>) -> Result<Running> {
-        Ok(Running::new(self.clone()))
-    }
-}
-
-impl Draw for Buffered {
-    fn draw(&mut self, _: &Step) -> Result<Value> {
-        let mut buffer = self.buffer.lock().unwrap_or_else(PoisonError::into_inner);
-        if self.next == buffer.seen.len() {
-            match buffer.source.next() {
-                Some(item) => buffer.seen.push(item),
-                None => self.next = 0,
-            }
-        }
-        let item = buffer.seen.get(self.next).cloned();
-        self.next += usize::from(item.is_some());
-        item.ok_or_else(|| Error::new("an iterator has no items").help("give it at least one"))
     }
 }

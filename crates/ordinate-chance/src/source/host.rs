@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use ordinate_report::{Error, Result, quoted};
+use ordinate_report::{Error, Limits, Result, quoted};
 use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Value};
 
 use super::draw::not_a_number;
-use super::{Allowance, Draw, Read, Running, Source, Step};
+use super::{Draw, Read, Running, Source, Step};
 
 /// What an `@name` stands for.
 #[derive(Clone, Debug)]
@@ -59,7 +59,7 @@ pub trait Host {
 
     /// What the piece's sources take as they start and as they draw. With none, a source may be
     /// drawn from for ever.
-    fn allowance(&self) -> Option<Allowance> {
+    fn limits(&self) -> Option<Limits> {
         None
     }
 

@@ -3,12 +3,12 @@
 //! A [`Source`] is a recipe. Each use starts it with a [`Setup`], which checks its parameters and
 //! gives it a stream of its own; the result is a [`Running`] source, which draws and clones cheaply.
 
-mod allowance;
 mod convert;
 mod custom;
 mod draw;
 mod draws;
 mod host;
+mod iterator;
 pub(crate) mod options;
 mod param;
 mod recipe;
@@ -17,7 +17,6 @@ mod setup;
 mod step;
 mod stream;
 
-pub use allowance::Allowance;
 pub use convert::{IntoSource, IntoSources, IntoValues, Sources, Values, kind};
 pub use custom::{Driver, Transform, of_step, of_time};
 pub use draw::{Draw, Offer, Running};
@@ -25,7 +24,7 @@ pub use draws::Draws;
 pub use host::{Host, Named, PlainHost};
 pub use param::{Domain, Drive, Param};
 pub use recipe::{Recipe, Source};
-pub use setup::{Setup, Started};
+pub use setup::{Role, Setup, Started};
 pub use step::{Read, Reads, Step};
 pub(crate) use stream::hash;
 pub use stream::{Path, Stream};

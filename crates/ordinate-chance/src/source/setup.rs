@@ -3,25 +3,24 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Limits, Place, Result};
 use ordinate_time::Value;
 
 use super::draw::Failed;
 use super::recipe::Kind;
 use super::references::Indirect;
 use super::{
-    Allowance, Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Stream,
-    Values,
+    Domain, Drive, Host, Named, Param, Path, Read, Reads, Running, Source, Stream, Values,
 };
 
 /// How deep sources may lie within one another, through names too.
-const DEEPEST_SOURCE: usize = 64;
+const MAX_DEPTH: usize = 64;
 /// How many sources, not counting constants, one parameter may be made of.
-const MOST_SOURCES: usize = 10_000;
+const MAX_SOURCES: usize = 10_000;
 /// The memory that a source counts as, apart from its lists and tables.
 const SOURCE_BYTES: usize = 256;
 /// How many mistakes are looked for in one list: finding the place of each takes a search.
-const MOST_MISTAKES: usize = 100;
+const MAX_MISTAKES: usize = 100;
 
 /// A source that has started without a mistake.
 #[derive(Clone, Debug)]
@@ -32,6 +31,21 @@ pub struct Started {
     pub reads: Reads,
     /// The values that it lists and may give as they are, each with the place of its list.
     pub listed: Vec<(Arc<[Value]>, Option<Place>)>,
+    /// The words, such as pitches and dynamics, that it computes with.
+    pub words: Vec<(Value, Role, Option<Place>)>,
+    /// The bytes of the blocks that a clone of its state copies.
+    pub state_bytes: usize,
+}
+
+/// What the values of a source within another are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// They may be the result.
+    Result,
+    /// They are added or multiplied.
+    Operand,
+    /// They set a parameter.
+    Parameter,
 }
 
 /// What a [`Recipe`](super::Recipe) starts with.
@@ -46,11 +60,13 @@ pub struct Setup<'a> {
     /// The `@name`s that the present recipe lists.
     indirect: BTreeMap<String, Running>,
     listed: Vec<(Arc<[Value]>, Option<Place>)>,
-    /// Whether the present recipe's values can be the result, and not just a parameter of it.
-    is_result: bool,
+    words: Vec<(Value, Role, Option<Place>)>,
+    state_bytes: usize,
+    /// What the present recipe's values are for.
+    role: Role,
     depth: usize,
     count: usize,
-    allowance: Allowance,
+    limits: Limits,
 }
 
 impl std::fmt::Debug for Setup<'_> {
@@ -67,8 +83,8 @@ impl<'a> Setup<'a> {
         path: Path,
         place: Option<Place>,
     ) -> Result<Started> {
-        let allowance = host.allowance().unwrap_or_default();
-        allowance.check().map_err(|error| placed(error, place.as_ref()))?;
+        let limits = host.limits().unwrap_or_default();
+        limits.check().map_err(|error| placed(error, place.as_ref()))?;
         let mut setup = Self {
             host,
             path,
@@ -77,14 +93,16 @@ impl<'a> Setup<'a> {
             errors: Vec::new(),
             indirect: BTreeMap::new(),
             listed: Vec::new(),
-            is_result: true,
+            words: Vec::new(),
+            state_bytes: 0,
+            role: Role::Result,
             depth: 0,
             count: 0,
-            allowance,
+            limits,
         };
-        let running = setup.run(source, path, place, true);
-        Error::gather(setup.errors)?;
-        Ok(Started { running, reads: setup.reads, listed: setup.listed })
+        let running = setup.run(source, path, place, Role::Result);
+        let Self { errors, reads, listed, words, state_bytes, .. } = setup;
+        Error::gather(errors).map(|()| Started { running, reads, listed, words, state_bytes })
     }
 
     /// The random numbers of the present source.
@@ -157,7 +175,7 @@ impl<'a> Setup<'a> {
         sources: &[Source],
         domain: Domain,
     ) -> Vec<Param> {
-        let (path, most_errors) = (self.path.name(name), self.errors.len() + MOST_MISTAKES);
+        let (path, most_errors) = (self.path.name(name), self.errors.len() + MAX_MISTAKES);
         let start = |(index, source)| match self.errors.len() < most_errors {
             true => self.number(name, source, domain, path.index(index)),
             false => Param::moving(Running::new(Failed), name, domain, None),
@@ -168,7 +186,12 @@ impl<'a> Setup<'a> {
     /// Notes that the present source will hold `count` things of type `T`. Past the limit, nothing
     /// more is started.
     pub(crate) fn reserve<T>(&mut self, count: usize) -> Result<()> {
-        self.allowance.hold::<T>(count).inspect_err(|_| self.count = MOST_SOURCES + 1)
+        self.limits.hold::<T>(count).inspect_err(|_| self.count = MAX_SOURCES + 1)
+    }
+
+    /// As [`reserve`](Self::reserve), for a block that each clone of the source copies.
+    pub(crate) fn reserve_state<T>(&mut self, count: usize) -> Result<()> {
+        self.reserve::<T>(count).map(|()| self.state_bytes += count * size_of::<T>())
     }
 
     /// Starts the driver of a transform or a selector. It takes the present source's own stream.
@@ -181,12 +204,12 @@ impl<'a> Setup<'a> {
 
     /// Starts the `index`th source that the present one holds, and whose values it passes on.
     pub fn held(&mut self, index: u64, source: &Source) -> Running {
-        self.run(source, self.path.index(index), self.place.clone(), self.is_result)
+        self.run(source, self.path.index(index), self.place.clone(), self.role)
     }
 
     /// Starts a parameter that the present source computes with, and that may be exact.
     pub fn operand(&mut self, name: &str, index: u64, source: &Source) -> Running {
-        self.run(source, self.path.name(name).index(index), self.place_of(name), false)
+        self.run(source, self.path.name(name).index(index), self.place_of(name), Role::Operand)
     }
 
     /// Reads the list `name`, whose values the present source gives as they are.
@@ -201,7 +224,7 @@ impl<'a> Setup<'a> {
 
     /// Starts the `@name`s among `values`, and keeps the list for the parameter to check.
     fn list(&mut self, values: &Arc<[Value]>, place: Option<Place>) {
-        let most_errors = self.errors.len() + MOST_MISTAKES;
+        let most_errors = self.errors.len() + MAX_MISTAKES;
         for value in values.iter().flat_map(Value::flat) {
             let Some(name) = value.reference() else { continue };
             if !self.indirect.contains_key(name) && self.errors.len() < most_errors {
@@ -209,13 +232,20 @@ impl<'a> Setup<'a> {
                     &Source::new(value),
                     self.path.name("@").name(name),
                     place.clone(),
-                    self.is_result,
+                    self.role,
                 );
                 self.indirect.insert(name.to_owned(), running);
             }
         }
-        if self.is_result {
-            self.listed.push((Arc::clone(values), place));
+        match self.role {
+            Role::Result => self.listed.push((Arc::clone(values), place)),
+            role => values.iter().for_each(|value| self.note_word(value, role, || place.clone())),
+        }
+    }
+
+    fn note_word(&mut self, value: &Value, role: Role, place: impl FnOnce() -> Option<Place>) {
+        if value.tag() != 0 && self.words.len() < MAX_MISTAKES {
+            self.words.push((value.clone(), role, place()));
         }
     }
 
@@ -223,14 +253,15 @@ impl<'a> Setup<'a> {
         let Some(value) = source.value().filter(|value| value.reference().is_none()) else {
             let place = self.place_of(name);
             return Param::moving(
-                self.run(source, path, place.clone(), false),
+                self.run(source, path, place.clone(), Role::Parameter),
                 name,
                 domain,
                 place,
             );
         };
-        let number =
-            self.host.interpret(value).number().ok_or_else(|| self.host.not_a_number(value));
+        let (word, place) = (self.host.interpret(value), self.place.clone());
+        self.note_word(&word, Role::Parameter, || Some(place?.attribute(name)));
+        let number = word.number().ok_or_else(|| self.host.not_a_number(value));
         number.and_then(|number| domain.check(name, number)).map(Param::fixed).unwrap_or_else(
             |error| {
                 let place = self.place_of(name).map(|place| place.item(&value.to_string()));
@@ -241,24 +272,18 @@ impl<'a> Setup<'a> {
     }
 
     /// Starts any source in a frame of its own; a mistake is noted, and a stand-in returned.
-    fn run(
-        &mut self,
-        source: &Source,
-        path: Path,
-        given_at: Option<Place>,
-        is_result: bool,
-    ) -> Running {
+    fn run(&mut self, source: &Source, path: Path, given_at: Option<Place>, role: Role) -> Running {
         let place = source.place().cloned().or(given_at);
         let outer_path = std::mem::replace(&mut self.path, path);
         let outer_place = std::mem::replace(&mut self.place, place);
-        let outer_is_result = std::mem::replace(&mut self.is_result, is_result);
+        let outer_role = std::mem::replace(&mut self.role, role);
         let outer_indirect = std::mem::take(&mut self.indirect);
         self.depth += 1;
         let started = self.start_here(source);
         self.depth -= 1;
         let named = std::mem::replace(&mut self.indirect, outer_indirect);
         let place = std::mem::replace(&mut self.place, outer_place);
-        (self.path, self.is_result) = (outer_path, outer_is_result);
+        (self.path, self.role) = (outer_path, outer_role);
         match started {
             Ok(picker) if !named.is_empty() => Running::new(Indirect::new(picker, named)),
             Ok(running) => running,
@@ -278,16 +303,16 @@ impl<'a> Setup<'a> {
             return Ok(Running::new(value));
         }
         self.count += 1;
-        if self.count > MOST_SOURCES + 1 {
+        if self.count > MAX_SOURCES + 1 {
             return Err(Error::already_reported());
-        } else if self.count > MOST_SOURCES {
+        } else if self.count > MAX_SOURCES {
             return Err(Error::new(format!(
-                "one parameter is made of more than {MOST_SOURCES} sources"
+                "one parameter is made of more than {MAX_SOURCES} sources"
             ))
             .help("each use of a named source counts anew: use fewer"));
-        } else if self.depth > DEEPEST_SOURCE {
+        } else if self.depth > MAX_DEPTH {
             return Err(Error::new(format!(
-                "sources lie more than {DEEPEST_SOURCE} deep within one another"
+                "sources lie more than {MAX_DEPTH} deep within one another"
             ))
             .help("nest fewer"));
         }
@@ -313,7 +338,7 @@ impl<'a> Setup<'a> {
     fn follow(&mut self, name: &str) -> Result<Running> {
         match self.host.enter(name)? {
             Named::Source(source) => {
-                let running = self.run(&source, self.path, self.place.clone(), self.is_result);
+                let running = self.run(&source, self.path, self.place.clone(), self.role);
                 self.host.leave();
                 Ok(running)
             }

@@ -22,6 +22,13 @@ pub struct Step {
     pub pitch: Option<f64>,
     #[doc(hidden)]
     pub degree: Option<i64>,
+    /// Whether `pitch` and `degree` are this step's. Otherwise they are what `@pitch` and `@degree`
+    /// read on a rest: the last note's.
+    #[doc(hidden)]
+    pub has_pitch: bool,
+    /// The pitch and the degree of the last earlier step that had one.
+    #[doc(hidden)]
+    pub last: Option<(f64, Option<i64>)>,
 }
 
 impl Step {
@@ -55,14 +62,25 @@ impl Step {
         self.sustain
     }
 
-    /// Its pitch in semitones; of a chord, the highest.
+    /// Its pitch in semitones; of a chord, the highest. It is `None` for a rest, and for the rhythm
+    /// and the pitch itself, which are drawn before there is one.
     pub fn pitch(&self) -> Option<f64> {
-        self.pitch
+        self.pitch.filter(|_| self.has_pitch)
     }
 
-    /// Its degree in the generator's scale; of a chord, the highest.
+    /// The degree of its [`pitch`](Self::pitch) in the generator's scale.
     pub fn degree(&self) -> Option<i64> {
-        self.degree
+        self.degree.filter(|_| self.has_pitch)
+    }
+
+    /// The last pitch that its generator drew before this step, if it has drawn one.
+    pub fn last_pitch(&self) -> Option<f64> {
+        Some(self.last?.0)
+    }
+
+    /// The degree of the [`last_pitch`](Self::last_pitch) in the generator's scale.
+    pub fn last_degree(&self) -> Option<i64> {
+        self.last?.1
     }
 
     /// The parameter that `read` names.
@@ -70,6 +88,7 @@ impl Step {
     pub fn read(&self, read: Read) -> Option<Value> {
         match read {
             Read::Time => Some(self.time.into()),
+            Read::Anything => None,
             Read::Duration => self.duration.map(Value::from),
             Read::Sustain => self.sustain.map(Value::from),
             Read::Pitch => self.pitch.map(Value::from),
@@ -91,6 +110,8 @@ pub enum Read {
     Pitch,
     /// `@degree`.
     Degree,
+    /// Any of these, as a script's own code may.
+    Anything,
 }
 
 impl Read {
@@ -105,6 +126,7 @@ impl Read {
             Self::Sustain => "sustain",
             Self::Pitch => "pitch",
             Self::Degree => "degree",
+            Self::Anything => "step",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `--length`, which replaces the length that the input states.
 
-use ordinate::{Error, Input, Result, Time};
+use ordinate::{Input, Piece, Time};
 
 use crate::settings::reason;
 
@@ -15,10 +15,12 @@ pub(super) fn parse(text: &str) -> Result<Time, String> {
 }
 
 /// `input`, cut at `length` or filled with silence up to it.
-pub(super) fn applied(input: Input, length: Option<&Time>) -> Result<Input> {
+pub(super) fn applied(input: Input, length: Option<&Time>) -> Input {
     match (input, length) {
-        (input, None) => Ok(input),
-        (Input::Recipe(piece), Some(length)) => Ok(Input::Recipe(piece.length(length.clone()))),
-        (Input::Fixed(_), Some(_)) => Err(Error::new("`--length` is for a spec")),
+        (input, None) => input,
+        (Input::Recipe(piece), Some(length)) => Input::Recipe(piece.length(length.clone())),
+        (Input::Fixed(score), Some(length)) => {
+            Input::Recipe(Piece::from(score).length(length.clone()))
+        }
     }
 }

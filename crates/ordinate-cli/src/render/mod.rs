@@ -81,7 +81,7 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<(), Failure> {
     let outputs = arguments.outputs().map_err(Failure::Usage)?;
-    let input = length::applied(arguments.input.open()?, arguments.length.as_ref())?;
+    let input = length::applied(arguments.input.open()?, arguments.length.as_ref());
     let seeds = match &arguments.seeds {
         Some(Seeds(seeds)) => seeds.clone(),
         None => vec![arguments.input.seed.unwrap_or(input.seed())],

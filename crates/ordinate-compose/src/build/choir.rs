@@ -2,9 +2,9 @@
 
 use ordinate_report::Place;
 
-use super::definitions::defining_methods;
+use super::definitions::{Definitions, defining_methods};
+use super::voice::Voice;
 use super::written::written_at;
-use super::{Definitions, Voice};
 
 /// Voices that share definitions, dynamics and controls, and a bracket on the page. [`choir`] makes one.
 #[derive(Clone, Debug)]
@@ -37,21 +37,21 @@ macro_rules! member_methods {
     () => {
         /// Adds a voice below the last.
         #[must_use]
-        pub fn voice(mut self, voice: super::Voice) -> Self {
-            self.members.push(super::Member::Voice(Box::new(voice)));
+        pub fn voice(mut self, voice: impl Into<Voice>) -> Self {
+            self.members.push(Member::Voice(Box::new(voice.into())));
             self
         }
 
         /// Adds several voices below the last.
         #[must_use]
-        pub fn voices(self, voices: impl IntoIterator<Item = super::Voice>) -> Self {
+        pub fn voices(self, voices: impl IntoIterator<Item = impl Into<Voice>>) -> Self {
             voices.into_iter().fold(self, Self::voice)
         }
 
         /// Adds a choir below the last voice.
         #[must_use]
-        pub fn choir(mut self, choir: super::Choir) -> Self {
-            self.members.push(super::Member::Choir(Box::new(choir)));
+        pub fn choir(mut self, choir: impl Into<Choir>) -> Self {
+            self.members.push(Member::Choir(Box::new(choir.into())));
             self
         }
     };
@@ -62,4 +62,10 @@ impl Choir {
     member_methods!();
     defining_methods!();
     written_at!(place);
+}
+
+impl From<&Choir> for Choir {
+    fn from(choir: &Choir) -> Self {
+        choir.clone()
+    }
 }

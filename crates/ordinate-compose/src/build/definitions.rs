@@ -2,7 +2,10 @@
 
 use ordinate_chance::Source;
 
-use super::{ControlBuilder, Phrase, ScaleBuilder, Written};
+use super::control::ControlBuilder;
+use super::phrase::Phrase;
+use super::scale::ScaleBuilder;
+use super::written::Written;
 
 /// Named things, dynamics and controls. A voice takes the nearest of each.
 #[derive(Clone, Debug, Default)]
@@ -27,7 +30,7 @@ macro_rules! defining_methods {
             name: impl Into<String>,
             source: impl ordinate_chance::IntoSource<K>,
         ) -> Self {
-            let name = super::Written::new(name.into(), &self.place);
+            let name = super::written::Written::new(name.into(), &self.place);
             self.definitions.sources.push((name, source.into_source()));
             self
         }
@@ -38,16 +41,16 @@ macro_rules! defining_methods {
         pub fn define_scale(
             mut self,
             name: impl Into<String>,
-            scale: impl Into<super::ScaleBuilder>,
+            scale: impl Into<super::scale::ScaleBuilder>,
         ) -> Self {
-            let name = super::Written::new(name.into(), &self.place);
+            let name = super::written::Written::new(name.into(), &self.place);
             self.definitions.scales.push((name, scale.into()));
             self
         }
 
         /// Defines a phrase, so that all within can play it, or learn from it, as `"@name"`.
         #[must_use]
-        pub fn phrase(mut self, phrase: impl Into<super::Phrase>) -> Self {
+        pub fn phrase(mut self, phrase: impl Into<super::phrase::Phrase>) -> Self {
             self.definitions.phrases.push(phrase.into());
             self
         }
@@ -58,13 +61,13 @@ macro_rules! defining_methods {
         pub fn dynamics<K>(mut self, velocity: impl ordinate_chance::IntoSource<K>) -> Self {
             self.definitions
                 .dynamics
-                .push(super::Written::new(velocity.into_source(), &self.place));
+                .push(super::written::Written::new(velocity.into_source(), &self.place));
             self
         }
 
         /// Adds a [`control`](crate::control), such as the pan or the pedal, to the voices within.
         #[must_use]
-        pub fn control(mut self, control: super::ControlBuilder) -> Self {
+        pub fn control(mut self, control: super::control::ControlBuilder) -> Self {
             self.definitions.controls.push(control);
             self
         }

@@ -1,119 +1,14 @@
 //! `<generate>`.
 
-use ordinate_chance::{IntoSource, Read, Source};
+use ordinate_chance::{IntoSource, Source};
 use ordinate_time::Time;
 
-use super::music::common_methods;
-use super::{Common, Rule, ScaleBuilder, Written};
-
-/// What a generator draws at each step, in the order that it does where none reads another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Parameter {
-    Density,
-    Duration,
-    Strike,
-    Sustain,
-    Chord,
-    Pitch,
-    Degree,
-    Velocity,
-    Gate,
-    Glide,
-    GlideTo,
-    Articulation,
-    Slur,
-}
-
-impl Parameter {
-    /// Its name in a spec, which is also its stream's name.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Density => "density",
-            Self::Duration => "duration",
-            Self::Strike => "strike",
-            Self::Sustain => "sustain",
-            Self::Chord => "chord",
-            Self::Pitch => "pitch",
-            Self::Degree => "degree",
-            Self::Velocity => "velocity",
-            Self::Gate => "gate",
-            Self::Glide => "glide",
-            Self::GlideTo => "glide-to",
-            Self::Articulation => "articulation",
-            Self::Slur => "slur",
-        }
-    }
-
-    /// How other parameters read it.
-    pub(crate) fn read(self) -> Option<Read> {
-        Read::PARAMETERS.into_iter().find(|read| read.name() == self.name())
-    }
-
-    /// The parameter that says the same in another way, so that only one of the two can be given.
-    pub(crate) fn rival(self) -> Option<Self> {
-        match self {
-            Self::Pitch => Some(Self::Degree),
-            Self::Degree => Some(Self::Pitch),
-            Self::Glide => Some(Self::GlideTo),
-            Self::GlideTo => Some(Self::Glide),
-            _ => None,
-        }
-    }
-}
-
-/// The parameters that an element was given.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settings(Vec<(Parameter, Written<Source>)>);
-
-impl Settings {
-    pub(crate) fn set(&mut self, parameter: Parameter, source: Written<Source>) {
-        self.0.retain(|(given, _)| *given != parameter);
-        self.0.reserve_exact(1);
-        self.0.push((parameter, source));
-    }
-
-    pub(crate) fn get(&self, parameter: Parameter) -> Option<&Written<Source>> {
-        self.iter().find(|(given, _)| *given == parameter).map(|(_, source)| source)
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (Parameter, &Written<Source>)> {
-        self.0.iter().map(|(parameter, source)| (*parameter, source))
-    }
-}
-
-/// Adds a method for each parameter to a builder with the fields `settings` and `common`.
-macro_rules! parameter_methods {
-    ($($(#[$doc:meta])* $method:ident => $parameter:ident,)*) => {$(
-        $(#[$doc])*
-        #[must_use]
-        #[track_caller]
-        pub fn $method<K>(mut self, $method: impl IntoSource<K>) -> Self {
-            let source = Written::new($method.into_source(), &self.common.place);
-            self.settings.set(Parameter::$parameter, source);
-            self
-        }
-    )*};
-}
-pub(crate) use parameter_methods;
-
-/// Adds the parameters that shape a note's performance.
-macro_rules! note_methods {
-    () => {
-        parameter_methods! {
-            /// The share of the written length that sounds: 1 unless given.
-            gate => Gate,
-            /// The semitones travelled by the release.
-            glide => Glide,
-            /// The pitch reached by the release; for a chord, one for all or one for each.
-            glide_to => GlideTo,
-            /// `"staccato"`, `"tenuto"`, `"accent"`, `"marcato"`, … or `"none"`.
-            articulation => Articulation,
-            /// Whether a note is joined to the next. On [`notes`](crate::notes), `"within"` joins all but the last.
-            slur => Slur,
-        }
-    };
-}
-pub(crate) use note_methods;
+use super::common::{Common, common_methods};
+use super::rule::Rule;
+use super::scale::ScaleBuilder;
+use super::settings::{Settings, generator_methods, note_methods};
+use super::written::Written;
+use crate::value::with_parameters;
 
 /// What the parameters of a step do when it does not sound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -136,7 +31,7 @@ pub struct Generate {
     pub(crate) like: Option<Written<String>>,
     pub(crate) seed: Option<u64>,
     pub(crate) length: Option<Written<Time>>,
-    pub(crate) count: Option<u64>,
+    pub(crate) count: Option<Written<Source>>,
     pub(crate) scale: Option<Written<ScaleBuilder>>,
     pub(crate) unit: Option<Written<Time>>,
     pub(crate) grid: Option<Written<Time>>,
@@ -147,6 +42,7 @@ pub struct Generate {
 }
 
 /// Draws steps until its `length` is filled, its `count` is made, or the piece's length is reached.
+/// With none of these it never ends, and the piece can only be [streamed](crate::Piece::stream).
 #[track_caller]
 pub fn generate() -> Generate {
     Generate {
@@ -200,8 +96,9 @@ impl Generate {
 
     /// Stops after this many steps, rests included.
     #[must_use]
-    pub fn count(mut self, count: u64) -> Self {
-        self.count = Some(count);
+    #[track_caller]
+    pub fn count<K>(mut self, count: impl IntoSource<K>) -> Self {
+        self.count = Some(Written::new(count.into_source(), &self.common.place));
         self
     }
 
@@ -246,24 +143,7 @@ impl Generate {
         self
     }
 
-    parameter_methods! {
-        /// The time to the next step: a quarter note unless given. A group is a cell, played whole.
-        duration => Duration,
-        /// Steps per whole note, integrated over time. The duration then counts mean steps.
-        density => Density,
-        /// The written length, where it differs from the duration, so that notes may overlap.
-        sustain => Sustain,
-        /// The chance that a step sounds: 1 unless given.
-        strike => Strike,
-        /// How many different pitches a step draws: 1 unless given.
-        chord => Chord,
-        /// The pitch: C4 unless given. A group is a chord, and `"rest"` is silence.
-        pitch => Pitch,
-        /// In place of the pitch, steps of the scale from its root.
-        degree => Degree,
-        /// How hard a note is struck, from 1 to 127: the voice's dynamics unless given.
-        velocity => Velocity,
-    }
-    note_methods!();
+    with_parameters!(generator_methods);
+    with_parameters!(note_methods);
     common_methods!();
 }

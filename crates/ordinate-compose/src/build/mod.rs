@@ -5,8 +5,10 @@
 //! is placed in that start tag; in a script, each is placed at its own call.
 
 mod choir;
+mod common;
 mod control;
 mod definitions;
+mod from_score;
 mod generate;
 mod material;
 mod music;
@@ -16,6 +18,7 @@ mod piece;
 mod play;
 mod rule;
 mod scale;
+mod settings;
 mod timeline;
 mod voice;
 mod written;
@@ -24,11 +27,11 @@ pub use choir::{Choir, choir};
 pub use control::{ControlBuilder, control};
 pub use generate::{Generate, Rests, generate};
 pub use material::{Material, material};
-pub use music::{IntoMusic, Music, Repeat, Together, repeat, together};
+pub use music::{IntoMusic, Music, Repeat, Together, forever, repeat, together};
 pub use notes::{NoteBuilder, Notes, note, notes, rest};
-pub use phrase::{Phrase, PhraseName, phrase};
+pub use phrase::{Phrase, phrase};
 pub use piece::{Piece, piece};
-pub use play::{Play, play};
+pub use play::{PhraseName, Play, play};
 pub use rule::{
     LeapRule, MotionRule, OwnRule, Rule, above, below, end, fresh, intervals, leap, leaps,
     no_direct, no_parallels, range, rule, start,
@@ -41,9 +44,10 @@ pub use voice::{Voice, voice};
 pub use written::Given;
 
 pub(crate) use choir::Member;
+pub(crate) use common::Common;
 pub(crate) use definitions::Definitions;
-pub(crate) use generate::{Parameter, Settings};
-pub(crate) use music::{Common, Element};
-pub(crate) use rule::{Predicate, RuleKind};
+pub(crate) use music::Element;
 pub(crate) use scale::ScaleKind;
+pub(crate) use settings::Settings;
+pub(crate) use voice::VoiceSetup;
 pub(crate) use written::Written;

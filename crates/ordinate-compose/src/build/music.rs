@@ -1,10 +1,14 @@
-//! What every element of music has, and the two that hold others.
+//! Any element of music, and the two that hold others.
 
-use ordinate_report::Place;
-use ordinate_score::Instrument;
-use ordinate_time::Time;
+use ordinate_chance::{IntoSource, Source};
+use ordinate_score::{Part, Score};
 
-use super::{Generate, Given, Material, NoteBuilder, Notes, Play, Written};
+use super::common::{Common, common_methods};
+use super::generate::Generate;
+use super::material::{Material, material};
+use super::notes::{NoteBuilder, Notes};
+use super::play::Play;
+use super::written::Written;
 
 /// Any element of music. Each builder becomes one where it is passed to `then` or `with`.
 ///
@@ -89,63 +93,43 @@ elements!(
     Material(Material)
 );
 
-/// The start and the instrument of an element, and where it was written.
-#[derive(Clone, Debug)]
-pub(crate) struct Common {
-    pub(crate) at: Option<Box<Written<Time>>>,
-    pub(crate) instrument: Option<Box<Written<Given<Instrument>>>>,
-    pub(crate) place: Place,
-}
-
-impl Common {
-    #[track_caller]
-    pub(crate) fn new() -> Self {
-        Self { at: None, instrument: None, place: Place::caller() }
-    }
-}
-
-/// Adds `at`, `instrument` and `written_at` to a builder with the field `common`.
-macro_rules! common_methods {
-    () => {
-        /// Starts it at this time on the voice's clock, which may lie earlier, and not after the element before.
-        #[must_use]
-        #[track_caller]
-        pub fn at(mut self, at: impl Into<ordinate_time::Time>) -> Self {
-            self.common.at = Some(Box::new(super::Written::new(at.into(), &self.common.place)));
-            self
+macro_rules! materials {
+    ($($from:ty => |$it:ident| $score:expr;)*) => {$(
+        impl From<$from> for Music {
+            #[track_caller]
+            fn from($it: $from) -> Self {
+                material($score).into()
+            }
         }
-
-        /// Changes the sound of its notes alone.
-        #[must_use]
-        #[track_caller]
-        pub fn instrument(
-            mut self,
-            instrument: impl Into<super::Given<ordinate_score::Instrument>>,
-        ) -> Self {
-            self.common.instrument =
-                Some(Box::new(super::Written::new(instrument.into(), &self.common.place)));
-            self
-        }
-
-        super::written::written_at!(common.place);
-    };
+    )*};
 }
-pub(crate) use common_methods;
+materials! {
+    Score => |score| score;
+    &Score => |score| score.clone();
+    Part => |part| part;
+    &Part => |part| part.clone();
+}
 
 /// Music played several times over. [`repeat`] makes one.
 #[derive(Clone, Debug)]
 pub struct Repeat {
-    pub(crate) times: u64,
+    pub(crate) times: Source,
     pub(crate) music: Vec<Music>,
     pub(crate) common: Common,
 }
 
-/// Plays the music that it is given `times` over, with its generators drawing on.
+/// Plays the music that it is given `times` over, or [`forever`], with its generators drawing on.
 ///
 /// An `at` within it names a time in the first pass, and moves along with each later one.
 #[track_caller]
-pub fn repeat(times: u64) -> Repeat {
-    Repeat { times, music: Vec::new(), common: Common::new() }
+pub fn repeat<K>(times: impl IntoSource<K>) -> Repeat {
+    Repeat { times: times.into_source(), music: Vec::new(), common: Common::new() }
+}
+
+/// In place of a number of repeats: until the piece's length, or without end in a
+/// [stream](crate::Piece::stream).
+pub fn forever() -> Source {
+    Source::new("forever")
 }
 
 impl Repeat {
@@ -156,7 +140,7 @@ impl Repeat {
         self
     }
 
-    common_methods!();
+    common_methods!(and staff);
 }
 
 /// Elements that start together. [`together`] makes one.
@@ -180,5 +164,5 @@ impl Together {
         self
     }
 
-    common_methods!();
+    common_methods!(and staff);
 }

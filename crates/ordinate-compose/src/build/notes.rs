@@ -2,9 +2,10 @@
 
 use ordinate_chance::{IntoSource, IntoValues, Source, Values};
 
-use super::generate::{note_methods, parameter_methods};
-use super::music::common_methods;
-use super::{Common, Parameter, Settings, Written};
+use super::common::{Common, common_methods};
+use super::settings::{Settings, note_methods};
+use super::written::Written;
+use crate::value::{Parameter, with_parameters};
 
 /// One note, chord or rest, as written. [`note`] and [`rest`] make one.
 #[derive(Clone, Debug)]
@@ -33,11 +34,14 @@ pub fn rest<D>(duration: impl IntoSource<D>) -> NoteBuilder {
 }
 
 impl NoteBuilder {
-    parameter_methods! {
-        /// How hard it is struck, from 1 to 127: the voice's dynamics unless given.
-        velocity => Velocity,
+    /// How hard it is struck, from 1 to 127: the voice's dynamics unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn velocity<K>(self, velocity: impl IntoSource<K>) -> Self {
+        self.set(Parameter::Velocity, velocity.into_source())
     }
-    note_methods!();
+
+    with_parameters!(note_methods);
     common_methods!();
 }
 
@@ -80,6 +84,6 @@ impl Notes {
         self
     }
 
-    note_methods!();
+    with_parameters!(note_methods);
     common_methods!();
 }

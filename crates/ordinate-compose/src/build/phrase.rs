@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use ordinate_report::Place;
 
+use super::common::Reference;
+use super::music::{IntoMusic, Music};
+use super::play::PhraseName;
 use super::written::written_at;
-use super::{IntoMusic, Music};
 
 /// Music that is generated once and can be played many times. [`phrase`] makes one.
 #[derive(Clone, Debug)]
@@ -53,29 +55,9 @@ impl From<&Phrase> for Phrase {
     }
 }
 
-/// The phrase that a [`play`](crate::play) plays: a [`Phrase`] itself, or the `"@name"` of a defined one.
-#[derive(Clone, Debug)]
-pub struct PhraseName {
-    pub(crate) name: String,
-    /// The phrase itself, which then counts as defined on the piece.
-    pub(crate) brought: Option<Phrase>,
-}
-
-impl From<&str> for PhraseName {
-    fn from(name: &str) -> Self {
-        Self { name: name.to_owned(), brought: None }
-    }
-}
-
-impl From<String> for PhraseName {
-    fn from(name: String) -> Self {
-        Self { name, brought: None }
-    }
-}
-
 impl From<Phrase> for PhraseName {
     fn from(phrase: Phrase) -> Self {
-        Self { name: phrase.name.clone(), brought: Some(phrase) }
+        Self(Reference { name: phrase.name.clone(), brought: Some(Arc::new(phrase)) })
     }
 }
 

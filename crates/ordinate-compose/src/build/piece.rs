@@ -1,20 +1,19 @@
 //! `<score>`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use ordinate_report::{Place, Result, Warning};
+use ordinate_report::{Limit, Limits, Place, Warning};
 use ordinate_score::Score;
 use ordinate_time::Time;
 
-use super::choir::member_methods;
-use super::definitions::defining_methods;
-use super::written::written_at;
-use super::{Definitions, KeyBuilder, MarkerBuilder, Member, MeterBuilder, TempoBuilder, Written};
+use super::choir::{Choir, Member, member_methods};
+use super::definitions::{Definitions, defining_methods};
+use super::timeline::{KeyBuilder, MarkerBuilder, MeterBuilder, TempoBuilder};
+use super::voice::Voice;
+use super::written::{Written, written_at};
 
-/// The most steps, rests included, that a piece may make unless told otherwise.
-const USUAL_MAX_NOTES: u64 = 20_000_000;
-
-/// The recipe for a score. [`piece`] makes one, and [`render`](Piece::render) follows it.
+/// The recipe for a score. [`piece`] makes one, and [`render`](Piece::render) or [`stream`](Piece::stream) follows it.
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub(crate) title: String,
@@ -28,6 +27,8 @@ pub struct Piece {
     pub(crate) markers: Vec<MarkerBuilder>,
     pub(crate) members: Vec<Member>,
     pub(crate) definitions: Definitions,
+    /// The score that it was made from, if any. What no builder can give is copied from there.
+    pub(crate) model: Option<Arc<Score>>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) place: Place,
@@ -41,13 +42,14 @@ pub fn piece(title: impl Into<String>) -> Piece {
         composer: None,
         seed: 1,
         length: None,
-        max_notes: USUAL_MAX_NOTES,
+        max_notes: Limits::default().max(Limit::Notes),
         tempo: None,
         meters: Vec::new(),
         keys: Vec::new(),
         markers: Vec::new(),
         members: Vec::new(),
         definitions: Definitions::default(),
+        model: None,
         files: Vec::new(),
         warnings: Vec::new(),
         place: Place::caller(),
@@ -145,21 +147,5 @@ impl Piece {
     pub fn warning(mut self, warning: Warning) -> Self {
         self.warnings.push(warning);
         self
-    }
-
-    /// Finds the mistakes that show without drawing the voices' notes.
-    ///
-    /// # Errors
-    /// All of them, each with its place.
-    pub fn check(&self) -> Result<()> {
-        crate::render::check(self)
-    }
-
-    /// Draws the notes. What was done not quite as asked is in the score's [`warnings`](Score::warnings).
-    ///
-    /// # Errors
-    /// All the mistakes that [`check`](Self::check) finds; or else the first fault of each voice, with its bar.
-    pub fn render(&self) -> Result<Score> {
-        crate::render::render(self)
     }
 }

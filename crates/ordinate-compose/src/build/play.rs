@@ -3,15 +3,32 @@
 use ordinate_chance::{IntoSource, Source};
 use ordinate_time::{Time, Value};
 
-use super::music::common_methods;
-use super::{Common, PhraseName, ScaleBuilder, Written};
+use super::common::{Common, Reference, common_methods};
+use super::scale::ScaleBuilder;
+use super::written::Written;
+
+/// The phrase that a [`play`] plays: a [`Phrase`](crate::Phrase) itself, or the `"@name"` of a defined one.
+#[derive(Clone, Debug)]
+pub struct PhraseName(pub(crate) Reference);
+
+impl From<&str> for PhraseName {
+    fn from(name: &str) -> Self {
+        name.to_owned().into()
+    }
+}
+
+impl From<String> for PhraseName {
+    fn from(name: String) -> Self {
+        Self(Reference { name, brought: None })
+    }
+}
 
 /// A phrase, transformed. [`play`] makes one.
 ///
 /// Whatever the order of the calls, it is rotated, reversed, inverted, transposed, stretched and then repeated.
 #[derive(Clone, Debug)]
 pub struct Play {
-    pub(crate) phrase: PhraseName,
+    pub(crate) phrase: Reference,
     pub(crate) rotate: Option<Written<Source>>,
     pub(crate) reverse: bool,
     pub(crate) invert: Option<Written<Value>>,
@@ -19,9 +36,10 @@ pub struct Play {
     pub(crate) degrees: Option<Written<Source>>,
     pub(crate) scale: Option<Written<ScaleBuilder>>,
     pub(crate) stretch: Option<Written<Value>>,
-    pub(crate) repeat: Option<u64>,
+    pub(crate) repeat: Option<Written<Source>>,
     pub(crate) length: Option<Written<Time>>,
     pub(crate) end: Option<Written<Time>>,
+    pub(crate) lyrics: Option<Written<String>>,
     pub(crate) common: Common,
 }
 
@@ -29,7 +47,7 @@ pub struct Play {
 #[track_caller]
 pub fn play(phrase: impl Into<PhraseName>) -> Play {
     Play {
-        phrase: phrase.into(),
+        phrase: phrase.into().0,
         rotate: None,
         reverse: false,
         invert: None,
@@ -40,6 +58,7 @@ pub fn play(phrase: impl Into<PhraseName>) -> Play {
         repeat: None,
         length: None,
         end: None,
+        lyrics: None,
         common: Common::new(),
     }
 }
@@ -102,10 +121,19 @@ impl Play {
         self
     }
 
-    /// Plays it this many times.
+    /// Plays it this many times, or [`forever`](crate::forever).
     #[must_use]
-    pub fn repeat(mut self, times: u64) -> Self {
-        self.repeat = Some(times);
+    #[track_caller]
+    pub fn repeat<K>(mut self, times: impl IntoSource<K>) -> Self {
+        self.repeat = Some(Written::new(times.into_source(), &self.common.place));
+        self
+    }
+
+    /// A syllable for each note in turn, through all its repeats, in place of the phrase's own.
+    #[must_use]
+    #[track_caller]
+    pub fn lyrics(mut self, lyrics: impl Into<String>) -> Self {
+        self.lyrics = Some(Written::new(lyrics.into(), &self.common.place));
         self
     }
 
@@ -125,5 +153,5 @@ impl Play {
         self
     }
 
-    common_methods!();
+    common_methods!(and staff);
 }

@@ -1,52 +1,28 @@
 //! `<rules>`: what a generator's pitches must meet, or should.
 
-use std::fmt;
 use std::sync::Arc;
 
 use ordinate_chance::{IntoSource, IntoValues, Source, Values};
 use ordinate_report::Place;
 use ordinate_time::Time;
 
-use super::Written;
-use crate::render::Line;
+use super::written::Written;
+use crate::search::{Line, Predicate, Test};
 
-/// A rule for the pitches of a generator. Give it to [`Generate::rule`](super::Generate::rule).
+/// A rule for the pitches of a generator. Give it to [`Generate::rule`](crate::Generate::rule).
 ///
 /// Each of its numbers may be a contour or any other source, which is read at the note's onset.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub(crate) kind: RuleKind,
+    pub(crate) test: Test,
+    /// The numbers that [`Test::numbers`] names.
+    pub(crate) numbers: [Option<Source>; 2],
     pub(crate) with: Vec<Written<String>>,
     pub(crate) from: Option<Written<Time>>,
     pub(crate) to: Option<Written<Time>>,
     pub(crate) weight: Option<Written<Source>>,
     pub(crate) list: Option<Values>,
     pub(crate) place: Place,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum RuleKind {
-    Range { min: Option<Source>, max: Option<Source> },
-    Leap { max: Option<Source> },
-    Fresh { last: Source },
-    Start,
-    End,
-    Intervals,
-    Above,
-    Below,
-    NoParallels,
-    NoDirect,
-    Own { name: String, holds: Predicate },
-}
-
-/// A script's own test of a line.
-#[derive(Clone)]
-pub(crate) struct Predicate(pub(crate) Arc<dyn Fn(&Line<'_>) -> bool + Send + Sync>);
-
-impl fmt::Debug for Predicate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Predicate")
-    }
 }
 
 /// A rule for the distance from one pitch to the next. [`leap`] and [`leaps`] make one.
@@ -82,50 +58,50 @@ pub fn leaps<K>(allow: impl IntoValues<K>) -> LeapRule {
 /// The pitch differs from the `last` pitches before it.
 #[track_caller]
 pub fn fresh<K>(last: impl IntoSource<K>) -> Rule {
-    Rule::new(RuleKind::Fresh { last: last.into_source() })
+    Rule { numbers: [Some(last.into_source()), None], ..Rule::new(Test::Fresh) }
 }
 
 /// The first note is one of `pitches`. With a `from`, it is the first note from there on.
 #[track_caller]
 pub fn start<K>(pitches: impl IntoValues<K>) -> Rule {
-    Rule::new(RuleKind::Start).listing(pitches)
+    Rule::new(Test::Start).listing(pitches)
 }
 
 /// The last note is one of `pitches`. With a `to`, it is the last note before there.
 #[track_caller]
 pub fn end<K>(pitches: impl IntoValues<K>) -> Rule {
-    Rule::new(RuleKind::End).listing(pitches)
+    Rule::new(Test::End).listing(pitches)
 }
 
 /// The distance, up or down and modulo 12, from each note of the voice `with` that sounds at the
 /// onset is one of `allow`.
 #[track_caller]
 pub fn intervals<K>(with: impl Into<String>, allow: impl IntoValues<K>) -> Rule {
-    Rule::new(RuleKind::Intervals).hearing(with).listing(allow)
+    Rule::new(Test::Intervals).hearing(with).listing(allow)
 }
 
 /// The pitch lies below no note of the voice `with` that sounds at its onset.
 #[track_caller]
 pub fn above(with: impl Into<String>) -> Rule {
-    Rule::new(RuleKind::Above).hearing(with)
+    Rule::new(Test::Above).hearing(with)
 }
 
 /// The pitch lies above no note of the voice `with` that sounds at its onset.
 #[track_caller]
 pub fn below(with: impl Into<String>) -> Rule {
-    Rule::new(RuleKind::Below).hearing(with)
+    Rule::new(Test::Below).hearing(with)
 }
 
 /// This voice and `with` do not both move from an octave to an octave, or a fifth to a fifth.
 #[track_caller]
 pub fn no_parallels(with: impl Into<String>) -> MotionRule {
-    MotionRule(Rule::new(RuleKind::NoParallels).hearing(with)).intervals([0, 7])
+    MotionRule(Rule::new(Test::NoParallels).hearing(with)).intervals([0, 7])
 }
 
 /// This voice and `with` do not reach an octave or a fifth by moving the same way.
 #[track_caller]
 pub fn no_direct(with: impl Into<String>) -> MotionRule {
-    MotionRule(Rule::new(RuleKind::NoDirect).hearing(with)).intervals([0, 7])
+    MotionRule(Rule::new(Test::NoDirect).hearing(with)).intervals([0, 7])
 }
 
 /// A rule of one's own, which messages call `name`. `holds` judges the newest note of a [`Line`].
@@ -136,21 +112,30 @@ pub fn rule(
     name: impl Into<String>,
     holds: impl Fn(&Line<'_>) -> bool + Send + Sync + 'static,
 ) -> OwnRule {
-    OwnRule(Rule::new(RuleKind::Own { name: name.into(), holds: Predicate(Arc::new(holds)) }))
+    OwnRule(Rule::new(Test::Own(name.into(), Predicate(Arc::new(holds)))))
 }
 
 impl Rule {
     #[track_caller]
-    fn new(kind: RuleKind) -> Self {
-        let place = Place::caller();
-        Self { kind, with: Vec::new(), from: None, to: None, weight: None, list: None, place }
+    fn new(test: Test) -> Self {
+        let (numbers, place) = ([None, None], Place::caller());
+        Self {
+            test,
+            numbers,
+            with: Vec::new(),
+            from: None,
+            to: None,
+            weight: None,
+            list: None,
+            place,
+        }
     }
 
     /// A range that may lack an end, as in a spec.
     #[doc(hidden)]
     #[track_caller]
     pub fn range(min: Option<Source>, max: Option<Source>) -> Self {
-        Self::new(RuleKind::Range { min, max })
+        Self { numbers: [min, max], ..Self::new(Test::Range) }
     }
 
     fn listing<K>(mut self, list: impl IntoValues<K>) -> Self {
@@ -163,23 +148,6 @@ impl Rule {
         self.with.push(Written::new(voice.into(), &self.place));
         self
     }
-
-    /// Its name in a spec, or the one that a script gave it.
-    pub(crate) fn name(&self) -> &str {
-        match &self.kind {
-            RuleKind::Range { .. } => "range",
-            RuleKind::Leap { .. } => "leap",
-            RuleKind::Fresh { .. } => "fresh",
-            RuleKind::Start => "start",
-            RuleKind::End => "end",
-            RuleKind::Intervals => "intervals",
-            RuleKind::Above => "above",
-            RuleKind::Below => "below",
-            RuleKind::NoParallels => "no-parallels",
-            RuleKind::NoDirect => "no-direct",
-            RuleKind::Own { name, .. } => name,
-        }
-    }
 }
 
 impl LeapRule {
@@ -187,7 +155,7 @@ impl LeapRule {
     #[doc(hidden)]
     #[track_caller]
     pub fn new(max: Option<Source>) -> Self {
-        Self(Rule::new(RuleKind::Leap { max }))
+        Self(Rule { numbers: [max, None], ..Rule::new(Test::Leap) })
     }
 
     /// Allows these distances too, in semitones up or down.

@@ -5,21 +5,26 @@ use ordinate_report::Place;
 use ordinate_score::Key;
 use ordinate_time::{ContourBuilder, Meter, Time, r};
 
-use super::Given;
-use super::written::written_at;
+use super::written::{Given, written_at};
 
 /// A tempo as written. [`tempo`] makes one; so does a number or a contour.
 #[derive(Clone, Debug)]
 pub struct TempoBuilder {
     pub(crate) bpm: Source,
     pub(crate) beat: Time,
+    pub(crate) text: Option<String>,
     pub(crate) place: Place,
 }
 
 /// A tempo in beats a minute: a number, or a contour whose curves are exponential unless given.
 #[track_caller]
 pub fn tempo<K>(bpm: impl IntoSource<K>) -> TempoBuilder {
-    TempoBuilder { bpm: bpm.into_source(), beat: r(1, 4).into(), place: Place::caller() }
+    TempoBuilder {
+        bpm: bpm.into_source(),
+        beat: r(1, 4).into(),
+        text: None,
+        place: Place::caller(),
+    }
 }
 
 impl TempoBuilder {
@@ -27,6 +32,13 @@ impl TempoBuilder {
     #[must_use]
     pub fn beat(mut self, beat: impl Into<Time>) -> Self {
         self.beat = beat.into();
+        self
+    }
+
+    /// Its name on the page, such as `Allegro`.
+    #[must_use]
+    pub fn text(mut self, text: impl Into<String>) -> Self {
+        self.text = Some(text.into());
         self
     }
 

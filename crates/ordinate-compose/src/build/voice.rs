@@ -1,29 +1,38 @@
 //! `<voice>`.
 
 use ordinate_report::Place;
-use ordinate_score::{Clef, Instrument};
+use ordinate_score::{Clef, Instrument, Part};
 use ordinate_time::{Time, Value};
 
-use super::definitions::defining_methods;
-use super::written::written_at;
-use super::{Definitions, Given, IntoMusic, Music, TempoBuilder, Written};
+use super::definitions::{Definitions, defining_methods};
+use super::music::{IntoMusic, Music};
+use super::timeline::TempoBuilder;
+use super::written::{Given, Written, written_at};
 
-/// One player's music. [`voice`] makes one, and rendering makes a [`Part`](ordinate_score::Part) of it.
+/// One player's music. [`voice`] makes one, and rendering makes a [`Part`] of it.
 #[derive(Clone, Debug)]
 pub struct Voice {
     pub(crate) name: String,
     pub(crate) instrument: Option<Written<Given<Instrument>>>,
     pub(crate) channel: Option<Written<i64>>,
     pub(crate) clef: Option<Written<Given<Clef>>>,
+    /// The part that it was made from, if any, without its notes.
+    pub(crate) model: Option<Part>,
+    pub(crate) setup: VoiceSetup,
+    pub(crate) music: Vec<Music>,
+    pub(crate) definitions: Definitions,
+    pub(crate) place: Place,
+}
+
+/// What gives a voice its clock and its streams.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct VoiceSetup {
     pub(crate) at: Option<Written<Time>>,
     pub(crate) swing: Option<Written<Value>>,
     pub(crate) swing_unit: Option<Written<Time>>,
     pub(crate) seed: Option<u64>,
     pub(crate) keep: Option<Written<u64>>,
     pub(crate) tempo: Option<TempoBuilder>,
-    pub(crate) music: Vec<Music>,
-    pub(crate) definitions: Definitions,
-    pub(crate) place: Place,
 }
 
 /// Begins a voice. Its name is unique in the piece, and its streams follow from it.
@@ -34,12 +43,8 @@ pub fn voice(name: impl Into<String>) -> Voice {
         instrument: None,
         channel: None,
         clef: None,
-        at: None,
-        swing: None,
-        swing_unit: None,
-        seed: None,
-        keep: None,
-        tempo: None,
+        model: None,
+        setup: VoiceSetup::default(),
         music: Vec::new(),
         definitions: Definitions::default(),
         place: Place::caller(),
@@ -82,7 +87,7 @@ impl Voice {
     #[must_use]
     #[track_caller]
     pub fn at(mut self, at: impl Into<Time>) -> Self {
-        self.at = Some(Written::new(at.into(), &self.place));
+        self.setup.at = Some(Written::new(at.into(), &self.place));
         self
     }
 
@@ -90,7 +95,7 @@ impl Voice {
     #[must_use]
     #[track_caller]
     pub fn swing(mut self, share: impl Into<Value>) -> Self {
-        self.swing = Some(Written::new(share.into(), &self.place));
+        self.setup.swing = Some(Written::new(share.into(), &self.place));
         self
     }
 
@@ -98,14 +103,14 @@ impl Voice {
     #[must_use]
     #[track_caller]
     pub fn swing_unit(mut self, unit: impl Into<Time>) -> Self {
-        self.swing_unit = Some(Written::new(unit.into(), &self.place));
+        self.setup.swing_unit = Some(Written::new(unit.into(), &self.place));
         self
     }
 
     /// Gives it a seed of its own, so that it stays while the piece's seed varies the rest.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = Some(seed);
+        self.setup.seed = Some(seed);
         self
     }
 
@@ -114,7 +119,7 @@ impl Voice {
     #[must_use]
     #[track_caller]
     pub fn keep(mut self, seed: u64) -> Self {
-        self.keep = Some(Written::new(seed, &self.place));
+        self.setup.keep = Some(Written::new(seed, &self.place));
         self
     }
 
@@ -122,10 +127,16 @@ impl Voice {
     #[must_use]
     #[track_caller]
     pub fn tempo(mut self, tempo: impl Into<TempoBuilder>) -> Self {
-        self.tempo = Some(tempo.into());
+        self.setup.tempo = Some(tempo.into());
         self
     }
 
     defining_methods!();
     written_at!(place);
+}
+
+impl From<&Voice> for Voice {
+    fn from(voice: &Voice) -> Self {
+        voice.clone()
+    }
 }

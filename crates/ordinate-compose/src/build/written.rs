@@ -1,6 +1,7 @@
 //! What a builder was given, and where.
 
 use ordinate_report::{Error, Place, Result};
+use ordinate_score::marks::Staff;
 use ordinate_score::{Clef, Instrument, Key};
 use ordinate_time::Meter;
 
@@ -67,7 +68,7 @@ macro_rules! given {
         }
     )*};
 }
-given!(Instrument, Clef, Key, Meter);
+given!(Instrument, Clef, Key, Meter, Staff);
 
 /// Adds `written_at` to a builder whose place is at the given field.
 macro_rules! written_at {

@@ -58,7 +58,7 @@ fn the_rhythm_may_not_read_the_pitches() {
     let line = || generate().count(8).pitch(integers(60, 70)).rule(fresh(1));
     let message = refusal(solo(line().sustain(uniform(1, "@pitch"))));
     assert_eq!(message, "`sustain` reads the pitch, but the generator has rules");
-    let sly = line().duration(of_step(|step| step.pitch().unwrap_or(60.0) / 240.0));
+    let sly = line().duration(of_step(|step| step.last_pitch().unwrap_or(60.0) / 240.0));
     assert_eq!(failure(solo(sly)).0, "the rhythm reads the pitch, but the generator has rules");
 }
 

@@ -8,7 +8,7 @@ use ordinate_time::Value;
 
 use super::{Reader, Tag};
 use crate::limits::MOST_LISTED;
-use crate::vocabulary::{FLAGS, Kind};
+use crate::vocabulary::Kind;
 
 /// The most texts whose values are kept for sharing.
 const MOST_SHARED: usize = 1 << 16;
@@ -83,6 +83,16 @@ impl<'a> Reader<'a> {
         self.parsed(tag, name, |text| count(name, text))
     }
 
+    /// A whole number from 0 up, `forever` or an `@name`.
+    pub(super) fn times(&mut self, tag: &Tag<'a>, name: &str) -> Option<Value> {
+        self.parsed(tag, name, |text| {
+            match text.starts_with('@') || text.eq_ignore_ascii_case("forever") {
+                true => Ok(text.into()),
+                false => count(name, text).map(Value::from),
+            }
+        })
+    }
+
     pub(super) fn flag(&mut self, tag: &Tag<'a>, name: &str) -> Option<bool> {
         self.parsed(tag, name, |text| flag(name, text))
     }
@@ -105,8 +115,7 @@ fn shown(text: &str) -> String {
 }
 
 fn flag(name: &str, text: &str) -> Result<bool> {
-    let found = FLAGS.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
-    found.map(|&(_, flag)| flag).ok_or_else(|| {
+    Value::from(text).flag().ok_or_else(|| {
         Error::new(format!("`{name}` cannot be {}", shown(text))).help("write `true` or `false`")
     })
 }

@@ -1,29 +1,11 @@
 //! `<generate>` and its parameters.
 
 use ordinate_chance::Source;
-use ordinate_compose::{Generate, Music, Rests, generate};
+use ordinate_compose::{Generate, Music, Parameter, Rests, generate};
 use ordinate_report::Error;
 
 use super::music::placed;
 use super::{Maybe, Reader, Tag};
-
-type Setter = fn(Generate, Source) -> Generate;
-
-const PARAMETERS: [(&str, Setter); 13] = [
-    ("duration", Generate::duration),
-    ("density", Generate::density),
-    ("pitch", Generate::pitch),
-    ("degree", Generate::degree),
-    ("velocity", Generate::velocity),
-    ("gate", Generate::gate),
-    ("glide", Generate::glide),
-    ("glide-to", Generate::glide_to),
-    ("articulation", Generate::articulation),
-    ("slur", Generate::slur),
-    ("sustain", Generate::sustain),
-    ("strike", Generate::strike),
-    ("chord", Generate::chord),
-];
 
 impl<'a> Reader<'a> {
     pub(super) fn generate(&mut self, tag: &Tag<'a>) -> Music {
@@ -33,21 +15,19 @@ impl<'a> Reader<'a> {
             .maybe(tag.text("like"), Generate::like)
             .maybe(self.count(tag, "seed"), Generate::seed)
             .maybe(self.value(tag, "length"), Generate::length)
-            .maybe(self.count(tag, "count"), Generate::count)
+            .maybe(self.times(tag, "count"), Generate::count)
             .maybe(tag.text("scale").as_deref(), Generate::scale)
             .maybe(
                 rests.map(|word| if word == "skip" { Rests::Skip } else { Rests::Draw }),
                 Generate::rests,
             );
         generate = self.timing(generate, tag);
-        for (name, set) in PARAMETERS {
-            generate = generate.maybe(self.value(tag, name).map(Source::new), set);
-        }
+        generate = self.parameters(tag, generate, Parameter::ALL.iter(), Generate::set);
         let mut given = Vec::new();
         for node in tag.node.children() {
             let Some(child) = self.child(tag, node) else { continue };
             let name = child.element.name;
-            let Some(&(_, set)) = PARAMETERS.iter().find(|(known, _)| *known == name) else {
+            let Some(&parameter) = Parameter::ALL.iter().find(|it| it.name() == name) else {
                 generate = self.rules(generate, &child);
                 continue;
             };
@@ -62,9 +42,29 @@ impl<'a> Reader<'a> {
             } else {
                 given.push(name);
             }
-            generate = self.parameter(generate, tag, &child, set);
+            generate = self.parameter(generate, tag, &child, parameter);
         }
         generate.into()
+    }
+
+    /// `builder`, with each of `parameters` that `tag` has as an attribute.
+    pub(super) fn parameters<B>(
+        &mut self,
+        tag: &Tag<'a>,
+        builder: B,
+        parameters: impl Iterator<Item = &'static Parameter> + Clone,
+        set: fn(B, Parameter, Source) -> B,
+    ) -> B {
+        tag.names().fold(builder, |builder, name| {
+            let Some(&parameter) =
+                parameters.clone().find(|it| it.name().eq_ignore_ascii_case(name))
+            else {
+                return builder;
+            };
+            builder.maybe(self.value(tag, parameter.name()), |builder, value| {
+                set(builder, parameter, Source::new(value))
+            })
+        })
     }
 
     fn parameter(
@@ -72,10 +72,10 @@ impl<'a> Reader<'a> {
         generate: Generate,
         parent: &Tag<'a>,
         tag: &Tag<'a>,
-        set: Setter,
+        parameter: Parameter,
     ) -> Generate {
         let source = self.held(tag, Some("value"));
-        let mut generate = set(generate.written_at(tag.place_of("value")), source);
+        let mut generate = generate.written_at(tag.place_of("value")).set(parameter, source);
         if tag.element.name == "duration" {
             for name in
                 ["unit", "grid"].into_iter().filter(|name| tag.has(name) && parent.has(name))

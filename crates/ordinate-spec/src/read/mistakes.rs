@@ -1,6 +1,6 @@
 //! The reader's own errors, merged with the builders' so that each mistake is told once.
 
-use ordinate_report::{Error, Place, Problem, Result, quoted};
+use ordinate_report::{Error, Limit, Place, Problem, Result, quoted};
 
 use super::Maybe;
 use crate::limits::MOST_MISTAKES;
@@ -60,7 +60,8 @@ impl Mistakes {
         let checked = if self.is_full() { None } else { check().err() };
         let problems = checked.iter().flat_map(Error::problems).take(MOST_MISTAKES);
         // The caller has yet to say how many notes it allows.
-        let is_told = |found: &&Problem| !self.is_echo(found) && found.limit() != Some("notes");
+        let is_told =
+            |found: &&Problem| !self.is_echo(found) && found.limit() != Some(Limit::Notes);
         let others: Vec<Error> = problems.filter(is_told).map(alone).collect();
         Error::gather(self.errors.into_iter().chain(others))
     }
@@ -73,6 +74,7 @@ impl Mistakes {
 
 fn alone(problem: &Problem) -> Error {
     Error::new(problem.message())
+        .with_kind(problem.kind())
         .maybe(problem.help(), Error::help)
         .maybe(problem.place(), Error::at)
         .maybe(problem.voice(), Error::in_voice)

@@ -2,7 +2,8 @@
 
 use ordinate_chance::Source;
 use ordinate_compose::{
-    Material, Music, Notes, Play, Repeat, Together, note, notes, play, repeat, rest, together,
+    Material, Music, NoteBuilder, Notes, Parameter, Play, Repeat, Together, note, notes, play,
+    repeat, rest, together,
 };
 use ordinate_time::{Value, r};
 
@@ -19,16 +20,9 @@ macro_rules! placed {
 }
 pub(super) use placed;
 
-/// `$builder`, told how its notes are played.
-macro_rules! in_manner {
-    ($reader:expr, $tag:expr, $builder:expr) => {
-        $builder
-            .maybe($reader.value($tag, "gate"), |builder, gate| builder.gate(gate))
-            .maybe($reader.value($tag, "glide"), |builder, glide| builder.glide(glide))
-            .maybe($reader.value($tag, "glide-to"), |builder, pitch| builder.glide_to(pitch))
-            .maybe($reader.value($tag, "articulation"), |builder, mark| builder.articulation(mark))
-            .maybe($reader.value($tag, "slur"), |builder, slur| builder.slur(slur))
-    };
+/// The parameters that written notes take.
+fn of_all_notes() -> impl Iterator<Item = &'static Parameter> + Clone {
+    Parameter::ALL.iter().filter(|parameter| parameter.is_of_all_notes())
 }
 
 impl<'a> Reader<'a> {
@@ -61,11 +55,13 @@ impl<'a> Reader<'a> {
         let pitch = self.value(tag, "pitch").map_or_else(failed, Source::new);
         let note = placed!(self, tag, note(pitch, self.duration(tag)))
             .maybe(self.value(tag, "velocity"), |note, velocity| note.velocity(velocity));
-        in_manner!(self, tag, note).into()
+        self.parameters(tag, note, of_all_notes(), NoteBuilder::set).into()
     }
 
     fn rest(&mut self, tag: &Tag<'a>) -> Music {
-        placed!(self, tag, rest(self.duration(tag))).into()
+        placed!(self, tag, rest(self.duration(tag)))
+            .maybe(self.keyword(tag, "staff"), NoteBuilder::staff)
+            .into()
     }
 
     fn notes(&mut self, tag: &Tag<'a>) -> Music {
@@ -73,7 +69,7 @@ impl<'a> Reader<'a> {
         let notes = placed!(self, tag, notes(pitches.as_deref().unwrap_or("rest")))
             .maybe(self.list(tag, "durations").as_deref(), Notes::durations)
             .maybe(self.list(tag, "velocities").as_deref(), Notes::velocities);
-        in_manner!(self, tag, notes).into()
+        self.parameters(tag, notes, of_all_notes(), Notes::set).into()
     }
 
     fn play(&mut self, tag: &Tag<'a>) -> Music {
@@ -86,24 +82,30 @@ impl<'a> Reader<'a> {
             .maybe(self.value(tag, "degrees"), Play::degrees)
             .maybe(tag.text("scale").as_deref(), Play::scale)
             .maybe(self.value(tag, "stretch"), Play::stretch)
-            .maybe(self.count(tag, "repeat"), Play::repeat)
+            .maybe(self.times(tag, "repeat"), Play::repeat)
             .maybe(self.value(tag, "length"), Play::length)
             .maybe(self.value(tag, "end"), Play::end)
+            .maybe(tag.text("lyrics"), Play::lyrics)
+            .maybe(self.keyword(tag, "staff"), Play::staff)
             .into()
     }
 
     fn repeat(&mut self, tag: &Tag<'a>) -> Music {
-        let repeat = placed!(self, tag, repeat(self.count(tag, "times").unwrap_or(1)));
+        let repeat = placed!(self, tag, repeat(self.times(tag, "times").unwrap_or(1.into())))
+            .maybe(self.keyword(tag, "staff"), Repeat::staff);
         self.held_music(tag, repeat, Repeat::then).into()
     }
 
     fn together(&mut self, tag: &Tag<'a>) -> Music {
-        let together = placed!(self, tag, together());
+        let together =
+            placed!(self, tag, together()).maybe(self.keyword(tag, "staff"), Together::staff);
         self.held_music(tag, together, Together::with).into()
     }
 
     fn midi(&mut self, tag: &Tag<'a>) -> Music {
         let score = self.midi_file(tag).ok_or_else(ordinate_report::Error::already_reported);
-        placed!(self, tag, Material::read(score)).into()
+        placed!(self, tag, Material::read(score))
+            .maybe(self.keyword(tag, "staff"), Material::staff)
+            .into()
     }
 }

@@ -94,7 +94,11 @@ impl<'a> Reader<'a> {
             return None;
         }
         let tempo = tempo(self.held(tag, Some("bpm"))).written_at(tag.place());
-        Some(tempo.maybe(self.value(tag, "beat"), TempoBuilder::beat))
+        Some(
+            tempo
+                .maybe(self.value(tag, "beat"), TempoBuilder::beat)
+                .maybe(tag.text("text"), TempoBuilder::text),
+        )
     }
 
     fn meter(&mut self, tag: &Tag<'a>) -> MeterBuilder {

@@ -23,6 +23,14 @@ impl<'a> Tag<'a> {
         self.node.attribute(name).or_else(guess)
     }
 
+    /// The names of its attributes, as they are read.
+    pub(super) fn names(&self) -> impl Iterator<Item = &'a str> {
+        self.node
+            .attributes()
+            .map(Attribute::name)
+            .chain(self.guessed.iter().map(|(meant, _)| *meant))
+    }
+
     pub(super) fn text(&self, name: &str) -> Option<Cow<'a, str>> {
         self.attribute(name).map(Attribute::value)
     }

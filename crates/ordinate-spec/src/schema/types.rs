@@ -3,10 +3,10 @@
 use std::fmt::{self, Write};
 
 use ordinate_score::{Articulation, Clef, Control, Instrument, dynamics};
-use ordinate_time::{Curve, Ratio};
+use ordinate_time::{Curve, Ratio, Value};
 
 use super::Help;
-use crate::vocabulary::{FLAGS, Kind};
+use crate::vocabulary::Kind;
 use crate::xml::Escaped;
 
 /// Any run of the characters that the reader takes for space.
@@ -23,6 +23,7 @@ pub(super) fn name_of(kind: Kind) -> Option<&'static str> {
         Kind::Flag => "flag",
         Kind::Switch => "switch",
         Kind::Version | Kind::Seed | Kind::Whole => "whole",
+        Kind::Count => "count",
         Kind::Fraction => "fraction",
         Kind::Position | Kind::Length => "time",
         Kind::Step => "step",
@@ -66,7 +67,7 @@ impl Type {
 fn types() -> Vec<Type> {
     let ratio =
         Type::new(Ratio::SCHEMA_TYPE, "An exact number: `3/8`, `3:8`, `2` or `0.375`.", &[]);
-    let flags = FLAGS.map(|(word, _)| word);
+    let flags = Value::FLAGS;
     let curves = || Curve::ALL.iter().map(|curve| curve.name());
     vec![
         Type { pattern: Some(Ratio::SCHEMA_PATTERN.to_owned()), ..ratio },
@@ -77,6 +78,8 @@ fn types() -> Vec<Type> {
         Type::new("time", "Whole notes, `bar 5+1/8` or `8 bars`.", &["fraction"])
             .or_pattern(&format!("{SUM}[Bb][Aa][Rr][Ss]?{SUM}")),
         Type::new("reference", "The name of a definition, after `@`.", &[]).or_pattern("@.+"),
+        Type::new("count", "A whole number, `forever` or `@name`.", &["whole", "reference"])
+            .or_words(["forever"]),
         Type::new("group", "A chord or a cell.", &[]).or_pattern(r"\[[^\[\]]+\]"),
         Type::new("step", "A time, a cell of times, or `@name`.", &["time", "group", "reference"]),
         Type::new("word", "A name.", &[]).or_pattern(r"[\p{L}0-9][^\[\]]*"),

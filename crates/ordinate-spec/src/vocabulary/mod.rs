@@ -13,18 +13,6 @@ pub use sources::{SourceHelp, sources};
 /// The version of the format that this release reads and writes.
 pub(crate) const VERSION: u64 = 1;
 
-/// The ways to write a flag.
-pub(crate) const FLAGS: [(&str, bool); 8] = [
-    ("true", true),
-    ("false", false),
-    ("yes", true),
-    ("no", false),
-    ("on", true),
-    ("off", false),
-    ("1", true),
-    ("0", false),
-];
-
 /// What an attribute's text must be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -36,6 +24,8 @@ pub(crate) enum Kind {
     Version,
     Seed,
     Whole,
+    /// A whole number, `forever` or `@name`.
+    Count,
     /// An exact number that counts no bars.
     Fraction,
     Position,
@@ -161,7 +151,12 @@ pub(crate) fn elements() -> &'static [Element] {
             name: element.name,
             role: element.role,
             help: element.help,
-            attributes: element.attributes.concat(),
+            attributes: element
+                .attributes
+                .concat()
+                .into_iter()
+                .chain(music::parameters_of(element.name))
+                .collect(),
             holds: element.holds.to_vec(),
         });
         described.chain(music::parameters()).chain(sources::elements()).collect()

@@ -1,47 +1,22 @@
 //! Music, and the parameters of a generator.
 
+use ordinate_compose::{Parameter, ValueKind};
+
 use super::Child::{Any, Named};
 use super::Kind::*;
 use super::structure::{SEED, SEGMENTS, SOURCE_OR_SEGMENTS};
-use super::{Attribute, Description, Role, optional, required, usually};
+use super::{Attribute, Description, Need, Role, optional, required, usually};
 
-const AT: Attribute =
-    optional("at", Position, "Where it starts; where the one before it ended unless given.");
-const PLACED: &[Attribute] =
-    &[AT, optional("instrument", Instrument, "The sound of its notes alone.")];
-
-const DURATION: Attribute = usually("duration", Step, "1/4", "Its length in whole notes.");
-const VELOCITY: Attribute =
-    optional("velocity", Velocity, "1 to 127, or `ppp` to `fff`; the `<dynamics>` unless given.");
-const GATE: Attribute = usually("gate", Number, "1", "The share of the length that sounds.");
-const GLIDE: Attribute = optional("glide", Number, "The semitones travelled by the release.");
-const GLIDE_TO: Attribute = optional("glide-to", Chord, "The pitch reached by the release.");
-const ARTICULATION: Attribute =
-    usually("articulation", Articulation, "none", "Such as `staccato` or `accent`.");
-const SLUR: Attribute = usually(
-    "slur",
-    Switch,
-    "false",
-    "Whether a note is joined to the next; on `<notes>`, `within` joins all but the last.",
-);
-const MANNER: &[Attribute] = &[GATE, GLIDE, GLIDE_TO, ARTICULATION, SLUR];
-
-/// The parameters of `<generate>`. Each is an attribute of it, or a child of the same name.
-const PARAMETERS: &[Attribute] = &[
-    usually("duration", Step, "1/4", "The time to the next step."),
-    optional("density", Number, "Steps in a whole note; `duration` then counts mean steps."),
-    usually("pitch", Chord, "C4", "The step's pitch, or the nearest one of the `scale`."),
-    optional("degree", Chord, "Steps of the `scale` from its root, in place of `pitch`."),
-    VELOCITY,
-    GATE,
-    GLIDE,
-    GLIDE_TO,
-    ARTICULATION,
-    SLUR,
-    optional("sustain", Step, "The written length, where it differs from `duration`."),
-    usually("strike", Number, "1", "The chance that the step sounds."),
-    usually("chord", Number, "1", "How many different pitches the step draws."),
+const PLACED: &[Attribute] = &[
+    optional("at", Position, "Where it starts; where the one before it ended unless given."),
+    optional("instrument", Instrument, "The sound of its notes alone."),
 ];
+const STAFF: &[Attribute] = &[optional(
+    "staff",
+    Keyword(&["upper", "lower"]),
+    "The staff of its notes, where the instrument has two.",
+)];
+const DURATION: Attribute = usually("duration", Step, "1/4", "Its length in whole notes.");
 
 const TIMING: &[Attribute] = &[
     optional("unit", Length, "Multiplies each duration."),
@@ -61,9 +36,12 @@ pub(super) const ELEMENTS: &[Description] = &[
                     "Such as `C4`, `60.5`, `kick`, or the chord `[C4 E4 G4]`.",
                 ),
                 DURATION,
-                VELOCITY,
+                optional(
+                    "velocity",
+                    Velocity,
+                    "1 to 127, or `pppp` to `ffff`; the `<dynamics>` unless given.",
+                ),
             ],
-            MANNER,
             PLACED,
         ],
         holds: &[],
@@ -72,7 +50,7 @@ pub(super) const ELEMENTS: &[Description] = &[
         name: "rest",
         role: Role::Music,
         help: "Silence.",
-        attributes: &[&[DURATION], PLACED],
+        attributes: &[&[DURATION], PLACED, STAFF],
         holds: &[],
     },
     Description {
@@ -85,7 +63,6 @@ pub(super) const ELEMENTS: &[Description] = &[
                 usually("durations", List, "1/4", "Their lengths; the list cycles."),
                 optional("velocities", List, "Their velocities; the list cycles."),
             ],
-            MANNER,
             PLACED,
         ],
         holds: &[],
@@ -104,11 +81,17 @@ pub(super) const ELEMENTS: &[Description] = &[
                 optional("degrees", Number, "Steps of `scale` up, or down if negative."),
                 optional("scale", Text, "The scale of `degrees`: `D dorian`, or `@name`."),
                 usually("stretch", Fraction, "1", "Multiplies its times."),
-                usually("repeat", Whole, "1", "How many times it plays."),
+                usually("repeat", Count, "1", "How many times it plays, or `forever`."),
                 optional("length", Length, "Loops it, and cuts it to this length."),
                 optional("end", Position, "Where it must finish, in place of `at`."),
+                optional(
+                    "lyrics",
+                    Text,
+                    "A syllable for each note in turn, through all its repeats.",
+                ),
             ],
             PLACED,
+            STAFF,
         ],
         holds: &[],
     },
@@ -116,14 +99,18 @@ pub(super) const ELEMENTS: &[Description] = &[
         name: "repeat",
         role: Role::Music,
         help: "Its music several times over, with generators drawing on.",
-        attributes: &[&[required("times", Whole, "How many times it plays.")], PLACED],
+        attributes: &[
+            &[required("times", Count, "How many times it plays, or `forever`.")],
+            PLACED,
+            STAFF,
+        ],
         holds: &[Any(Role::Music)],
     },
     Description {
         name: "together",
         role: Role::Music,
         help: "All of its music from one start, until the longest ends.",
-        attributes: &[PLACED],
+        attributes: &[PLACED, STAFF],
         holds: &[Any(Role::Music)],
     },
     Description {
@@ -137,6 +124,7 @@ pub(super) const ELEMENTS: &[Description] = &[
                 optional("grid", Fraction, "What its times snap to."),
             ],
             PLACED,
+            STAFF,
         ],
         holds: &[],
     },
@@ -149,7 +137,7 @@ pub(super) const ELEMENTS: &[Description] = &[
                 optional("name", Text, "Names its streams, and lets others be `like` it."),
                 optional("like", Text, "The `@name` of a generator to take all else from."),
                 optional("length", Length, "The time to fill; the last step is cut to fit."),
-                optional("count", Whole, "How many steps to make."),
+                optional("count", Count, "How many steps to make."),
                 optional(
                     "scale",
                     Text,
@@ -163,7 +151,6 @@ pub(super) const ELEMENTS: &[Description] = &[
                 ),
                 SEED,
             ],
-            PARAMETERS,
             TIMING,
             PLACED,
         ],
@@ -171,9 +158,34 @@ pub(super) const ELEMENTS: &[Description] = &[
     },
 ];
 
+/// The parameters that the element called `name` takes as attributes.
+pub(super) fn parameters_of(name: &str) -> impl Iterator<Item = Attribute> {
+    let takes = move |it: &&Parameter| {
+        name == "generate" || it.is_of_all_notes() && ["note", "notes"].contains(&name)
+    };
+    Parameter::ALL.iter().filter(takes).map(|parameter| {
+        let (kind, default, help) = parameter.description();
+        let kind = match kind {
+            ValueKind::Time => Step,
+            ValueKind::Number => Number,
+            ValueKind::Pitches => Chord,
+            ValueKind::Velocity => Velocity,
+            ValueKind::Articulation => Articulation,
+            ValueKind::Flag => Switch,
+            ValueKind::Text => Text,
+        };
+        Attribute {
+            name: parameter.name(),
+            kind,
+            need: default.map_or(Need::Optional, Need::Default),
+            help,
+        }
+    })
+}
+
 /// The children of `<generate>` that stand for its attributes.
 pub(super) fn parameters() -> impl Iterator<Item = super::Element> {
-    PARAMETERS.iter().map(|parameter| {
+    parameters_of("generate").map(|parameter| {
         let value =
             optional("value", parameter.kind, "A constant or `@name`, in place of a source.");
         let timing = if parameter.name == "duration" { TIMING } else { &[] };

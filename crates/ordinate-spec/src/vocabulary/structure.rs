@@ -59,6 +59,7 @@ pub(super) const ELEMENTS: &[Description] = &[
             &[
                 optional("bpm", Number, "Beats a minute."),
                 usually("beat", Length, "1/4", "The length of the beat."),
+                optional("text", Text, "Its name on the page, such as `Allegro`."),
             ],
             SEGMENTS,
         ],
@@ -134,7 +135,7 @@ pub(super) const ELEMENTS: &[Description] = &[
         role: Role::Structure,
         help: "The velocity of notes that give none: `value`, segments or a source.",
         attributes: &[
-            &[optional("value", Velocity, "1 to 127, `ppp` to `fff`, or `@name`.")],
+            &[optional("value", Velocity, "1 to 127, `pppp` to `ffff`, or `@name`.")],
             SEGMENTS,
         ],
         holds: SOURCE_OR_SEGMENTS,

@@ -145,7 +145,7 @@ fn the_example_of_each_source_is_read() {
 /// An attribute that the reader forgot would take any text in silence.
 #[test]
 fn no_attribute_is_ignored() {
-    let free_text = ["title", "composer", "name", "text"];
+    let free_text = ["title", "composer", "name", "text", "lyrics"];
     let spec = fs::read_to_string(repository("compatibility/version-1/every-element.xml")).unwrap();
     for (element, attributes) in described() {
         let Some(start) =

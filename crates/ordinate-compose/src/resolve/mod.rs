@@ -1,0 +1,20 @@
+//! The second stage: names, scopes, `like`, scales and written notes. It needs no seed, and draws nothing.
+//!
+//! An element with a mistake stays in the tree where it can, so that planning finds its others.
+
+mod dependencies;
+mod generator;
+mod like;
+mod music;
+mod piece;
+mod rules;
+mod scale;
+mod scope;
+mod surroundings;
+mod survey;
+pub(crate) mod tree;
+mod written;
+
+pub(crate) use piece::resolve;
+pub(crate) use scope::{Holder, ROOT, ScopeId, Scopes, Site, bare};
+pub(crate) use tree::{MAX_DEPTH, Resolved, too_deep};

@@ -1,0 +1,107 @@
+//! What the elements of one voice or phrase share while they are resolved.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use ordinate_chance::Source;
+use ordinate_report::{Error, ErrorKind, Place, quoted};
+use ordinate_time::Value;
+
+use super::like::Owner;
+use super::survey::Survey;
+use super::tree::Streams;
+use crate::build::{Common, Settings};
+use crate::value::{Defaults, Parameter};
+
+/// Where the music of a piece may end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// At the score's length.
+    Stated,
+    /// Each element must have an end of its own.
+    Needed,
+    /// Nowhere, since it is streamed.
+    Open,
+}
+
+/// A voice or a phrase, and what its elements have shown so far.
+#[derive(Debug)]
+pub(super) struct Surroundings<'a, 'p> {
+    pub(super) survey: &'a Survey<'p>,
+    pub(super) owner: Owner,
+    pub(super) ending: Ending,
+    /// How many unnamed elements of each kind there have been.
+    numbers: BTreeMap<&'static str, u64>,
+    /// The voices that it reads, and where it says so.
+    pub(super) reads: Vec<(usize, Place)>,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) may_pause: bool,
+}
+
+impl<'a, 'p> Surroundings<'a, 'p> {
+    pub(super) fn new(survey: &'a Survey<'p>, owner: Owner, ending: Ending) -> Self {
+        let (numbers, reads, files, may_pause) = Default::default();
+        Self { survey, owner, ending, numbers, reads, files, may_pause }
+    }
+
+    /// The streams of the next unnamed element of this `kind`.
+    pub(super) fn numbered(&mut self, kind: &'static str) -> Streams {
+        let count = self.numbers.entry(kind).or_default();
+        Streams::Numbered(kind, std::mem::replace(count, *count + 1))
+    }
+
+    /// The element's own instrument and staff, or else the `outer` ones.
+    pub(super) fn defaults(&self, common: &Common, outer: Defaults) -> Defaults {
+        let findings = self.survey.findings;
+        let instrument =
+            common.instrument.as_ref().and_then(|it| findings.keep(it.get("instrument")));
+        let staff = common.staff.as_ref().and_then(|it| findings.keep(it.get("staff")));
+        Defaults {
+            instrument: instrument.or(outer.instrument),
+            staff: staff.or(outer.staff),
+            ..outer
+        }
+    }
+
+    /// A number of times in `attribute` of `place`; `None` for `forever`.
+    pub(super) fn times(&self, times: &Source, place: &Place, attribute: &str) -> Option<u64> {
+        let value = times.value().cloned().unwrap_or_else(|| "a source".into());
+        let whole =
+            value.ratio().filter(|it| it.is_integer()).and_then(|it| it.numer().try_into().ok());
+        match whole.or_else(|| value.text()?.parse().ok()) {
+            Some(times) => Some(times),
+            None if value == Value::from("forever") => None,
+            None => {
+                let error = Error::new(format!("`{attribute}` cannot be {}", quoted(value)));
+                let error = error.help("write a whole number from 0 up, or `forever`");
+                self.survey.findings.report(error.at(&place.attribute(attribute)));
+                Some(0)
+            }
+        }
+    }
+
+    /// Whether an element with no end of its own is endless. Where it may not be, `error` is reported.
+    pub(super) fn is_endless(&self, error: impl FnOnce() -> Error) -> bool {
+        if self.ending == Ending::Needed {
+            self.survey.findings.report(error().with_kind(ErrorKind::Endless));
+        }
+        self.ending == Ending::Open
+    }
+
+    /// Reports parameters that say the same thing, and notes any that can give a fermata.
+    pub(super) fn check_settings(&mut self, settings: &Settings) {
+        self.may_pause |= settings.has(Parameter::Marks);
+        for (parameter, source) in settings.iter() {
+            if let Some(rival) = parameter.rival().filter(|&it| it < parameter && settings.has(it))
+            {
+                let error = Error::new(format!(
+                    "`{}` and `{}` are both given",
+                    rival.name(),
+                    parameter.name()
+                ))
+                .help("they say the same thing in two ways: keep one");
+                self.survey.findings.report(source.blame(parameter.name(), error));
+            }
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! The cursor of a generator: one pass of it, from its start to its end.
+
+use ordinate_chance::Offer;
+use ordinate_report::{Error, Limit, Place, Result, Warning};
+use ordinate_time::Ratio;
+
+use super::ruled::Ruled;
+use super::step::{PITCHES, Stage, Stepper};
+use crate::run::context::{Context, Fault, Goal, Progress};
+use crate::run::node::Cursor;
+use crate::time::{ContourReader, Length};
+use crate::value::{Parameter, make_room, overflow, playable};
+
+/// The most steps in a row that may take no time.
+const MAX_AT_ONCE: u64 = 100_000;
+/// How many more durations are drawn to find the length of a last step that took no time.
+const LOOK_AHEAD: u64 = 1000;
+
+/// A generator. Within a repeat it draws on from where it stopped, unless it stands for written notes.
+#[derive(Debug)]
+pub(crate) struct Generator {
+    pub(crate) stepper: Stepper,
+    /// Whether each pass starts its sources again.
+    pub(crate) restarts: bool,
+    pub(crate) rules: Option<Ruled>,
+    pub(crate) length: Option<Length>,
+    pub(crate) count: Option<u64>,
+    pub(crate) has_own_velocity: bool,
+    /// The contours of the parameters that it was given.
+    pub(crate) contours: Vec<(ContourReader, Place)>,
+    pub(crate) place: Place,
+    pub(crate) state: State,
+}
+
+/// What a generator remembers of its passes.
+#[derive(Debug, Default)]
+pub(crate) struct State {
+    paused: Option<Box<Pass>>,
+    /// Its sources as they were before a pass that starts them again.
+    fresh: Option<Box<Stepper>>,
+    has_failed: bool,
+    has_warned_of_velocity: bool,
+    has_warned_of_chord: bool,
+}
+
+/// How far one pass has come.
+#[derive(Clone, Copy, Debug)]
+struct Pass {
+    start: Ratio,
+    own_end: Option<Ratio>,
+    /// Its own end, or the score's if that is earlier.
+    stop: Option<Ratio>,
+    next: Option<Ratio>,
+    made: u64,
+    /// How many steps in a row have taken no time.
+    at_once: u64,
+    /// The first note that waits to last as long as the next step that takes time.
+    waiting: Option<usize>,
+    /// The number of the step at which pitches must be searched for.
+    searches_at: u64,
+}
+
+impl Cursor for Generator {
+    fn advance(&mut self, start: Ratio, _: Ratio, cx: &mut Context) -> Result<Progress, Fault> {
+        let pass = self.state.paused.take().map_or_else(|| self.begin(start, cx), |it| Ok(*it));
+        let mut pass = pass.map_err(|error| (start, error))?;
+        loop {
+            let error = match self.run(&mut pass, cx) {
+                Ok(Progress::Paused(time)) => {
+                    self.state.paused = Some(Box::new(pass));
+                    return Ok(Progress::Paused(time));
+                }
+                Ok(done) => return Ok(done),
+                Err(error) => error,
+            };
+            let fault = (self.stepper.step.time, error.at(&self.place));
+            if fault.1.problems().iter().any(|it| it.limit().is_some()) || cx.limits.is_abandoned()
+            {
+                return Err(fault);
+            } else if self.state.has_failed {
+                let end = pass.own_end.unwrap_or(Ratio::integer(fault.0.ceil()));
+                return Ok(Progress::Done(end.max(start)));
+            }
+            // Its rhythm goes on in silence, so that a fault in later music is found in its own bar.
+            cx.fail(fault);
+            (self.state.has_failed, self.state.fresh, self.rules) = (true, None, None);
+            self.stepper.stages.retain(|stage| matches!(stage, Stage::Rhythm));
+            (self.stepper.found, pass.searches_at) = (None, u64::MAX);
+            if self.stepper.step.duration.is_some() {
+                (pass.next, pass.made) = (self.stepper.stride.next, pass.made + 1);
+            }
+        }
+    }
+}
+
+impl Generator {
+    fn begin(&mut self, start: Ratio, cx: &mut Context) -> Result<Pass> {
+        self.state.fresh = self.restarts.then(|| Box::new(self.stepper.clone()));
+        self.stepper.step.start = start;
+        self.stepper.begin(start);
+        let own_end =
+            self.length.as_ref().map(|it| it.end(cx.clock.meters(), start)).transpose()?;
+        let stop = own_end.into_iter().chain(cx.horizon).min();
+        if stop.or(cx.through).is_none() && self.count > Some(cx.limits.left(Limit::Notes)) {
+            return Err(cx.limits.exceeded(Limit::Notes));
+        }
+        let next = self.stepper.rhythm.begin(&self.stepper.step, stop)?;
+        let searches_at = if self.rules.is_some() { self.stepper.step.number } else { u64::MAX };
+        Ok(Pass { start, own_end, stop, next, made: 0, at_once: 0, waiting: None, searches_at })
+    }
+
+    fn run(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<Progress> {
+        let (stop, count) = (pass.stop, self.count.unwrap_or(u64::MAX));
+        let clock = std::sync::Arc::clone(&cx.clock);
+        while let Some(onset) =
+            pass.next.filter(|&onset| pass.made < count && stop.is_none_or(|stop| onset < stop))
+        {
+            if !cx.is_due(onset) && pass.at_once == 0 {
+                return Ok(Progress::Paused(onset));
+            }
+            let stepper = &mut self.stepper;
+            stepper.begin(onset);
+            if stepper.step.number == pass.searches_at
+                && let Some(rules) = &mut self.rules
+            {
+                pass.searches_at = rules.search(stepper, pass.next, (stop, self.count), cx)?;
+            }
+            if stepper.step.number == stepper.tabulates_at {
+                stepper.tabulate(onset);
+            }
+            stepper.draw(stepper.stages.len(), stop, clock.meters())?;
+            self.emit(pass, cx)?;
+            pass.next = self.stepper.stride.next;
+            self.stepper.step.number += 1;
+            pass.made += 1;
+            cx.spend(1)?;
+        }
+        self.finish(pass, cx).map(Progress::Done)
+    }
+
+    /// Adds the notes of the present step.
+    #[inline(always)]
+    fn emit(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<()> {
+        let drawn = &self.stepper;
+        let (onset, stride) = (drawn.step.time, &drawn.stride);
+        let length = match pass.stop {
+            Some(stop) if stride.next.is_some_and(|next| next > stop) => {
+                stride.length.min(stop.checked_sub(onset).ok_or_else(overflow)?)
+            }
+            _ => stride.length,
+        };
+        if length.is_zero() {
+            pass.waiting =
+                pass.waiting.or(Some(cx.made[0].len()).filter(|_| drawn.sustain.is_none()));
+            pass.at_once += 1;
+            if pass.at_once > MAX_AT_ONCE {
+                return Err(Error::limit(format!("{MAX_AT_ONCE} steps in a row take no time"))
+                    .help("raise the durations above 0, or use a finer `grid`"));
+            }
+        } else if pass.at_once > 0 {
+            pass.release(length, cx);
+        }
+        if !drawn.sounds {
+            return Ok(());
+        }
+        let (notes, duration) = (&mut cx.made[0], drawn.sustain.unwrap_or(length));
+        make_room(notes, drawn.pitches.len());
+        for (index, &pitch) in drawn.pitches.iter().enumerate() {
+            playable(pitch).map_err(|error| error.at(drawn.place_of(&PITCHES, &self.place)))?;
+            if drawn.style.is_plain() {
+                notes.push(drawn.style.plain_note(onset, duration, pitch));
+            } else {
+                let glide = || drawn.place_of(&[Parameter::Glide, Parameter::GlideTo], &self.place);
+                let note = drawn.style.note((onset, duration), &drawn.pitches, index);
+                notes.push(note.map_err(|error| error.at(glide()))?);
+            }
+        }
+        match (drawn.pitches.len(), drawn.chord_size, drawn.step.number) {
+            (1, 1, 1..) if drawn.wild_velocity.is_none() => Ok(()),
+            (notes, ..) => {
+                self.warn_of_step(cx);
+                cx.spend(notes.saturating_sub(1) as u64)
+            }
+        }
+    }
+
+    /// Gives the warnings that the present step calls for, each once.
+    fn warn_of_step(&mut self, cx: &Context) {
+        let (drawn, state) = (&self.stepper, &mut self.state);
+        let warn = |warning: Warning, parameter| {
+            cx.warn(warning.at(drawn.place_of(&[parameter], &self.place)), drawn.step.time);
+        };
+        if let Some(velocity) = drawn.wild_velocity
+            && !std::mem::replace(&mut state.has_warned_of_velocity, true)
+        {
+            warn(velocity.warning(), Parameter::Velocity);
+        }
+        let (size, found) = (drawn.chord_size, drawn.pitches.len());
+        if (1..size).contains(&found) && !std::mem::replace(&mut state.has_warned_of_chord, true) {
+            let message =
+                format!("a chord of {size} has only {found} different pitches to draw from");
+            warn(
+                Warning::new(message).help("widen the pitch's source, or lower `chord`"),
+                Parameter::Chord,
+            );
+        }
+        if drawn.step.number == 0
+            && drawn.pitches.last().is_some_and(|pitch| pitch.key() < 12)
+            && let Some(source) = drawn.source(&[Parameter::Pitch])
+            && matches!(source.running.offer(&drawn.step), Offer::Real { min: 0.0.., max: ..=1.0 })
+        {
+            let warning = Warning::new("the pitches lie between 0 and 1, as a driver's values do, which is too low to hear")
+                .help("put the driver in a law, such as `<uniform min=\"C4\" max=\"C5\">`");
+            warn(warning, Parameter::Pitch);
+        }
+    }
+
+    /// Ends a pass, and returns where its last step ends.
+    fn finish(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<Ratio> {
+        let (Pass { start, own_end, stop, next, made, .. }, stepper) = (*pass, &mut self.stepper);
+        stepper.found.take().map_or(Ok(()), |found| found.finish())?;
+        if next.zip(stop).is_some_and(|(next, stop)| next >= stop) {
+            stepper.rhythm.drop_cell();
+        }
+        let is_short = self.count.is_none_or(|count| made < count);
+        let end = match next {
+            _ if is_short && stop.is_some() => own_end.or(stop).unwrap_or(start).max(start),
+            _ if self.count == Some(0) => start,
+            Some(next) if pass.at_once == 0 => stop.map_or(next, |stop| next.min(stop)),
+            _ => last_end(stepper, pass, cx)?,
+        };
+        if let Some(count) = self.count.filter(|_| is_short && stop.is_none()) {
+            let warning =
+                Warning::new(format!("the density stays at 0 after {made} of {count} steps"));
+            cx.warn(warning.help("raise the density, or lower the `count`").at(&self.place), end);
+        }
+        let last = end.checked_sub(stepper.step.time).ok_or_else(overflow)?;
+        pass.release(last.max(stepper.rhythm.grid()), cx);
+        self.report(pass, end, cx);
+        if let Some(fresh) = self.state.fresh.take() {
+            self.stepper = *fresh;
+        }
+        Ok(end)
+    }
+
+    /// Logs which contours had already ended, what shape the velocities followed, and unsung syllables.
+    fn report(&mut self, pass: &Pass, end: Ratio, cx: &mut Context) {
+        let stepper = &self.stepper;
+        if let Some(lyrics) = stepper.lyrics.as_ref().filter(|_| cx.is_heard(end)) {
+            lyrics.report(stepper.place_of(&[Parameter::Lyrics], &self.place), &mut cx.log);
+        }
+        if matches!(cx.goal, Goal::Stream { .. }) {
+            return;
+        }
+        if stepper.step.number == pass.made {
+            for (contour, place) in &mut self.contours {
+                cx.log.findings.read(place, contour.has_ended(pass.start));
+            }
+        }
+        let velocity = stepper.source(&[Parameter::Velocity]).and_then(|source| source.contour());
+        if let Some(contour) =
+            velocity.filter(|contour| self.has_own_velocity || !contour.is_fixed())
+        {
+            cx.log.hints.add(contour.clone(), pass.start, end, pass.made);
+        }
+    }
+}
+
+impl Pass {
+    /// Gives `length` to the notes of steps that took no time.
+    fn release(&mut self, length: Ratio, cx: &mut Context) {
+        let first = self.waiting.take().unwrap_or(cx.made[0].len());
+        cx.made[0][first..].iter_mut().for_each(|note| *note = note.at(note.onset(), length));
+        self.at_once = 0;
+    }
+}
+
+/// Where the last step ends when no onset follows it, or when it took no time and so lasts as
+/// long as the next one would have.
+fn last_end(stepper: &Stepper, pass: &Pass, cx: &Context) -> Result<Ratio> {
+    let mut step = stepper.step;
+    let mut length = if pass.made == 0 { Ratio::ZERO } else { stepper.stride.length };
+    if pass.at_once > 0 {
+        let mut rhythm = stepper.rhythm.clone();
+        let mut lengths = (0..LOOK_AHEAD).map_while(|_| {
+            let stride = rhythm.advance(&step, pass.stop, cx.clock.meters()).ok()?;
+            step.number += 1;
+            Some(stride.length)
+        });
+        length = lengths.find(|length| length.is_positive()).unwrap_or(stepper.rhythm.grid());
+    }
+    let end = stepper.step.time.checked_add(length).ok_or_else(overflow)?;
+    Ok(pass.stop.map_or(end, |stop| end.min(stop)))
+}

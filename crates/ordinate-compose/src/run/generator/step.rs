@@ -1,0 +1,237 @@
+//! Drawing the parameters of one step.
+
+use std::sync::Arc;
+
+use ordinate_chance::{Domain, Read, Step, Stream};
+use ordinate_report::{Place, Result};
+use ordinate_score::Pitch;
+use ordinate_time::{Meters, Ratio, Value};
+
+use super::rhythm::{Rhythm, Stride};
+use super::ruled::Found;
+use crate::run::lyrics::Lyrics;
+use crate::source::{SourceKind, SourceState};
+use crate::value::{Amount, Defaults, Parameter, PitchReader, Style, Velocity, chord_size, words};
+
+/// How many steps a generator makes before it tabulates its lists, and the longest that it does.
+const SHORT_RUN: u64 = 256;
+const MAX_LIST: usize = 4096;
+
+/// One thing that each step draws.
+#[derive(Clone, Debug)]
+pub(crate) enum Stage {
+    /// The duration, and the density with it.
+    Rhythm,
+    Draw(Parameter, SourceState),
+}
+
+/// The started sources of a generator, and all that they have drawn for the present step.
+#[derive(Clone, Debug)]
+pub(crate) struct Stepper {
+    pub(super) rhythm: Rhythm,
+    /// In the order of drawing.
+    pub(super) stages: Vec<Stage>,
+    pub(super) pitch_reader: PitchReader,
+    /// Pitches that a search has found, in place of the source's.
+    pub(super) found: Option<Found>,
+    /// Whether parameters wait through rests.
+    pub(super) waits: bool,
+    strikes: Stream,
+    /// In a long run of listed pitches, each of them, or `None` for a rest.
+    listed_pitches: Option<Arc<[Option<Pitch>]>>,
+    /// The step at which it next tries to [`tabulate`](Self::tabulate).
+    pub(super) tabulates_at: u64,
+    /// Whether a source may read the pitch, and whether the degree, which takes a search of the scale.
+    shows: (bool, bool),
+    /// The text that a note last showed.
+    text: Option<Value>,
+    pub(super) lyrics: Option<Lyrics>,
+
+    pub(super) step: Step,
+    pub(super) stride: Stride,
+    pub(super) sounds: bool,
+    /// The written length, where it is drawn apart from the duration.
+    pub(super) sustain: Option<Ratio>,
+    pub(super) chord_size: usize,
+    /// In ascending order; none for a rest.
+    pub(super) pitches: Vec<Pitch>,
+    pub(super) style: Style,
+    /// A velocity that had to be held within 1 to 127.
+    pub(super) wild_velocity: Option<Velocity>,
+}
+
+impl Stepper {
+    /// `reads` tells what any of its sources read of their step.
+    pub(crate) fn new(
+        (rhythm, stages): (Rhythm, Vec<Stage>),
+        reads: impl Fn(Read) -> bool,
+        pitch_reader: PitchReader,
+        waits: bool,
+        strikes: Stream,
+        defaults: &Defaults,
+    ) -> Self {
+        let shows_degree = reads(Read::Degree) || reads(Read::Anything);
+        Self {
+            rhythm,
+            stages,
+            pitch_reader,
+            found: None,
+            waits,
+            strikes,
+            listed_pitches: None,
+            tabulates_at: SHORT_RUN,
+            shows: (shows_degree || reads(Read::Pitch), shows_degree),
+            text: None,
+            lyrics: None,
+            // On a rest `@pitch` and `@degree` read the last note's: at first, these.
+            step: Step { pitch: Some(60.0), degree: Some(0), ..Step::default() },
+            stride: Stride::default(),
+            sounds: true,
+            sustain: None,
+            chord_size: 1,
+            pitches: Vec::new(),
+            style: Style::new(defaults),
+            wild_velocity: None,
+        }
+    }
+
+    /// Clears what belongs to the last step, for a new one at `onset`.
+    #[inline]
+    pub(super) fn begin(&mut self, onset: Ratio) {
+        let step = &mut self.step;
+        if std::mem::take(&mut step.has_pitch) {
+            let degree = step.degree.filter(|_| self.pitch_reader.tuning.scale().is_some());
+            step.last = step.pitch.map(|pitch| (pitch, degree));
+        }
+        (step.time, step.duration, step.sustain) = (onset, None, None);
+        (self.sounds, self.sustain, self.wild_velocity) = (true, None, None);
+        self.pitches.clear();
+    }
+
+    /// Draws the first `stages` of the present step. The generator ends at `stop`.
+    #[inline(always)]
+    pub(super) fn draw(
+        &mut self,
+        stages: usize,
+        stop: Option<Ratio>,
+        meters: &Meters,
+    ) -> Result<()> {
+        let step = &mut self.step;
+        for stage in &mut self.stages[..stages] {
+            let Stage::Draw(parameter, source) = stage else {
+                let length = self.rhythm.advance_into(&mut self.stride, step, stop, meters)?;
+                self.sounds &= !self.stride.is_silent;
+                (step.duration, step.sustain) =
+                    (Some(length), Some(self.sustain.unwrap_or(length)));
+                continue;
+            };
+            match *parameter {
+                Parameter::Strike => {
+                    let chance = source
+                        .next(step, |value| Domain::UNIT.check("strike", words::number(value)?))?;
+                    self.sounds &= self.strikes.uniform() < chance;
+                }
+                _ if self.waits && !self.sounds => {}
+                Parameter::Pitch | Parameter::Degree => {
+                    let (size, pitches) = (self.chord_size, &mut self.pitches);
+                    match (&mut self.found, &self.listed_pitches) {
+                        (None, Some(listed)) => pitches.extend(listed[source.pick(step)?]),
+                        (None, None) => {
+                            source.draw_chord(&self.pitch_reader, step, size, pitches)?
+                        }
+                        (Some(found), _) => found.take(step, self.sounds, size, pitches)?,
+                    }
+                    if self.shows.0
+                        && let Some(highest) = pitches.last()
+                    {
+                        (step.pitch, step.has_pitch) = (Some(highest.semitones()), true);
+                        if let Some(scale) =
+                            self.pitch_reader.tuning.scale().filter(|_| self.shows.1)
+                        {
+                            step.degree = Some(scale.nearest_degree(highest.semitones()));
+                        }
+                    }
+                    self.sounds &= !pitches.is_empty() && size > 0;
+                }
+                Parameter::Velocity => {
+                    let velocity = source.velocity(step)?;
+                    self.style.set_velocity(velocity);
+                    self.wild_velocity = (!velocity.is_in_range()).then_some(velocity);
+                }
+                Parameter::Sustain => {
+                    let held = |value: &_| {
+                        let sustain =
+                            Amount::of(value, meters, step.time)?.not_negative("sustain")?;
+                        self.rhythm.held(sustain, step.time)
+                    };
+                    self.sustain = Some(source.next(step, held)?);
+                    step.sustain = self.sustain;
+                }
+                Parameter::Chord => self.chord_size = source.next(step, chord_size)?,
+                Parameter::Text | Parameter::Lyrics if !self.sounds => {}
+                Parameter::Text => source.next(step, |text| {
+                    let is_new = self.text.replace(text.clone()).as_ref() != Some(text);
+                    let shown = if is_new { text.clone() } else { "none".into() };
+                    self.style.set(Parameter::Text, &shown, &self.pitch_reader)
+                })?,
+                Parameter::Lyrics => {
+                    // A source gives further syllables when these run out, but a constant is sung once.
+                    let draws_on = source.kind != SourceKind::Constant;
+                    if self.lyrics.as_ref().is_none_or(|lyrics| lyrics.is_empty() && draws_on) {
+                        self.lyrics =
+                            Some(source.next(step, |it| Ok(Lyrics::new(&words::text(it))))?);
+                    }
+                    let syllable =
+                        Value::word(&self.lyrics.get_or_insert_default().next(), None, 0);
+                    self.style.set(Parameter::Lyrics, &syllable, &self.pitch_reader)?;
+                }
+                other => {
+                    source.next(step, |value| self.style.set(other, value, &self.pitch_reader))?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads its listed durations and pitches once for all. That changes no note, and pays only in a long run.
+    #[cold]
+    pub(super) fn tabulate(&mut self, onset: Ratio) {
+        if !self.rhythm.tabulate(onset) {
+            self.tabulates_at += 1;
+            return;
+        }
+        let source = self.source(&PITCHES).filter(|_| self.source(&[Parameter::Chord]).is_none());
+        let listed = source.map(|source| source.running.listed());
+        let single =
+            |it: &Value| self.pitch_reader.pitch(it).ok().filter(|_| it.members().is_none());
+        self.listed_pitches = listed
+            .filter(|listed| (1..=MAX_LIST).contains(&listed.len()))
+            .and_then(|listed| listed.iter().map(single).collect());
+    }
+
+    /// The place among its stages of the first of `parameters` that it draws.
+    pub(super) fn stage_of(&self, parameters: &[Parameter]) -> Option<usize> {
+        self.stages
+            .iter()
+            .position(|it| matches!(it, Stage::Draw(it, _) if parameters.contains(it)))
+    }
+
+    pub(super) fn source(&self, parameters: &[Parameter]) -> Option<&SourceState> {
+        match &self.stages[self.stage_of(parameters)?] {
+            Stage::Draw(_, source) => Some(source),
+            Stage::Rhythm => None,
+        }
+    }
+
+    /// Where the first of `parameters` that it draws was written; else `otherwise`.
+    pub(super) fn place_of<'a>(
+        &'a self,
+        parameters: &[Parameter],
+        otherwise: &'a Place,
+    ) -> &'a Place {
+        self.source(parameters).map_or(otherwise, |source| &source.place)
+    }
+}
+
+/// The two ways to give a step's pitches.
+pub(super) const PITCHES: [Parameter; 2] = [Parameter::Pitch, Parameter::Degree];

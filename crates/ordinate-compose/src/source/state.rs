@@ -1,0 +1,92 @@
+//! A started source that names its place in its errors.
+
+use ordinate_chance::{Draw, Read, Reads, Running, Step};
+use ordinate_report::{Error, Place, Result};
+use ordinate_time::Value;
+
+use crate::time::ContourReader;
+use crate::value::{Velocity, words};
+
+/// One use of a source, and how far it has drawn.
+#[derive(Clone, Debug)]
+pub(crate) struct SourceState {
+    pub(crate) running: Running,
+    pub(crate) place: Place,
+    pub(crate) reads: Reads,
+    /// Every contour that it is made of, and where each was written.
+    pub(crate) contours: Vec<(ContourReader, Place)>,
+    pub(crate) kind: SourceKind,
+    /// Whether it lists a dynamic such as `mf`.
+    pub(crate) lists_dynamics: bool,
+    /// The bytes that a clone of it copies, beyond the few that any source has.
+    pub(crate) state_bytes: usize,
+}
+
+/// What a source is, once its `@name`s are followed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SourceKind {
+    Constant,
+    Contour,
+    Other,
+}
+
+impl SourceState {
+    /// What `read` makes of the next value.
+    #[inline]
+    pub(crate) fn next<T>(
+        &mut self,
+        step: &Step,
+        read: impl FnOnce(&Value) -> Result<T>,
+    ) -> Result<T> {
+        match &self.running.draw(step) {
+            Ok(value) => read(value).map_err(|error| self.blame(error)),
+            Err(error) => Err(self.blame(error.clone())),
+        }
+    }
+
+    /// The place of the next value among those that it lists.
+    #[inline]
+    pub(crate) fn pick(&mut self, step: &Step) -> Result<usize> {
+        self.running.pick(step).map_err(|error| self.blame(error))
+    }
+
+    /// The next value as a number.
+    #[inline]
+    pub(crate) fn number(&mut self, step: &Step) -> Result<f64> {
+        match (self.kind, &mut self.contours[..]) {
+            (SourceKind::Contour, [(reader, _)]) => {
+                reader.number(step).map_err(|error| error.at(&self.place))
+            }
+            _ => self.next(step, words::number),
+        }
+    }
+
+    /// The next value as a velocity.
+    #[inline]
+    pub(crate) fn velocity(&mut self, step: &Step) -> Result<Velocity> {
+        match self.lists_dynamics {
+            true => self.next(step, Velocity::of),
+            false => self.number(step).map(|number| Velocity { number, is_typed: false }),
+        }
+    }
+
+    /// Its contour, if it is one and nothing more.
+    pub(crate) fn contour(&self) -> Option<&ContourReader> {
+        self.contours.first().filter(|_| self.kind == SourceKind::Contour).map(|(reader, _)| reader)
+    }
+
+    /// Whether it reads another parameter of its step by its `@name`.
+    pub(crate) fn reads_a_parameter(&self) -> bool {
+        Read::PARAMETERS.into_iter().any(|read| self.reads.has(read))
+    }
+
+    /// Whether it reads `@pitch` or `@degree`.
+    pub(crate) fn reads_the_pitch(&self) -> bool {
+        self.reads.has(Read::Pitch) || self.reads.has(Read::Degree)
+    }
+
+    #[cold]
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        error.at(&self.place)
+    }
+}

@@ -1,0 +1,14 @@
+//! Clocks, and contours that are read on them.
+
+mod clock;
+mod contour;
+mod length;
+mod stretch;
+
+pub(crate) use clock::Clock;
+pub(crate) use contour::{ContourReader, CountedContour, Timing};
+pub(crate) use length::Length;
+pub(crate) use stretch::Stretch;
+
+/// The most segments that a looping tempo or control may unroll to.
+pub(crate) const MAX_UNROLLED: usize = 2_000_000;
