@@ -1,5 +1,6 @@
 //! Instruments: what a synthesiser plays, and how a part for it is written.
 
+mod labels;
 mod table;
 
 use std::collections::BTreeMap;
@@ -60,6 +61,15 @@ pub struct Transposition {
 }
 
 impl Transposition {
+    /// The interval that is left to transpose by under `clef`, which may show an octave of it.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn under(self, clef: Clef) -> Self {
+        let shown = clef.octave_change();
+        let has_it = self.octave() * shown as i32 > 0;
+        Self { semitones: self.semitones - if has_it { 12 * shown } else { 0 } }
+    }
+
     /// The whole interval in semitones: −14 for the tenor saxophone.
     pub const fn semitones(self) -> i32 {
         self.semitones as i32
@@ -97,9 +107,16 @@ impl Instrument {
         Self(NonZeroU8::MIN.saturating_add(index as u8))
     }
 
+    /// Its place in [`all`](Self::all).
+    #[doc(hidden)]
+    #[inline]
+    pub fn index(self) -> usize {
+        usize::from(self.0.get() - 1)
+    }
+
     #[inline]
     fn row(self) -> &'static Row {
-        &ROWS[usize::from(self.0.get() - 1)]
+        &ROWS[self.index()]
     }
 
     /// Every instrument: General MIDI's in order, the drum kits, then the others.
@@ -160,6 +177,24 @@ impl Instrument {
     /// The interval from its written to its sounding pitch.
     pub fn transposition(self) -> Transposition {
         Transposition { semitones: self.row().sounding }
+    }
+
+    /// Whether `sound` is a way of playing this instrument, as the pizzicato is of the violin.
+    #[doc(hidden)]
+    pub fn has_technique(self, sound: Self) -> bool {
+        // General MIDI's programs, from 0.
+        let kind = |instrument: Self| match instrument.program() {
+            _ if instrument.is_drums() => None,
+            24..=31 if instrument.transposition().octave() < 0 => Some("guitar"),
+            33..=37 => Some("bass guitar"),
+            _ => None,
+        };
+        match (sound.program(), self.family()) {
+            _ if sound.is_drums() => false,
+            (44 | 45, Family::Bowed) | (59, Family::Brass) => true,
+            (44 | 45, _) if self.name() == "acoustic bass" => true,
+            _ => kind(self).is_some() && kind(self) == kind(sound),
+        }
     }
 
     /// How it makes its sound.

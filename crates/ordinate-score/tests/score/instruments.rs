@@ -72,3 +72,38 @@ fn a_wrong_instrument_gets_its_mend() {
         assert!(refusal(number.parse::<Instrument>()).contains("1, the piano, to 128"));
     }
 }
+
+#[test]
+fn ranges_reach_as_far_as_the_repertoire() {
+    #[rustfmt::skip]
+    let cases = [
+        ("mandolin", 55, 100), ("viola", 48, 93), ("cello", 36, 90), ("tuba", 22, 72),
+        ("xylophone", 60, 108), ("bass voice", 38, 65), ("piccolo trumpet", 59, 91),
+        ("electric piano", 21, 108),
+    ];
+    for (name, lowest, highest) in cases {
+        assert_eq!(named(name).range(), (lowest, highest), "{name}");
+    }
+}
+
+#[test]
+fn a_page_names_an_instrument_as_players_do() {
+    #[rustfmt::skip]
+    let cases = [
+        ("clarinet", "Clarinet in B♭", "Cl."), ("A clarinet", "Clarinet in A", "Cl."),
+        ("horn", "Horn in F", "Hn."), ("english horn", "English Horn", "E. Hn."),
+        ("alto sax", "Alto Saxophone", "A. Sax."), ("viol", "Viola da Gamba", "Vdg."),
+    ];
+    for (name, title, short) in cases {
+        assert_eq!((&*named(name).title(), named(name).abbreviation()), (title, short));
+    }
+    assert_eq!(named("alto flute").sound_id(), "wind.flutes.flute.alto");
+}
+
+#[test]
+fn a_clef_takes_its_octave_out_of_a_transposition() {
+    let left = |name, clef| named(name).transposition().under(clef).semitones();
+    assert_eq!([left("guitar", Clef::Treble8vb), left("guitar", Clef::Treble)], [0, -12]);
+    assert_eq!([left("tenor sax", Clef::Treble8vb), left("tenor", Clef::Treble8vb)], [-2, 0]);
+    assert_eq!(left("glockenspiel", Clef::Treble8va), 12);
+}
