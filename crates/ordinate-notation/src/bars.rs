@@ -1,11 +1,12 @@
-//! The bars of the page, which every part shares.
+//! The bars of a staff, with their meters and keys.
 
 use std::collections::HashMap;
 
-use ordinate_report::{Error, Result, Warning};
+use ordinate_report::{Error, ErrorKind, Result, Warning};
+use ordinate_score::Key;
 use ordinate_time::{Meter, Meters, Ratio};
 
-use crate::limits::{LONGEST_BAR, MOST_BARS};
+use crate::limits::{MAX_BAR_LENGTH, MAX_BARS};
 use crate::rhythm::{Grid, Tuplet, WHOLE};
 
 /// A time signature with the grid that it stands for.
@@ -26,6 +27,8 @@ pub(crate) struct Bar {
     pub(crate) end: Ratio,
     /// An index of [`Bars::signatures`].
     pub(crate) signature: usize,
+    /// The sounding key. A change inside a bar shows at the next barline.
+    pub(crate) key: Option<Key>,
 }
 
 #[derive(Debug)]
@@ -38,15 +41,20 @@ impl Bars {
     /// The bars that hold `length`: one at least.
     pub(crate) fn new(
         meters: &Meters,
+        keys: &[(Ratio, Key)],
         length: Ratio,
         budget: i32,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let mut bars = Self { list: Vec::new(), signatures: Vec::new() };
         let mut known = HashMap::new();
+        let (mut changes, mut key) = (keys.iter().peekable(), None);
         for bar in meters.bars() {
+            while let Some(&(_, next)) = changes.next_if(|(at, _)| *at <= bar.start()) {
+                key = Some(next);
+            }
             let number = bar.number();
-            if number > MOST_BARS {
+            if number > MAX_BARS {
                 return Err(too_many_bars(meters.bar_at(length).saturating_sub(1).max(number)));
             }
             let mut origin = bar.start();
@@ -64,7 +72,7 @@ impl Bars {
                 known.insert((bar.meter().clone(), bar.length()), bars.signatures.len() - 1);
                 bars.signatures.len() - 1
             };
-            bars.list.push(Bar { number, origin, end: bar.end(), signature });
+            bars.list.push(Bar { number, origin, end: bar.end(), signature, key });
             if bar.end() >= length {
                 warnings.extend(bars.odd_meter());
                 return Ok(bars);
@@ -78,6 +86,12 @@ impl Bars {
         &self.signatures[self.list[bar].signature]
     }
 
+    /// Whether `bar` has another key signature than the bar before it.
+    pub(crate) fn changes_key(&self, bar: usize) -> bool {
+        let fifths = |bar: usize| self.list[bar].key.map_or(0, Key::written_fifths);
+        bar > 0 && fifths(bar) != fifths(bar - 1)
+    }
+
     /// The bar that holds `time`, or the last; a barline belongs to the bar that it starts.
     pub(crate) fn holding(&self, time: Ratio) -> usize {
         self.list.partition_point(|bar| bar.end <= time).min(self.list.len() - 1)
@@ -89,6 +103,12 @@ impl Bars {
         let offset =
             time.checked_sub(origin).map_or(time.to_f64() - origin.to_f64(), |d| d.to_f64());
         offset * self.signature(bar).units_per_whole as f64
+    }
+
+    /// The time of `units / divisor` units into the grid of `bar`, unless that overflows.
+    pub(crate) fn time(&self, bar: usize, units: i32, divisor: i32) -> Option<Ratio> {
+        let per_whole = i64::from(divisor) * self.signature(bar).units_per_whole;
+        self.list[bar].origin.checked_add(Ratio::new(units.into(), per_whole))
     }
 
     fn odd_meter(&self) -> Option<Warning> {
@@ -120,8 +140,9 @@ impl Signature {
             ))
             .help("use a lower number that is a power of two, or raise `--max-tuplet`"));
         }
-        if meter.length() > Ratio::integer(LONGEST_BAR) {
-            return Err(refusal(format!("it is longer than {LONGEST_BAR} whole notes"))
+        if meter.length() > Ratio::integer(MAX_BAR_LENGTH) {
+            return Err(refusal(format!("it is longer than {MAX_BAR_LENGTH} whole notes"))
+                .with_kind(ErrorKind::Limit)
                 .help("divide it into shorter bars"));
         }
         let grid = Grid::of_meter(meter.groups(), pulse);
@@ -164,6 +185,6 @@ fn unfit(bar: &ordinate_time::Bar) -> Error {
 }
 
 fn too_many_bars(count: i64) -> Error {
-    Error::new(format!("the piece has {count} bars or more, and notation holds {MOST_BARS}"))
+    Error::limit(format!("the piece has {count} bars or more, and notation holds {MAX_BARS}"))
         .help("shorten the piece, or use longer bars")
 }

@@ -1,5 +1,7 @@
 //! The clef and the ottava of each bar of a staff: the cheapest path through the bars.
 
+use std::ops::Range;
+
 use ordinate_score::{Clef, Family, Instrument};
 
 use crate::pitch::{MIDDLE_C, Tone};
@@ -7,12 +9,14 @@ use crate::timing::Extent;
 
 const CLEF_CHANGE: u32 = 18;
 const OTTAVA_CHANGE: u32 = 8;
+/// Each note under a 15ma, beyond its cost under an 8va: more than five ledger lines cost.
+const SECOND_OCTAVE: u32 = 45;
 /// A change of clef under a tie, which then joins two different places.
 const CLEF_UNDER_TIE: u32 = 40;
 /// Programs strike a tied note again where an ottava starts or stops, so none does.
 const OTTAVA_UNDER_TIE: u32 = u32::MAX / 2;
 /// A bar of long notes counts as if it had this many.
-const FEWEST_NOTES: u32 = 3;
+const MIN_NOTES: u32 = 3;
 
 /// How a bar of a staff is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +44,7 @@ impl Register {
 }
 
 /// What it costs to read a note that stands `distance` steps from the middle line.
-pub(crate) fn ledger_cost(distance: i32) -> u32 {
+fn ledger_cost(distance: i32) -> u32 {
     let lines = (distance.unsigned_abs() / 2).saturating_sub(2);
     (lines + 1) * lines * lines.saturating_sub(1) / 3
 }
@@ -77,60 +81,56 @@ pub(crate) fn choices(instrument: Instrument, home: Clef, fixed: bool) -> Vec<(R
             _ => &[0],
         };
         let priced = |&ottava: &i8| {
-            (Register { clef, ottava }, cost + ottava_cost * u32::from(ottava.unsigned_abs()))
+            (
+                Register { clef, ottava },
+                cost + [0, ottava_cost, ottava_cost + SECOND_OCTAVE]
+                    [usize::from(ottava.unsigned_abs())],
+            )
         };
         choices.extend(ottavas.iter().map(priced));
     }
     choices
 }
 
-/// The register of each of `bars` bars of a staff that holds `notes`.
+/// The register of each of `bars` of a staff that holds the pitched `notes`.
 pub(crate) fn registers(
     choices: &[(Register, u32)],
-    bars: usize,
+    bars: Range<usize>,
     notes: impl Iterator<Item = (Extent, Tone)> + Clone,
 ) -> Vec<Register> {
     let (home, count) = (choices[0].0, choices.len());
     let middles: Vec<i32> = choices.iter().map(|(register, _)| register.middle()).collect();
-    let at_home = |tone: Tone| ledger_cost(i32::from(tone.step) - middles[0]) <= 2;
-    let is_kit = home.clef == Clef::Percussion;
-    if notes.clone().all(|(_, tone)| if tone.drum.is_some() { is_kit } else { at_home(tone) }) {
-        return vec![home; bars];
+    if notes.clone().all(|(_, tone)| ledger_cost(i32::from(tone.step) - middles[0]) <= 2) {
+        return vec![home; bars.len()];
     }
-    let mut costs = vec![0_u32; bars * count];
-    let mut contents = vec![Contents::default(); bars];
+    let mut costs = vec![0_u32; bars.len() * count];
+    let mut contents = vec![Contents::default(); bars.len()];
     for (extent, tone) in notes {
-        for bar in extent.start.bar()..=extent.end.bar_before() {
-            contents[bar].tied_in |= bar > extent.start.bar();
-            contents[bar].drums |= tone.drum.is_some();
-            contents[bar].pitches += u32::from(tone.drum.is_none());
+        let first = extent.start.bar() - bars.start;
+        for bar in first..=extent.end.bar_before().min(bars.end - 1) - bars.start {
+            contents[bar].tied_in |= bar > first;
+            contents[bar].pitches += 1;
             for (choice, cost) in costs[bar * count..][..count].iter_mut().enumerate() {
                 let reading = ledger_cost(i32::from(tone.step) - middles[choice]);
                 *cost = cost.saturating_add(reading + choices[choice].1);
             }
         }
     }
-    let used: Vec<usize> = (0..bars).filter(|&bar| contents[bar].pitches > 0).collect();
+    let used: Vec<usize> = (0..bars.len()).filter(|&bar| contents[bar].pitches > 0).collect();
     let mut path = used.iter().zip(cheapest(choices, &used, &costs, &contents)).peekable();
-    let opens_with_drums =
-        contents.iter().find(|c| c.drums || c.pitches > 0).is_some_and(|c| c.pitches == 0);
-    let opening = path.peek().filter(|_| !opens_with_drums);
-    let mut clef = opening.map_or(Clef::Percussion, |&(_, choice)| choices[choice].0.clef);
+    let mut clef = path.peek().map_or(home.clef, |&(_, choice)| choices[choice].0.clef);
     let register = |bar: usize| {
-        let register = match path.next_if(|&(&used, _)| used == bar) {
-            Some((_, choice)) => choices[choice].0,
-            None => Register::of(if contents[bar].drums { Clef::Percussion } else { clef }),
-        };
+        let chosen = path.next_if(|&(&used, _)| used == bar);
+        let register = chosen.map_or(Register::of(clef), |(_, choice)| choices[choice].0);
         clef = register.clef;
         register
     };
-    (0..bars).map(register).collect()
+    (0..bars.len()).map(register).collect()
 }
 
 #[derive(Clone, Copy, Default)]
 struct Contents {
     pitches: u32,
-    drums: bool,
     tied_in: bool,
 }
 
@@ -153,7 +153,7 @@ fn cheapest(
     let (mut next, mut came_from) = (totals.clone(), Vec::with_capacity(used.len() * count));
     let least = |totals: &[u64]| (0..count).min_by_key(|&choice| totals[choice]).unwrap_or(0);
     for &bar in used {
-        let weight = u64::from(FEWEST_NOTES.div_ceil(contents[bar].pitches));
+        let weight = u64::from(MIN_NOTES.div_ceil(contents[bar].pitches));
         for (to, total) in next.iter_mut().enumerate() {
             let arrival =
                 |from: usize| (totals[from] + change(from, to, contents[bar].tied_in), from);

@@ -7,6 +7,8 @@ use ordinate_score::Score;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, ZipWriter};
 
+use crate::options::Options;
+
 const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <container>
   <rootfiles>
@@ -20,18 +22,25 @@ const CONTAINER: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 /// # Errors
 /// As that function.
 pub fn write(score: &Score, max_tuplet: u32, out: &mut dyn Write) -> Result<Vec<Warning>> {
+    write_with(score, &Options { max_tuplet, ..Options::default() }, out)
+}
+
+/// As [`write()`], with every choice.
+///
+/// # Errors
+/// As that function.
+pub fn write_with(score: &Score, options: &Options, out: &mut dyn Write) -> Result<Vec<Warning>> {
     // Sizes go before the data, where every reader finds them, so the archive is made in memory.
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    let options = SimpleFileOptions::default().last_modified_time(DateTime::default());
-    let stored = options.compression_method(CompressionMethod::Stored);
-    let deflated =
-        options.compression_method(CompressionMethod::Deflated).compression_level(Some(3));
+    let entry = SimpleFileOptions::default().last_modified_time(DateTime::default());
+    let stored = entry.compression_method(CompressionMethod::Stored);
+    let deflated = entry.compression_method(CompressionMethod::Deflated).compression_level(Some(3));
     archive.start_file("mimetype", stored).map_err(io::Error::from)?;
     archive.write_all(b"application/vnd.recordare.musicxml")?;
     archive.start_file("META-INF/container.xml", deflated).map_err(io::Error::from)?;
     archive.write_all(CONTAINER.as_bytes())?;
     archive.start_file("score.musicxml", deflated).map_err(io::Error::from)?;
-    let warnings = crate::musicxml::write(score, max_tuplet, &mut archive)?;
+    let warnings = crate::musicxml::write_with(score, options, &mut archive)?;
     out.write_all(archive.finish().map_err(io::Error::from)?.get_ref())?;
     Ok(warnings)
 }

@@ -4,11 +4,11 @@ use ordinate_score::Note;
 use ordinate_time::Ratio;
 
 use crate::bars::Bars;
-use crate::limits::FINEST_BAR;
+use crate::limits::MAX_TUPLET_MULTIPLE;
 use crate::rhythm::{EIGHTH, Instant, Quantiser, gcd, lcm};
 
 /// Every unit has a multiple of this many ticks, so that a quadruplet's notes have whole ones.
-const LEAST_UNIT: i64 = 4;
+const MIN_UNIT: i64 = 4;
 const THIRTY_SECOND: i32 = EIGHTH / 4;
 /// The share of a note's length by which its release may move to meet an onset or a barline.
 const REACH: f64 = 0.22;
@@ -22,6 +22,11 @@ impl Spot {
 
     pub(crate) fn new(bar: usize, tick: i64) -> Self {
         Self((bar as u64) << Self::TICK_BITS | tick as u64)
+    }
+
+    /// The end of something at `tick` of a bar that ends at `barline`.
+    pub(crate) fn ending(bar: usize, tick: i64, barline: i64) -> Self {
+        if tick == barline { Self::new(bar + 1, 0) } else { Self::new(bar, tick) }
     }
 
     pub(crate) fn bar(self) -> usize {
@@ -65,6 +70,14 @@ pub(crate) struct Moves {
     pub(crate) bar: usize,
 }
 
+impl Moves {
+    /// These and `other` together.
+    pub(crate) fn and(self, other: Self) -> Self {
+        let larger = if other.largest > self.largest { other } else { self };
+        Self { count: self.count + other.count, ..larger }
+    }
+}
+
 /// The written times of a part's notes.
 pub(crate) struct Timing<'a> {
     bars: &'a Bars,
@@ -105,7 +118,7 @@ impl<'a> Timing<'a> {
             timing.moments.extend([start, finish]);
             last_end = Some((end, finish));
         }
-        let too_fine = |unit: &i64| *unit > LEAST_UNIT * FINEST_BAR;
+        let too_fine = |unit: &i64| *unit > MIN_UNIT * MAX_TUPLET_MULTIPLE;
         let units = timing.units();
         timing.rough.iter_mut().zip(&units).for_each(|(rough, unit)| *rough |= too_fine(unit));
         timing.quantise(timing.rough.clone());
@@ -130,7 +143,7 @@ impl<'a> Timing<'a> {
 
     /// For each bar, the ticks in a unit.
     pub(crate) fn units(&self) -> Vec<i64> {
-        let mut units = vec![LEAST_UNIT; self.bars.list.len()];
+        let mut units = vec![MIN_UNIT; self.bars.list.len()];
         for moment in &self.moments {
             let (unit, divisor) = (&mut units[moment.bar as usize], i64::from(moment.divisor));
             if divisor > 1 && *unit % divisor != 0 {
@@ -273,17 +286,21 @@ impl<'a> Timing<'a> {
             let position = self.bars.position(bar as usize, self.time(index)) / per_whole as f64;
             (offset != Some(written)).then(|| ((position - written.to_f64()).abs(), bar as usize))
         };
-        let mut moves: Option<Moves> = None;
-        for note in 0..self.notes.len() {
+        let moved = |note: usize| {
             let sides = [2 * note, 2 * note + 1].into_iter().filter_map(distance);
-            if let Some((largest, bar)) = sides.max_by(|a, b| a.0.total_cmp(&b.0)) {
-                let moves = moves.get_or_insert(Moves { count: 0, largest, bar });
-                moves.count += 1;
-                if largest > moves.largest {
-                    (moves.largest, moves.bar) = (largest, bar);
-                }
-            }
-        }
-        moves
+            let (largest, bar) = sides.max_by(|a, b| a.0.total_cmp(&b.0))?;
+            Some(Moves { count: 1, largest, bar })
+        };
+        (0..self.notes.len()).filter_map(moved).reduce(Moves::and)
+    }
+
+    /// The written onset of each note.
+    pub(crate) fn onsets(&self) -> Vec<Ratio> {
+        let onset = |(moment, note): (&Moment, &Note)| {
+            self.bars
+                .time(moment.bar as usize, moment.units, moment.divisor)
+                .unwrap_or(note.onset())
+        };
+        self.moments.iter().step_by(2).zip(self.notes).map(onset).collect()
     }
 }

@@ -2,35 +2,26 @@
 
 use std::ops::Range;
 
-use ordinate_score::dynamics::MARKS;
+use ordinate_score::Note;
+use ordinate_score::dynamics::ALL_MARKS;
 use ordinate_time::{Contour, Cursor, Curve, Ratio, Segment};
 
-use super::{Mark, Sign};
-use crate::page::{Page, PartPage};
+use super::accents::accents;
+use super::levels::{Attack, exact_level, levels, nearest_level};
+use super::sign::{Direction, Sign};
+use crate::page::PartPage;
 use crate::timing::Spot;
 
-/// The cost of a mark among steady velocities, in squared steps of velocity.
-const MARK: f32 = 50.0;
-/// How many times the variance of the velocities nearby adds to that cost.
-const NOISE_WEIGHT: f32 = 12.0;
-/// The attacks on each side that count as nearby.
-const NEARBY: usize = 8;
-/// The leaps nearby that are taken as meant, and not as noise.
-const MEANT_LEAPS: usize = 3;
+/// The bars of rest after which a player is told the dynamic again.
+const LONG_REST: usize = 2;
+/// One attack in this many must differ between the hands for each hand to have its own marks.
+const HANDS_DIFFER: usize = 8;
 /// The least change of velocity that earns a hairpin.
-const LEAST_SWELL: f64 = 8.0;
+const MIN_SWELL: f64 = 8.0;
 /// The most bars under a hairpin.
-const LONGEST_HAIRPIN: usize = 4;
+const MAX_HAIRPIN_BARS: usize = 4;
 /// The most attacks that are compared with a swell of the contour.
-const MOST_COMPARED: usize = 257;
-
-/// The notes that start together, with the velocity of the loudest.
-struct Attack {
-    time: Ratio,
-    start: Spot,
-    end: Spot,
-    velocity: f32,
-}
+const MAX_COMPARED: usize = 257;
 
 /// A stretch of the contour that moves one way, and the attacks under it.
 struct Swell {
@@ -40,30 +31,71 @@ struct Swell {
     louder: bool,
 }
 
-pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
-    let attacks = attacks(part);
+/// Adds the dynamics of `part`, and returns the notes that are accented because they are loud.
+pub(super) fn add(part: &PartPage, directions: &mut Vec<Direction>) -> Vec<usize> {
+    let told = part.notes.iter().any(Note::has_typed_dynamic);
+    let hands = (part.staff_count() == 2).then(|| [0, 1].map(|it| attacks(part, Some(it), told)));
+    let streams = match hands.filter(|[upper, lower]| differ(upper, lower)) {
+        Some(hands) => (0..).map(Some).zip(hands).collect(),
+        None => vec![(None, attacks(part, None, told))],
+    };
+    let mut accented = Vec::new();
+    for (staff, mut attacks) in streams {
+        for (index, soft) in accents(&attacks) {
+            let Attack { start, velocity, .. } = attacks[index];
+            let first = part.extents.partition_point(|extent| extent.start < start);
+            let struck = (first..part.notes.len()).take_while(|&i| part.extents[i].start == start);
+            accented.extend(struck.filter(|&i| f32::from(part.notes[i].velocity()) == velocity));
+            attacks[index].velocity = soft;
+        }
+        let mut add = |spot, sign| directions.push(Direction::new(spot, staff.unwrap_or(0), sign));
+        mark(part, &attacks, &mut add);
+    }
+    accented.sort_unstable();
+    accented
+}
+
+/// Whether the hands play together at different levels, as a tune does over its accompaniment.
+fn differ(upper: &[Attack], lower: &[Attack]) -> bool {
+    let (above, below) = (levels(upper), levels(lower));
+    let apart = |(attack, level): (&Attack, &usize)| {
+        let other = upper.partition_point(|other| other.start <= attack.start).checked_sub(1)?;
+        let typed = attack.typed.and(upper[other].typed).is_some();
+        let least = if typed { 1 } else { 2 };
+        (upper[other].end > attack.start).then(|| level.abs_diff(above[other]) >= least)
+    };
+    let together: Vec<bool> = lower.iter().zip(&below).filter_map(apart).collect();
+    HANDS_DIFFER * together.iter().filter(|&&apart| apart).count() > together.len()
+}
+
+/// How many whole bars of rest come before the attack at `index`.
+fn rest_before(attacks: &[Attack], index: usize) -> usize {
+    let silent_from = attacks[index - 1].end.bar_before() + 1;
+    attacks[index].start.bar().saturating_sub(silent_from)
+}
+
+fn mark(part: &PartPage, attacks: &[Attack], add: &mut impl FnMut(Spot, Sign)) {
     let contour = part.part.dynamics();
-    let swells = swells(contour, &attacks);
-    let mut levels = levels(&attacks);
-    let mut add = |spot, sign| marks.push(Mark { spot, staff: 0, sign });
+    let mut levels = levels(attacks);
     // The attacks that must show their level, whether or not it is new.
-    let mut restated = vec![false; attacks.len() + 1];
-    for swell in swells {
+    let mut restated = vec![false; attacks.len()];
+    for swell in swells(contour, attacks) {
         let level =
             |index: usize| nearest_level(contour.value_at(attacks[index].time).unwrap_or(0.0));
         let Range { start, end } = swell.attacks;
         let bars = |from: usize, to: usize| attacks[to].start.bar() - attacks[from].start.bar();
         let mut stages = vec![start];
-        if bars(start, end - 1) >= LONGEST_HAIRPIN {
-            stages.extend(levels_passed(contour, &attacks, &swell));
+        if bars(start, end - 1) >= MAX_HAIRPIN_BARS {
+            stages.extend(levels_passed(contour, attacks, &swell));
             stages.dedup();
         }
         // The goal stands at the next attack if that carries on from it, else at the last one.
         let goal = nearest_level(swell.goal);
         let carries_on = attacks.get(end).is_some_and(|next| {
-            let near = (f64::from(next.velocity) - swell.goal).abs() < LEAST_SWELL;
+            let near = (f64::from(next.velocity) - swell.goal).abs() < MIN_SWELL;
             (near || levels[end] == goal)
-                && (next.start <= attacks[end - 1].end || next.start <= part.spot(page, swell.to))
+                && rest_before(attacks, end) == 0
+                && (next.start <= attacks[end - 1].end || next.start <= part.spot(swell.to))
         });
         let last = if carries_on { end } else { end - 1 };
         stages.push(last);
@@ -72,7 +104,7 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
             let stage_level = level(from);
             levels[from..to].fill(stage_level);
             // Ends that fall inside bars add one barline.
-            if bars(from, to) > LONGEST_HAIRPIN + 1 {
+            if bars(from, to) > MAX_HAIRPIN_BARS + 1 {
                 // The word follows the mark, and so is not stacked under it.
                 let after = from + usize::from(bars(from, from + 1) <= 1);
                 add(attacks[after].start, Sign::Swell { louder });
@@ -82,12 +114,27 @@ pub(super) fn add(page: &Page, part: &PartPage, marks: &mut Vec<Mark>) {
             }
         }
         (levels[last], restated[last]) = (goal, goal != levels[last - 1]);
-    }
-    for (index, attack) in attacks.iter().enumerate() {
-        if index == 0 || levels[index] != levels[index - 1] || restated[index] {
-            add(attack.start, Sign::Dynamic(levels[index]));
+        for (attack, level) in attacks[start..=last].iter().zip(&mut levels[start..]) {
+            *level =
+                attack.typed.filter(|_| breaks_out(contour, attack)).map_or(*level, usize::from);
         }
     }
+    for (index, attack) in attacks.iter().enumerate() {
+        if index == 0
+            || levels[index] != levels[index - 1]
+            || restated[index]
+            || rest_before(attacks, index) >= LONG_REST
+        {
+            let (name, velocity) = ALL_MARKS[levels[index]];
+            add(attack.start, Sign::Dynamic(name, velocity));
+        }
+    }
+}
+
+/// Whether `attack` has a typed mark that is not the contour's.
+fn breaks_out(contour: &Contour<f64>, attack: &Attack) -> bool {
+    let is_far = |value: f64| (value - f64::from(attack.velocity)).abs() >= MIN_SWELL;
+    attack.typed.is_some() && contour.value_at(attack.time).is_some_and(is_far)
 }
 
 /// The attacks at which a swell reaches each level between its first and its last.
@@ -96,7 +143,7 @@ fn levels_passed(contour: &Contour<f64>, attacks: &[Attack], swell: &Swell) -> V
     let value = |attack: &Attack| contour.value_at(attack.time).unwrap_or(0.0);
     let (first, last) = (nearest_level(value(&under[0])), nearest_level(swell.goal));
     let reaching = |level: usize| {
-        let mark = f64::from(MARKS[level].1);
+        let mark = f64::from(ALL_MARKS[level].1);
         under.partition_point(|attack| {
             if swell.louder { value(attack) < mark } else { value(attack) > mark }
         })
@@ -110,65 +157,35 @@ fn levels_passed(contour: &Contour<f64>, attacks: &[Attack], swell: &Swell) -> V
     passed
 }
 
-fn attacks(part: &PartPage) -> Vec<Attack> {
+/// The attacks of one staff, or of all. Unless the notes have `told` which dynamics were typed,
+/// three in a row that are just a mark's velocity count as typed.
+fn attacks(part: &PartPage, staff: Option<u8>, told: bool) -> Vec<Attack> {
     let mut attacks: Vec<Attack> = Vec::with_capacity(part.extents.len());
-    for (note, extent) in part.part.notes().iter().zip(&part.extents) {
-        let (start, end, velocity) = (extent.start, extent.end, f32::from(note.velocity()));
+    for ((note, extent), &own) in part.notes.iter().zip(&part.extents).zip(&part.staves) {
+        if staff.is_some_and(|staff| staff != own) {
+            continue;
+        }
+        let (start, velocity) = (extent.start, f32::from(note.velocity()));
+        let end = attacks.last().map_or(extent.end, |last| last.end.max(extent.end));
+        let typed = match note.velocity() {
+            _ if told && !note.has_typed_dynamic() => None,
+            // Velocities that are cut off at the top are no `ffff`.
+            127 if !told => None,
+            velocity => exact_level(velocity),
+        };
         match attacks.last_mut() {
-            Some(last) if last.start == start => {
-                (last.end, last.velocity) = (last.end.max(end), last.velocity.max(velocity));
-            }
-            _ => attacks.push(Attack { time: note.onset(), start, end, velocity }),
+            Some(last) if last.start == start && last.velocity >= velocity => last.end = end,
+            Some(last) if last.start == start => *last = Attack { end, velocity, typed, ..*last },
+            _ => attacks.push(Attack { time: note.onset(), start, end, velocity, typed }),
+        }
+    }
+    let count = attacks.len();
+    for run in attacks.chunk_by_mut(|a, b| a.typed.is_some() == b.typed.is_some()) {
+        if !told && run.len() < count.min(3) {
+            run.iter_mut().for_each(|attack| attack.typed = None);
         }
     }
     attacks
-}
-
-fn nearest_level(velocity: f64) -> usize {
-    MARKS.windows(2).filter(|pair| 2.0 * velocity >= f64::from(pair[0].1 + pair[1].1)).count()
-}
-
-/// The level of each attack. It is the path that best fits the velocities, where each change has
-/// a cost that grows with the noise nearby.
-fn levels(attacks: &[Attack]) -> Vec<usize> {
-    let leaps: Vec<f32> = attacks.windows(2).map(|two| two[1].velocity - two[0].velocity).collect();
-    let mut totals = [0.0_f32; MARKS.len()];
-    let cheapest = |totals: &[f32]| {
-        (1..totals.len())
-            .fold(0, |best, level| if totals[level] < totals[best] { level } else { best })
-    };
-    // For each attack, the best level before it, and a bit for each level that changes from that.
-    let mut choices: Vec<(u8, u8)> = Vec::with_capacity(attacks.len());
-    for (index, attack) in attacks.iter().enumerate() {
-        let first = index.saturating_sub(NEARBY).min(leaps.len().saturating_sub(2 * NEARBY));
-        let change =
-            MARK + NOISE_WEIGHT * variance(&leaps[first..leaps.len().min(first + 2 * NEARBY)]);
-        let best = cheapest(&totals);
-        let (least, mut changes) = (totals[best], 0);
-        for (level, total) in totals.iter_mut().enumerate() {
-            let error = attack.velocity - f32::from(MARKS[level].1);
-            changes |= u8::from(*total - least > change) << level;
-            *total = (*total - least).min(change) + error * error;
-        }
-        choices.push((best as u8, changes));
-    }
-    let mut level = cheapest(&totals);
-    let back = |&(best, changes): &(u8, u8)| {
-        let before = if changes >> level & 1 == 1 { best.into() } else { level };
-        std::mem::replace(&mut level, before)
-    };
-    let mut levels: Vec<usize> = choices.iter().rev().map(back).collect();
-    levels.reverse();
-    levels
-}
-
-/// The variance of the noise that makes `leaps`. A few leaps are changes of level, not noise.
-fn variance(leaps: &[f32]) -> f32 {
-    let large = leaps.iter().filter(|leap| leap.abs() > 3.0).count();
-    if large <= MEANT_LEAPS || leaps.len() < NEARBY {
-        return 0.0;
-    }
-    leaps.iter().map(|leap| leap * leap).sum::<f32>() / (2 * leaps.len()) as f32
 }
 
 /// The swells of `contour` that the attacks under them do follow.
@@ -180,29 +197,34 @@ fn swells(contour: &Contour<f64>, attacks: &[Attack]) -> Vec<Swell> {
     let continues = |a: &Segment<f64>, b: &Segment<f64>| {
         a.to() == b.from() && direction(a) == direction(b) && (a.goal() - b.origin()).abs() < 1.0
     };
-    let mut cursor = Cursor::default();
-    let swell = |run: &[Segment<f64>]| {
-        let (first, last) = (run.first().filter(|first| direction(first).is_ne())?, run.last()?);
+    let (mut cursor, mut swells) = (Cursor::default(), Vec::new());
+    for run in contour.segments().chunk_by(continues).filter(|run| direction(&run[0]).is_ne()) {
+        let last = &run[run.len() - 1];
         let index = |time: Ratio| attacks.partition_point(|attack| attack.time < time);
-        let under = index(first.from())..index(last.to());
-        let final_attack = attacks[under.clone()].last().filter(|_| under.len() >= 2)?;
+        let whole = index(run[0].from())..index(last.to());
         let mut wanted = |attack: &Attack| contour.read(&mut cursor, attack.time).unwrap_or(0.0);
-        let origin = wanted(&attacks[under.start]);
-        let compared = attacks[under.clone()].iter().step_by(under.len().div_ceil(MOST_COMPARED));
-        let count = compared.len() as f64;
-        let error: f64 = compared.map(|a| (f64::from(a.velocity) - wanted(a)).abs()).sum();
-        // The notes may stop well before the contour does.
-        let reached = wanted(final_attack);
-        let near_goal = (reached - origin).abs() >= 0.5 * (last.goal() - origin).abs();
-        let goal = if near_goal { *last.goal() } else { reached };
-        let change = (goal - origin).abs();
-        let followed = error / count <= (change / 8.0).max(1.5);
-        (change >= LEAST_SWELL && followed).then(|| Swell {
-            attacks: under,
-            to: last.to(),
-            goal,
-            louder: goal > origin,
-        })
-    };
-    contour.segments().chunk_by(continues).filter_map(swell).collect()
+        // A hairpin stops at a bar of rest.
+        let entries = (whole.start + 1..whole.end).filter(|&it| rest_before(attacks, it) > 0);
+        let mut start = whole.start;
+        for end in entries.chain([whole.end]) {
+            let under = std::mem::replace(&mut start, end)..end;
+            let [first, .., final_attack] = &attacks[under.clone()] else { continue };
+            let origin = wanted(first);
+            let compared =
+                attacks[under.clone()].iter().step_by(under.len().div_ceil(MAX_COMPARED));
+            let (typed, plain): (Vec<_>, Vec<_>) = compared.partition(|it| breaks_out(contour, it));
+            let error: f64 = plain.iter().map(|a| (f64::from(a.velocity) - wanted(a)).abs()).sum();
+            // The notes may stop well before the contour does.
+            let reached = wanted(final_attack);
+            let near_goal = (reached - origin).abs() >= 0.5 * (last.goal() - origin).abs();
+            let goal = if near_goal && end == whole.end { *last.goal() } else { reached };
+            let change = (goal - origin).abs();
+            let followed = plain.len() > 2 * typed.len()
+                && error / plain.len() as f64 <= (change / 8.0).max(1.5);
+            if change >= MIN_SWELL && followed {
+                swells.push(Swell { attacks: under, to: last.to(), goal, louder: goal > origin });
+            }
+        }
+    }
+    swells
 }

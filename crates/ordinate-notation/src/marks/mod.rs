@@ -1,86 +1,77 @@
 //! What is written above and below the notes.
 
+mod accents;
 mod dynamics;
 mod labels;
+mod levels;
+mod lines;
+mod lyrics;
+mod sign;
 mod tempo;
 
-use ordinate_score::Swing;
+pub(crate) use lyrics::Lyric;
+pub(crate) use sign::{Direction, Sign};
 
-use crate::page::{Page, PartPage};
-use crate::rhythm::NoteValue;
+use std::ops::Range;
+
+use ordinate_score::marks::Mark;
+use ordinate_time::Ratio;
+
+use crate::page::PartPage;
 use crate::timing::Spot;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Sign {
-    /// A metronome mark, and its tempo in quarters a minute.
-    Tempo {
-        beat: NoteValue,
-        number: String,
-        quarters: f64,
-    },
-    /// `accel.` or `rit.`, and where it leads if no later mark says.
-    TempoChange {
-        word: &'static str,
-        goal: Option<String>,
-    },
-    Rehearsal(String),
-    Swing(Swing),
-    /// Plain words above the staff.
-    Label(String),
-    /// Small words about pitch: cents, or where a glide ends.
-    Tuning {
-        text: String,
-        below: bool,
-    },
-    /// An index of the score crate's dynamic marks.
-    Dynamic(usize),
-    Hairpin {
-        louder: bool,
-    },
-    HairpinEnd,
-    /// `cresc.` or `dim.`, for a swell too long for a hairpin.
-    Swell {
-        louder: bool,
-    },
-    Ottava(i8),
-    OttavaEnd(i8),
-    Pedal,
-    PedalEnd,
+/// The marks of a part.
+pub(crate) struct Marks {
+    /// By bar, staff and time.
+    pub(crate) directions: Vec<Direction>,
+    /// The notes that are accented because they are loud, in order.
+    pub(crate) accents: Vec<usize>,
+    /// The last moment of each fermata that only other players have, in order.
+    pub(crate) pauses: Vec<Spot>,
+    pub(crate) lyrics: Vec<Lyric>,
 }
 
-/// A sign at its place.
-#[derive(Clone, Debug)]
-pub(crate) struct Mark {
-    pub(crate) spot: Spot,
-    pub(crate) staff: u8,
-    pub(crate) sign: Sign,
-}
-
-impl Mark {
-    /// Whether it ends a line, and so belongs to the bar before a barline that it falls on.
-    fn closes(&self) -> bool {
-        matches!(self.sign, Sign::HairpinEnd | Sign::OttavaEnd(_) | Sign::PedalEnd)
-    }
-
-    pub(crate) fn bar(&self) -> usize {
-        if self.closes() { self.spot.bar_before() } else { self.spot.bar() }
-    }
-}
-
-/// The marks of a part, by bar, staff and time. The `top` part has those of the whole score.
-pub(crate) fn marks(page: &Page, part: &PartPage, top: bool) -> Vec<Mark> {
-    let mut marks = Vec::new();
-    if top {
-        let mut add = |time, sign| marks.push(Mark { spot: part.spot(page, time), staff: 0, sign });
-        for (time, text) in page.score.markers() {
-            add(*time, Sign::Rehearsal(text.clone()));
+impl Marks {
+    /// The marks of `part`. The `top` part has those of the whole score.
+    pub(crate) fn new(part: &PartPage, top: bool) -> Self {
+        let mut directions = Vec::new();
+        if top {
+            let mut add = |time, sign| directions.push(Direction::new(part.spot(time), 0, sign));
+            for (time, text) in part.page.score.markers() {
+                add(*time, Sign::Rehearsal(text.clone()));
+            }
+            tempo::add(part.page, &mut add);
         }
-        tempo::add(page.score.tempo(), page.score.length(), &mut add);
+        chord_symbols(part, &mut directions);
+        labels::add(part, &mut directions);
+        lines::add(part, &mut directions);
+        let accents = dynamics::add(part, &mut directions);
+        directions.sort_by_key(|it| (it.bar(), it.staff, it.spot, it.sign.order()));
+        directions.dedup();
+        let lyrics = if part.part.is_marked() { lyrics::lyrics(part) } else { Vec::new() };
+        Self { directions, accents, pauses: pauses(part), lyrics }
     }
-    labels::add(page, part, &mut marks);
-    dynamics::add(page, part, &mut marks);
-    let opens_swell = |mark: &Mark| matches!(mark.sign, Sign::Hairpin { .. } | Sign::Swell { .. });
-    marks
-        .sort_by_key(|mark| (mark.bar(), mark.staff, mark.spot, !mark.closes(), opens_swell(mark)));
-    marks
+}
+
+fn chord_symbols(part: &PartPage, directions: &mut Vec<Direction>) {
+    let score = &part.page.score;
+    let Some(harmony) = part.part.chords().and_then(|name| score.harmony(name)) else { return };
+    for (time, chord) in harmony.chords().iter().take_while(|(time, _)| *time < score.length()) {
+        let spot = part.spot(*time);
+        directions.push(Direction::new(
+            spot,
+            0,
+            Sign::Harmony(part.key(spot).symbol(chord).into()),
+        ));
+    }
+}
+
+fn pauses(part: &PartPage) -> Vec<Spot> {
+    let has_own = |times: &Range<Ratio>| {
+        let index = |time| part.notes.partition_point(|note| note.onset() < time);
+        let under = &part.notes[index(times.start)..index(times.end)];
+        under.iter().any(|note| note.marks().contains(Mark::Fermata))
+    };
+    let others = part.page.fermatas.iter().filter(|times| !has_own(times));
+    others.map(|times| part.spot_before(times.end)).collect()
 }

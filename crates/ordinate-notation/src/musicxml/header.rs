@@ -1,64 +1,16 @@
 //! All that comes before the music: titles, the page, and the list of parts.
 
-use std::collections::BTreeSet;
 use std::io;
 
-use ordinate_score::{Instrument, Note, Part, Score};
+use ordinate_score::Part;
 
+use super::sounds::Sound;
 use super::xml::Xml;
-use crate::page::PartPage;
-use crate::pitch::drums;
+use crate::layout::{StaffName, brackets, staff_height};
+use crate::page::Page;
 
-const DRUM_CHANNEL: u8 = 10;
-/// The most letters of a name that stands before every system.
-const LONGEST_SHORT_NAME: usize = 8;
-
-/// One of a part's sounds: an instrument, or one key of a drum kit.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Sound {
-    /// False for the part's own instrument, which so comes first.
-    guest: bool,
-    instrument: Instrument,
-    drum: Option<u8>,
-}
-
-impl Sound {
-    pub(super) fn of(part: &Part, note: &Note) -> Self {
-        let instrument = part.instrument_of(note);
-        let drum = instrument.is_drums().then(|| note.pitch().key() as u8);
-        Self { guest: instrument != part.instrument(), instrument, drum }
-    }
-
-    /// The first sound of `part`, if its notes must each say which sound they are.
-    pub(super) fn opening(part: &Part) -> Option<Self> {
-        part.notes().first().filter(|_| Self::varies(part)).map(|note| Self::of(part, note))
-    }
-
-    fn varies(part: &Part) -> bool {
-        part.instrument().is_drums() || part.has_other_instruments()
-    }
-
-    fn all(part: &Part) -> BTreeSet<Self> {
-        let notes = if Self::varies(part) { part.notes() } else { &[] };
-        let mut sounds: BTreeSet<Self> = notes.iter().map(|note| Self::of(part, note)).collect();
-        if sounds.is_empty() {
-            sounds.insert(Self { guest: false, instrument: part.instrument(), drum: None });
-        }
-        sounds
-    }
-
-    /// Adds the attribute that names this sound of the part at `index`.
-    pub(super) fn write_id(self, xml: &mut Xml, index: usize) {
-        xml.raw(" id=\"P").int(index as i64 + 1).raw("-I");
-        if self.guest {
-            let number = Instrument::all().position(|known| known == self.instrument);
-            xml.int(number.unwrap_or(0) as i64 + 1).raw("-");
-        }
-        xml.int(self.drum.map_or(1, |key| key + 1)).raw("\"");
-    }
-}
-
-pub(super) fn write(xml: &mut Xml, score: &Score, parts: &[Part]) -> io::Result<()> {
+pub(super) fn write(xml: &mut Xml, page: &Page) -> io::Result<()> {
+    let (score, parts) = (&page.score, page.parts());
     xml.raw(concat!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n",
         "<!DOCTYPE score-partwise PUBLIC \"-//Recordare//DTD MusicXML 4.0 Partwise//EN\" ",
@@ -67,6 +19,9 @@ pub(super) fn write(xml: &mut Xml, score: &Score, parts: &[Part]) -> io::Result<
     ));
     if !score.title().is_empty() {
         xml.raw("<work>").element("work-title", score.title()).raw("</work>\n");
+    }
+    if page.options.part.is_some() {
+        xml.element("movement-title", &StaffName::of(&parts[0]).full).raw("\n");
     }
     xml.raw("<identification>");
     if let Some(composer) = score.composer() {
@@ -82,21 +37,21 @@ pub(super) fn write(xml: &mut Xml, score: &Score, parts: &[Part]) -> io::Result<
         "<supports element=\"stem\" type=\"yes\"/>",
         "</encoding></identification>\n",
     ));
-    write_page(xml, parts.iter().map(|part| i64::from(PartPage::staff_count(part))).sum());
+    write_page(xml, parts);
     xml.raw("<part-list>\n");
-    let mut choirs = score.choirs().iter().filter(|choir| !choir.parts().is_empty()).peekable();
-    let mut open_until = Vec::new();
-    let mut channels = (1..=16).filter(|&channel| channel != DRUM_CHANNEL).cycle();
+    let (mut brackets, mut open_until) = (brackets(score).into_iter().peekable(), Vec::new());
     for (index, part) in parts.iter().enumerate() {
-        while let Some(choir) = choirs.next_if(|choir| choir.parts().start == index) {
-            open_until.push(choir.parts().end);
+        while let Some(bracket) = brackets.next_if(|bracket| bracket.parts.start == index) {
+            open_until.push(bracket.parts.end);
             xml.raw("<part-group type=\"start\" number=\"").int(open_until.len() as i64).raw("\">");
-            xml.element("group-name", choir.name());
+            if !bracket.name.is_empty() {
+                xml.element("group-name", bracket.name);
+            }
             xml.element("group-symbol", if open_until.len() == 1 { "bracket" } else { "square" });
-            xml.raw("<group-barline>yes</group-barline></part-group>\n");
+            xml.element("group-barline", if bracket.joins_barlines { "yes" } else { "no" });
+            xml.raw("</part-group>\n");
         }
-        let channel = part.channel().or_else(|| channels.next()).unwrap_or(1);
-        write_part(xml, part, index, channel, parts.len() == 1);
+        write_part(xml, page, part, index);
         while open_until.pop_if(|end| *end == index + 1).is_some() {
             xml.raw("<part-group type=\"stop\" number=\"")
                 .int(open_until.len() as i64 + 1)
@@ -109,15 +64,9 @@ pub(super) fn write(xml: &mut Xml, score: &Score, parts: &[Part]) -> io::Result<
 }
 
 /// An A4 page whose staves shrink as they grow in number; past 20, the page grows instead.
-fn write_page(xml: &mut Xml, staves: i64) {
-    // In tenths of a millimetre, and then in MusicXML's tenths of a staff space.
-    let staff_height = match staves {
-        ..=2 => 68,
-        3..=4 => 60,
-        5..=8 => 52,
-        9..=12 => 48,
-        _ => 44,
-    };
+fn write_page(xml: &mut Xml, parts: &[Part]) {
+    let (staves, staff_height) = staff_height(parts);
+    // From millimetres to MusicXML's tenths of a staff space.
     let tenths = |millimetres: i64| millimetres * 400 / staff_height;
     let height = tenths(297).max(125 * staves + 400);
     let width = tenths(210).max(height.min(tenths(840)) * 210 / 297);
@@ -135,45 +84,38 @@ fn write_page(xml: &mut Xml, staves: i64) {
     xml.raw("</page-margins></page-layout></defaults>\n");
 }
 
-fn write_part(xml: &mut Xml, part: &Part, index: usize, channel: u8, solo: bool) {
-    xml.raw("<score-part id=\"P")
-        .int(index as i64 + 1)
-        .raw("\">")
-        .element("part-name", part.name());
-    if !solo {
-        xml.element("part-abbreviation", &abbreviation(part.name()));
+fn write_part(xml: &mut Xml, page: &Page, part: &Part, index: usize) {
+    let name = StaffName::of(part);
+    xml.raw("<score-part id=\"P").int(index as i64 + 1).raw("\">").element("part-name", &name.full);
+    if page.parts().len() > 1 {
+        xml.element("part-abbreviation", &name.short);
     }
     let sounds = Sound::all(part);
+    let is_mixed = Sound::are_mixed(&sounds);
     for sound in &sounds {
         sound.write_id(xml.raw("\n <score-instrument"), index);
-        let name = sound.drum.map_or_else(|| sound.instrument.name().into(), drums::name);
-        xml.raw(">").element("instrument-name", &name).raw("</score-instrument>");
+        xml.raw(">").element("instrument-name", &sound.name());
+        if !is_mixed || sound.key.is_none() {
+            xml.element("instrument-sound", sound.instrument.sound_id());
+        }
+        xml.raw("</score-instrument>");
     }
     for sound in &sounds {
+        let place = (page.options.channels)(page.options.part.unwrap_or(index), sound.instrument);
+        if let Some((port, _)) = place {
+            sound.write_id(xml.raw("\n <midi-device"), index);
+            xml.raw(" port=\"").int(port % 16 + 1).raw("\"/>");
+        }
         sound.write_id(xml.raw("\n <midi-instrument"), index);
-        let channel = if sound.instrument.is_drums() { DRUM_CHANNEL } else { channel };
-        xml.raw("><midi-channel>").int(channel).raw("</midi-channel><midi-program>");
-        xml.int(sound.instrument.program() + 1).raw("</midi-program>");
-        if let Some(key) = sound.drum {
+        xml.raw(">");
+        if let Some((_, channel)) = place {
+            xml.raw("<midi-channel>").int(channel + 1).raw("</midi-channel>");
+        }
+        xml.raw("<midi-program>").int(sound.instrument.program() + 1).raw("</midi-program>");
+        if let Some(key) = sound.key.filter(|_| !is_mixed) {
             xml.raw("<midi-unpitched>").int(key + 1).raw("</midi-unpitched>");
         }
         xml.raw("</midi-instrument>");
     }
     xml.raw("\n</score-part>\n");
-}
-
-/// `name` with each long word cut before a vowel: `Clar. 2`.
-fn abbreviation(name: &str) -> String {
-    if name.chars().count() <= LONGEST_SHORT_NAME {
-        return name.into();
-    }
-    let cut = |word: &str| {
-        let mut vowels =
-            word.char_indices().skip(3).filter(|(_, letter)| "aeiou".contains(*letter));
-        match vowels.next() {
-            Some((end, _)) if word.len() > end + 2 => format!("{}.", &word[..end]),
-            _ => word.into(),
-        }
-    };
-    name.split_whitespace().map(cut).collect::<Vec<_>>().join(" ")
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Page;
+use super::shared::Page;
 use crate::rhythm::{Cut, NoteValue, Rhythm, Search, Tuplet};
 use crate::timing::{Extent, Spot};
 use crate::voices::Voice;

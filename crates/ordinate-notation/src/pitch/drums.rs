@@ -1,6 +1,6 @@
 //! Where each sound of a drum kit stands on the staff.
 
-use super::Tone;
+use super::tone::Tone;
 
 /// The steps of a treble staff's lines and spaces, which the percussion clef shares.
 const D4: i8 = 29;
@@ -8,7 +8,8 @@ const E4: i8 = 30;
 const F4: i8 = 31;
 const G4: i8 = 32;
 const A4: i8 = 33;
-const B4: i8 = 34;
+/// The middle line.
+pub(crate) const B4: i8 = 34;
 const C5: i8 = 35;
 const D5: i8 = 36;
 const E5: i8 = 37;
@@ -62,6 +63,27 @@ pub(crate) fn tone(key: u8) -> Tone {
 
 pub(crate) fn notehead(key: u8) -> Option<&'static str> {
     place(key).1
+}
+
+/// Whether the sound is played with a pedal.
+pub(crate) fn is_for_feet(key: u8) -> bool {
+    matches!(key, 35 | 36 | 44)
+}
+
+/// The step of each key that a block or a drum of no definite pitch plays; `keys` has a bit for
+/// each. They stand as under a treble clef if they fit there, and else in order around the middle.
+pub(crate) fn block_steps(keys: u128) -> [i8; 128] {
+    let used = || (0..128).filter(move |key| keys >> key & 1 == 1);
+    let fits = used().all(|key| (60..=81).contains(&key) && Tone::of_key(key as u8).quarters == 0);
+    let count = keys.count_ones() as i32;
+    let gap = if count <= 5 { 2 } else { 1 };
+    let mut steps = [B4; 128];
+    for (rank, key) in (0..).zip(used()) {
+        let spread = i32::from(B4) + gap * (2 * rank + 1 - count) / 2;
+        let treble = Tone::of_key(key as u8).step;
+        steps[key] = if fits { treble } else { spread.clamp(14, 55) as i8 };
+    }
+    steps
 }
 
 /// Whether a drummer knows the sound from its place and head, with no label.

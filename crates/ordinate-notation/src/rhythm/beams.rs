@@ -29,7 +29,7 @@ impl Beams {
     }
 }
 
-/// Fills `beams` for the symbols in `range`, which are one voice of a bar of `grid`.
+/// Adds to `beams` those of the symbols in `range`, which are one voice of a bar of `grid`.
 ///
 /// Notes are beamed by the beat, across the short rests inside it. A bracket that crosses a beat
 /// has beams of its own, and plain eighths that fill two or three beats of a section share one.
@@ -41,8 +41,9 @@ pub(crate) fn beam(
     beams: &mut Vec<Beams>,
 ) {
     let symbols = &rhythm.symbols[range];
-    beams.clear();
-    beams.resize(symbols.len(), Beams::default());
+    let first = beams.len();
+    beams.resize(first + symbols.len(), Beams::default());
+    let beams = &mut beams[first..];
     let mut last: Option<(usize, (i64, bool))> = None;
     for (index, symbol) in symbols.iter().enumerate() {
         if symbol.value.flags() == 0 {

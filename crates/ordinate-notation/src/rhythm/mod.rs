@@ -13,18 +13,11 @@ mod value;
 
 pub(crate) use beams::{Beams, beam};
 pub(crate) use grid::Grid;
+pub(crate) use ordinate_time::gcd;
 pub(crate) use quantise::{Instant, Quantiser};
 pub(crate) use search::{Cut, Search};
 pub(crate) use symbols::{Bracket, Rhythm, Symbol};
 pub(crate) use value::{EIGHTH, NoteValue, QUARTER, Tuplet, WHOLE};
-
-/// The greatest common divisor of two numbers that are not negative.
-pub(crate) fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
 
 /// The least common multiple of two positive numbers, or `i64::MAX` if it is greater.
 pub(crate) fn lcm(a: i64, b: i64) -> i64 {

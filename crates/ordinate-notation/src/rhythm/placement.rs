@@ -16,6 +16,8 @@ const LONG_BRACKET: u32 = 4;
 const HIDDEN_BEAT: u32 = 2;
 /// Each symbol under a long bracket that is shorter than the bracket's pulse.
 const BELOW_PULSE: u32 = 7;
+/// A dotted note across the pulses of a long triplet, which hides both them and the beat.
+const DOTTED_OVER_BEAT: u32 = 30;
 const NESTED_BRACKET: u32 = 14;
 const SYNCOPATED: u32 = 4;
 const ADRIFT: u32 = 10;
@@ -166,7 +168,9 @@ impl Place {
             Fit::Adrift if self.within_beat => ADRIFT,
             Fit::Adrift => return None,
         };
-        Some(NOTE + dots + fit + self.bracketed())
+        let hides_beat =
+            self.frame == Frame::LongBracket && self.around == 3 * self.pulse && value.dots() > 0;
+        Some(NOTE + dots + fit + self.bracketed() + if hides_beat { DOTTED_OVER_BEAT } else { 0 })
     }
 
     /// The cost of a rest of `value` here. Rests show the beats more strictly than notes do.

@@ -11,7 +11,7 @@ const TOLERANCE: f64 = 2.7;
 /// How much less the move of a release counts than that of an onset.
 const RELEASE_WEIGHT: f64 = 0.15;
 /// The most onsets whose moves add up in a beat; more count as their mean.
-const MOST_WEIGHT: f64 = 3.0;
+const MAX_WEIGHT: f64 = 3.0;
 /// Each odd division with the cost of reading it. Those that cost infinity serve only to keep
 /// onsets that are on them already.
 const TUPLETS: [(i32, f64); 8] = [
@@ -94,7 +94,7 @@ impl Quantiser {
 
     fn beat(&mut self, beat: Span, budget: i32, instants: &[Instant]) {
         let mut best: Option<((bool, f64), Division)> = None;
-        let crowd = (instants.iter().map(Instant::weight).sum::<f64>() / MOST_WEIGHT).max(1.0);
+        let crowd = (instants.iter().map(Instant::weight).sum::<f64>() / MAX_WEIGHT).max(1.0);
         for division in divisions(beat.length(), budget) {
             if !self.fill_slots(beat, division.count, instants) {
                 continue;

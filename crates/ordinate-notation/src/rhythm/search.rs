@@ -13,7 +13,7 @@ use super::placement::{Frame, PriceList, Prices, long_bracket_cost, missed_end_c
 use super::value::{NoteValue, Tuplet};
 
 /// How many solved problems are remembered before all are forgotten.
-const MOST_REMEMBERED: usize = 1 << 16;
+const MAX_REMEMBERED: usize = 1 << 16;
 
 /// An instant at which a chord or a rest begins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +104,7 @@ impl Search {
         unit: i64,
         cuts: &[Cut],
     ) -> Option<Path> {
-        if self.solved.len() > MOST_REMEMBERED {
+        if self.solved.len() > MAX_REMEMBERED {
             self.solved.clear();
             self.steps.clear();
         }
@@ -189,7 +189,7 @@ impl Search {
         let sounds = problem.cuts[origin.next_cut - 1].sounds;
         for goal in &mut stops[from + 1..] {
             let length = goal.position - origin.position;
-            if goal.cuts_before() > origin.next_cut || length > NoteValue::LONGEST {
+            if goal.cuts_before() > origin.next_cut || length > NoteValue::MAX_UNITS {
                 break;
             }
             let Some(value) = NoteValue::of(length) else { continue };
@@ -209,7 +209,7 @@ impl Search {
         let origin = scratch.stops[from];
         for to in from + 1..scratch.stops.len() {
             let length = scratch.stops[to].position - origin.position;
-            if length > NoteValue::LONGEST {
+            if length > NoteValue::MAX_UNITS {
                 break;
             }
             let Some(value) = NoteValue::of(length).filter(|value| value.dots() < 2) else {

@@ -88,6 +88,13 @@ impl Rhythm {
         std::iter::successors(get(symbol.bracket), move |bracket| get(bracket.outer))
     }
 
+    /// The brackets that start at the symbol at `index`, from the outermost in.
+    pub(crate) fn brackets_from(&self, index: usize) -> impl Iterator<Item = &Bracket> {
+        let over = move || self.brackets_over(&self.symbols[index]);
+        let count = over().take_while(|bracket| bracket.first as usize == index).count();
+        (0..count).rev().filter_map(move |depth| over().nth(depth))
+    }
+
     fn lay_out(&mut self, search: &Search, path: Path, ruler: Ruler, cuts: &mut &[Cut]) {
         for step in search.steps(path) {
             let tick = ruler.zero + i64::from(step.start) * ruler.unit;

@@ -19,13 +19,13 @@ pub(crate) struct NoteValue {
 
 impl NoteValue {
     /// The units in the longest value that is written, a dotted breve.
-    pub(crate) const LONGEST: i32 = 3 * WHOLE;
+    pub(crate) const MAX_UNITS: i32 = 3 * WHOLE;
 
     pub(crate) const QUARTER: Self = Self { exponent: QUARTER.trailing_zeros() as u8, dots: 0 };
 
     /// The value that lasts `units`, if there is one.
     pub(crate) fn of(units: i32) -> Option<Self> {
-        if !(1..=Self::LONGEST).contains(&units) {
+        if !(1..=Self::MAX_UNITS).contains(&units) {
             return None;
         }
         let shortest = units.trailing_zeros() as u8;
@@ -54,6 +54,11 @@ impl NoteValue {
     /// Its flags or beams: none for a quarter, one for an eighth.
     pub(crate) fn flags(self) -> u8 {
         (QUARTER.trailing_zeros() as u8).saturating_sub(self.exponent)
+    }
+
+    /// The strokes through its stem that make it a tremolo.
+    pub(crate) fn strokes(self) -> u8 {
+        3_u8.saturating_sub(self.flags()).max(1)
     }
 
     /// Its name in MusicXML.
@@ -97,6 +102,11 @@ impl Tuplet {
         let coprime = super::gcd(actual.into(), normal.into()) == 1;
         (coprime && actual % 8 != 0 && actual > 2 && 2 * actual > normal)
             .then_some(Self { actual, normal })
+    }
+
+    /// Whether both its terms are printed, since one alone would be read against a power of two.
+    pub(crate) fn shows_ratio(self) -> bool {
+        self.normal.count_ones() > 1 && self.actual != 4
     }
 
     /// The ticks that `ticks` as written last under it.

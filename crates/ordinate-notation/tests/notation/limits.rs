@@ -3,11 +3,11 @@
 use ordinate_score::{Note, Part, Pitch, Score};
 use ordinate_time::{Ratio, r};
 
-use crate::reader::{exact, read, sounds, write};
+use crate::reader::{exact, literal, read, sounds, write};
 use crate::{Random, meters, part, score_of, solo};
 
 fn refusal(score: &Score) -> String {
-    write(score, 15).unwrap_err().to_string()
+    write(score, &literal(15)).unwrap_err().to_string()
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn too_many_bars_or_noteheads_are_refused() {
 
 #[test]
 fn the_largest_tuplet_is_one_or_more() {
-    assert!(write(&solo("flute", "1"), 0).is_err());
+    assert!(write(&solo("flute", "1"), &literal(0)).is_err());
     assert_eq!(read(&solo("flute", &"1/97 ".repeat(97)), u32::MAX).warnings, [""; 0]);
 }
 

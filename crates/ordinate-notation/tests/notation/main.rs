@@ -1,15 +1,21 @@
 //! Writes scores and reads the MusicXML back with a reader that shares no code with the writer.
 
+mod dynamics;
+mod instruments;
+mod lengths;
+mod lilypond;
 mod limits;
 mod marks;
+mod parts;
 mod pitches;
 mod properties;
 mod reader;
 mod rhythms;
+mod signs;
 mod staves;
 
 use ordinate_score::{Note, Part, Pitch, Score};
-use ordinate_time::{Meters, Ratio};
+use ordinate_time::{Contour, Meters, Ratio, Segment};
 
 fn ratio(text: &str) -> Ratio {
     text.parse().unwrap()
@@ -38,6 +44,33 @@ fn part(instrument: &str, notes: Vec<Note>) -> Part {
 
 fn solo(instrument: &str, text: &str) -> Score {
     score_of(part(instrument, notes(text)))
+}
+
+/// As [`solo`], with each note changed, given its index.
+fn changed(instrument: &str, text: &str, change: impl Fn(usize, Note) -> Note) -> Score {
+    let notes = notes(text).into_iter().enumerate().map(|(index, note)| change(index, note));
+    score_of(part(instrument, notes.collect()))
+}
+
+/// A score of the first instrument, whose notes are each for the one beside them.
+fn doubling(stretches: &[(&str, &str)]) -> Score {
+    let own = |&(name, text): &(&str, &str)| {
+        let instrument = Some(name.parse().unwrap()).filter(|_| name != stretches[0].0);
+        notes(text).into_iter().map(move |note| note.with_instrument(instrument))
+    };
+    score_of(part(stretches[0].0, stretches.iter().flat_map(own).collect()))
+}
+
+fn in_key(mut score: Score, key: &str) -> Score {
+    score.add_key(0, key.parse().unwrap()).unwrap();
+    score
+}
+
+/// Straight lines through the points.
+fn contour(points: &[(i32, f64)]) -> Contour<f64> {
+    let segment =
+        |two: &[(i32, f64)]| Segment::new(two[0].0, two[1].0, two[0].1, two[1].1).unwrap();
+    Contour::from_segments(points.windows(2).map(segment)).unwrap()
 }
 
 fn score_of(part: Part) -> Score {

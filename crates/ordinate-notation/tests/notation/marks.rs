@@ -1,36 +1,14 @@
-//! Tempo, dynamics, and the other marks.
+//! Tempo, slurs, glissandi and the other marks.
 
-use ordinate_score::{Articulation, Control, Instrument, Note, Part, Score, Swing};
+use ordinate_score::{Articulation, Control, Instrument, Score, Swing};
 use ordinate_time::{Contour, Ratio, Segment, Tempo, r};
 
 use crate::reader::exact;
-use crate::{Random, meters, notes, part, score_of, solo};
+use crate::{changed, contour, meters, notes, part, score_of, solo};
 
 /// Each direction after its time, leaving out those that say only what every score opens with.
 fn directions(score: &Score) -> Vec<String> {
-    let all = exact(score).parts.remove(0).directions.into_iter();
-    let all = all.map(|(time, text)| format!("{time} {text}"));
-    all.filter(|text| text != "0 quarter 120" && text != "0 mf").collect()
-}
-
-/// Straight lines through the points.
-fn contour(points: &[(i32, f64)]) -> Contour<f64> {
-    let segment =
-        |two: &[(i32, f64)]| Segment::new(two[0].0, two[1].0, two[0].1, two[1].1).unwrap();
-    Contour::from_segments(points.windows(2).map(segment)).unwrap()
-}
-
-/// Quarter notes at `velocities`.
-fn played(velocities: impl IntoIterator<Item = i64>) -> Part {
-    let note = |(k, velocity)| {
-        Note::new(r(k, 4), r(1, 4), ordinate_score::pitches::C5)?.with_velocity(velocity)
-    };
-    part("flute", (0..).zip(velocities).map(note).collect::<Result<_, _>>().unwrap())
-}
-
-fn changed(text: &str, change: impl Fn(usize, Note) -> Note) -> Score {
-    let notes = notes(text).into_iter().enumerate().map(|(index, note)| change(index, note));
-    score_of(part("violin", notes.collect()))
+    exact(score).directions()
 }
 
 #[test]
@@ -72,48 +50,6 @@ fn a_run_of_small_steps_is_one_accel() {
 }
 
 #[test]
-fn each_meant_dynamic_is_marked_once() {
-    let marks = directions(&score_of(played([49, 49, 96, 96, 96, 33, 112])));
-    assert_eq!(marks, ["0 p", "1/2 f", "5/4 pp", "3/2 ff"]);
-}
-
-#[test]
-fn random_velocities_are_marked_by_their_level() {
-    let mut random = Random(2);
-    let velocity = |k| if k < 100 { 29 } else { 76 } + random.below(41) as i64;
-    assert_eq!(directions(&score_of(played((0..200).map(velocity)))), ["0 p", "25 f"]);
-    let wild = played((0..400).map(|_| 1 + random.below(127) as i64));
-    assert!(directions(&score_of(wild)).len() <= 8);
-}
-
-#[test]
-fn a_hairpin_stands_only_where_the_notes_follow_the_contour() {
-    let hint = contour(&[(0, 48.0), (2, 96.0), (4, 32.0)]);
-    let velocities = (0..16).map(|k| hint.value_at(r(k, 4)).unwrap() as i64);
-    assert_eq!(
-        directions(&score_of(played(velocities).with_dynamics(hint.clone()))),
-        [
-            "0 p",
-            "0 wedge crescendo",
-            "2 wedge stop",
-            "2 f",
-            "2 wedge diminuendo",
-            "15/4 wedge stop",
-            "15/4 pp"
-        ]
-    );
-    assert_eq!(directions(&score_of(played([96; 16]).with_dynamics(hint))), ["0 f"]);
-}
-
-#[test]
-fn a_long_swell_is_words_between_its_levels() {
-    let hint = contour(&[(0, 33.0), (31, 64.0)]);
-    let velocities = (0..128).map(|k| hint.value_at(r(k, 4)).unwrap() as i64);
-    let marks = directions(&score_of(played(velocities).with_dynamics(hint.clone())));
-    assert_eq!(marks, ["0 pp", "1/4 cresc.", "16 p", "65/4 cresc.", "31 mp"]);
-}
-
-#[test]
 fn rehearsal_marks_stand_at_their_times() {
     let mut score = solo("flute", "1 1/2 1/2");
     score.add_marker(Ratio::ONE, "A & <B>").unwrap();
@@ -134,8 +70,9 @@ fn swing_is_a_direction_over_straight_notes() {
 #[test]
 fn every_articulation_is_written_once() {
     let all = Articulation::ALL;
-    let score =
-        changed(&"5/8 ".repeat(all.len()), |index, note| note.with_articulation(all[index]));
+    let score = changed("violin", &"5/8 ".repeat(all.len()), |index, note| {
+        note.with_articulation(all[index])
+    });
     assert_eq!(
         exact(&score).texts("articulations"),
         [
@@ -152,26 +89,31 @@ fn every_articulation_is_written_once() {
 
 #[test]
 fn a_run_of_slurred_notes_is_one_slur() {
-    let score = changed(&"1/4 ".repeat(7), |index, note| note.with_slur(![2, 3].contains(&index)));
+    let score = changed("violin", &"1/4 ".repeat(7), |index, note| {
+        note.with_slur(![2, 3].contains(&index))
+    });
     assert_eq!(exact(&score).texts("slur"), ["slur start", "slur stop", "slur start", "slur stop"]);
 }
 
 #[test]
 fn a_slur_stops_at_a_rest() {
-    let score = changed("1/4 1/4 r:1/4 1/4 1/4", |_, note| note.with_slur(true));
+    let score = changed("violin", "1/4 1/4 r:1/4 1/4 1/4", |_, note| note.with_slur(true));
     assert_eq!(exact(&score).texts("slur").len(), 4);
 }
 
 #[test]
 fn a_glissando_ends_on_the_next_note_or_on_a_small_one() {
-    let reading = exact(&changed("C5:1/2 G5:1/2", |_, note| note.with_glide(7.0).unwrap()));
+    let reading =
+        exact(&changed("violin", "C5:1/2 G5:1/2", |_, note| note.with_glide(7.0).unwrap()));
     assert_eq!(reading.parts[0].heads, ["C5", "G5", "D6"]);
     assert_eq!((reading.texts("slide").len(), reading.texts("grace").len()), (4, 1));
 }
 
 #[test]
 fn a_glissando_into_a_rest_names_its_goal() {
-    let score = changed("C5:1/4 r:1/4 G5:1/2", |k, note| note.with_glide([-2.0, 0.0][k]).unwrap());
+    let score = changed("violin", "C5:1/4 r:1/4 G5:1/2", |k, note| {
+        note.with_glide([-2.0, 0.0][k]).unwrap()
+    });
     assert_eq!(directions(&score), ["0 to B♭4"]);
     assert_eq!(exact(&score).texts("articulations"), ["falloff"]);
 }
@@ -179,10 +121,11 @@ fn a_glissando_into_a_rest_names_its_goal() {
 #[test]
 fn a_change_of_instrument_is_named_and_heard() {
     let pizzicato: Instrument = "pizzicato".parse().unwrap();
-    let score =
-        changed("1 1 1", |index, note| note.with_instrument((index == 1).then_some(pizzicato)));
+    let score = changed("violin", "1 1 1", |index, note| {
+        note.with_instrument((index == 1).then_some(pizzicato))
+    });
     assert_eq!(directions(&score), ["1 pizz.", "2 arco"]);
-    assert_eq!(exact(&score).texts("midi-program"), ["41", "46"]);
+    assert_eq!(exact(&score).texts("midi-program"), ["41", "46", "41"]);
 }
 
 #[test]
@@ -193,4 +136,62 @@ fn the_sustaining_pedal_is_marked() {
     part.add_control(Control::named("sustain", Contour::from_segments(held).unwrap()).unwrap())
         .unwrap();
     assert_eq!(directions(&score_of(part)), ["1 pedal start", "2 pedal stop"]);
+}
+
+#[test]
+fn a_compound_meter_is_counted_in_its_own_beat() {
+    let shown = |meter| exact(&solo("flute", "3/4").with_meters(meters(meter))).texts("metronome");
+    assert_eq!(shown("6/8"), ["quarter beat-unit-dot 80"]);
+    assert_eq!(shown("12/16"), ["eighth beat-unit-dot 160"]);
+    assert_eq!([shown("3/4"), shown("7/8")], [["quarter 120"]; 2]);
+}
+
+#[test]
+fn a_page_plays_as_long_as_its_score() {
+    let curves: [&[(i32, f64)]; 3] = [
+        &[(0, 60.0), (8, 180.0)],
+        &[(0, 60.0), (1, 180.0)],
+        &[(0, 90.0), (2, 90.0), (3, 30.0), (5, 200.0)],
+    ];
+    for (points, text) in curves.into_iter().zip(["1/4 ".repeat(32), "1".into(), "r:4 2".into()]) {
+        let score = solo("flute", &text).with_tempo(Tempo::new(contour(points), r(1, 4)).unwrap());
+        let reading = exact(&score);
+        let tempos = &reading.parts[0].tempos;
+        let ends = tempos.iter().skip(1).map(|&(time, _)| time).chain([score.length()]);
+        let seconds: f64 = tempos
+            .iter()
+            .zip(ends)
+            .map(|(&(from, bpm), to)| 240.0 * (to - from).to_f64() / bpm)
+            .sum();
+        assert!((seconds / score.seconds() - 1.0).abs() < 0.003, "{points:?}: {seconds}");
+        assert!(!reading.xml.contains("<offset"));
+    }
+}
+
+#[test]
+fn a_tempo_is_named_with_its_mark_or_alone() {
+    let mut score = solo("flute", "1 1");
+    score.add_tempo_text(0, "Allegro").unwrap();
+    score.add_tempo_text(1, "Calmo").unwrap();
+    assert_eq!(directions(&score), ["0 Allegro ", "1 Calmo"]);
+    assert_eq!(exact(&score).texts("metronome"), ["quarter 120"]);
+}
+
+#[test]
+fn a_long_glissando_starts_at_its_first_head() {
+    let score =
+        changed("violin", "G4:17/8 G5:7/8", |k, note| note.with_glide([12.0, 0.0][k]).unwrap());
+    let notes = exact(&score).texts("note");
+    let slides: Vec<bool> = notes.iter().map(|note| note.contains("slide")).collect();
+    assert_eq!(slides, [true, false, false, true, false]);
+}
+
+#[test]
+fn a_pedal_lifts_inside_a_long_note() {
+    let mut part = part("piano", notes("C3:1 r:1/2 C3:1/2"));
+    let held = [(r(0, 1), r(1, 2), 127.0), (r(1, 2), r(2, 1), 0.0)];
+    let held = held.map(|(from, to, value)| Segment::new(from, to, value, value).unwrap());
+    part.add_control(Control::named("sustain", Contour::from_segments(held).unwrap()).unwrap())
+        .unwrap();
+    assert_eq!(directions(&score_of(part)), ["0 pedal start", "1/2 pedal stop"]);
 }

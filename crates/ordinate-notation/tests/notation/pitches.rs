@@ -1,12 +1,10 @@
 //! Spelling, accidentals, transposition, microtones and drums.
 
-use crate::reader::{Reading, exact};
-use crate::solo;
+use crate::reader::{Reading, exact, read};
+use crate::{notes, part, solo};
 
 fn in_key(instrument: &str, key: &str, text: &str) -> Reading {
-    let mut score = solo(instrument, text);
-    score.add_key(0, key.parse().unwrap()).unwrap();
-    exact(&score)
+    exact(&crate::in_key(solo(instrument, text), key))
 }
 
 /// The noteheads of quarter notes at `pitches`.
@@ -41,7 +39,7 @@ fn context_names_the_notes_outside_the_key() {
 fn accidentals_last_a_bar_and_a_tie_settles_nothing() {
     let shown = |text| in_key("violin", "C major", text).parts[0].heads.join(" ");
     assert_eq!(shown("r:3/4 G#4:1/2 G#4:1/4 G4:1/4 G4:1/4"), "G#4! G#4 G#4! G4! G4");
-    assert_eq!(shown("G#4:5/4 G4:3/4 G#4:1/2 G#4:1/2 G4:1"), "G#4! G#4 G4! G#4! G#4 G4");
+    assert_eq!(shown("G#4:5/4 G4:3/4 G#4:1/2 G#4:1/2 G4:1"), "G#4! G#4 G4! G#4! G#4 G4!");
     assert_eq!(shown("G4,G#4:1/2 G4:1/2"), "G4! G#4! G4!");
     assert_eq!(shown("A5:1/2 F#5:1/2 @0 F#5:1/4 C4:3/4"), "A5 F#5 F#5! C4");
 }
@@ -72,10 +70,10 @@ fn a_change_of_key_shows_at_the_next_barline() {
 
 #[test]
 fn microtones_have_quarter_tone_accidentals_and_cents() {
-    let reading = exact(&solo("violin", "60.5:1/4 E4-14c:1/4 C4,E5-14c,G5+2c:1/4 Bb4-31c:1/4"));
-    assert_eq!(reading.parts[0].heads, ["C+4!", "E4", "C4!", "E5", "G5", "Bdb4!"]);
+    let reading = read(&solo("violin", "60.5:1/4 E4-14c:1/4 C4,E5-14c,G5+2c:1/4 Bb4-31c:1/4"), 15);
+    assert_eq!(reading.parts[0].heads, ["C+4!", "E4", "C4!", "E5", "G5", "Bb4!"]);
     assert_eq!(reading.texts("accidental")[0], "quarter-sharp");
-    assert_eq!(reading.texts("words"), ["-14c", "G +2c\nE -14c", "+19c"]);
+    assert_eq!(reading.texts("words"), ["-14c", "E -14c", "-31c"]);
 }
 
 #[test]
@@ -97,7 +95,7 @@ fn drums_are_unpitched_under_a_percussion_clef() {
     let reading = exact(&solo("drums", "36,42:1/4 38:1/4 56:1/4 56:1/4"));
     assert_eq!(reading.texts("clef"), ["percussion"]);
     assert_eq!(reading.texts("midi-unpitched"), ["37", "39", "43", "57"]);
-    assert_eq!(reading.texts("unpitched")[..3], ["F 4", "G 5", "C 5"]);
+    assert_eq!(reading.texts("unpitched")[..3], ["G 5", "C 5", "E 5"]);
     assert_eq!(reading.texts("notehead")[0], "x");
     assert_eq!(reading.texts("words"), ["cowbell"]);
 }
@@ -108,5 +106,42 @@ fn a_note_tied_on_both_sides_stops_before_it_starts() {
     for name in ["tie", "tied"] {
         let expected = ["start", "stop", "start", "stop"].map(|kind| format!("{name} {kind}"));
         assert_eq!(reading.texts(name), expected);
+    }
+}
+
+#[test]
+fn a_cautionary_follows_another_octave_and_the_bar_before() {
+    let reading = exact(&solo(
+        "violin",
+        "F#4:1/4 F5:1/4 C#5:1/4 G#4:1/4 G4:1/4 C5:1/4 Bb4:1/4 B3:1/4 r:1 B4:1",
+    ));
+    assert_eq!(reading.parts[0].heads.join(" "), "F#4! F5! C#5! G#4! G4! C5! Bb4! B3! B4");
+    assert_eq!(reading.xml.matches("cautionary").count(), 4);
+}
+
+#[test]
+fn a_passage_takes_the_enharmonic_that_fits_its_signature() {
+    assert_eq!(heads("Gb major", "F#5 G#5 A#5 B5 C#6 D#6 E#6"), "Gb5 Ab5 Bb5 Cb6 Db6 Eb6 F6");
+    assert_eq!(heads("F# major", "Gb4 Bb4 Db5"), "F#4 A#4 C#5");
+}
+
+#[test]
+fn spelling_sees_all_that_sounds() {
+    let tune = solo("flute", "68:1/4 71:1/4 76:1/4 75:1/4");
+    let duo = tune.with_part(part("cello", notes("40,52:3/4 39,51:1/4"))).unwrap();
+    let reading = exact(&crate::in_key(duo, "Ab major"));
+    assert_eq!(reading.parts[0].heads, ["Ab4", "Cb5!", "Fb5!", "Eb5"]);
+    assert_eq!(reading.parts[1].heads, ["Fb2!", "Fb3!", "Eb2", "Eb3"]);
+}
+
+#[test]
+fn transposing_brings_no_double_accidentals() {
+    let chromatic: String =
+        (52..76).chain((52..76).rev()).map(|key| format!("{key}:1/8 ")).collect();
+    for (instrument, key) in
+        [("horn", "E major"), ("clarinet", "A major"), ("clarinet in A", "Eb major")]
+    {
+        let heads = in_key(instrument, key, &chromatic).parts.remove(0).heads;
+        assert!(!heads.iter().any(|head| head.contains("##") || head.contains("bb")), "{heads:?}");
     }
 }

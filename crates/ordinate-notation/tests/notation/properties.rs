@@ -1,10 +1,12 @@
 //! Random scores, read back. The reader itself checks that bars sum, brackets are whole, and
 //! ties, beams and slurs pair.
 
+use ordinate_notation::Options;
+use ordinate_score::marks::Mark;
 use ordinate_score::{Control, Instrument, Note, Part, Pitch, Score};
 use ordinate_time::{Contour, Ratio, Segment, r};
 
-use crate::reader::{Sound, read, sounds};
+use crate::reader::{Sound, read, read_with, sounds, usual};
 use crate::{Random, meters, part};
 
 const METERS: &[&str] = &[
@@ -69,6 +71,7 @@ fn rhythms_within_the_bound_are_exact() {
         for (index, part) in reading.parts.iter().enumerate() {
             assert_eq!(part.sounds, sounds(&score, index), "seed {seed}");
         }
+        usual(&score);
     }
 }
 
@@ -131,6 +134,12 @@ fn wild_voice(random: &mut Random) -> Part {
         let note = if random.below(4) == 0 { note } else { note.with_glide(0.0).unwrap() };
         let guest = (random.below(9) == 0).then(|| instrument(random));
         let note = note.with_velocity(1 + (onset * 40).floor() % 127).unwrap();
+        let note = match random.below(8) {
+            0 => note.with_marks(random.pick(Mark::ALL)).with_line(random.below(3)),
+            1 => note.with_grace([Pitch::from_key(random.below(128) as u8)]).unwrap(),
+            2 => note.with_lyric(random.pick(&["la", "la-", "_"])).unwrap(),
+            _ => note,
+        };
         notes.push(note.with_slur(random.below(3) == 0).with_instrument(guest));
         onset += r(random.below(longest) as i64, grid);
     }
@@ -144,7 +153,7 @@ fn wild_voice(random: &mut Random) -> Part {
 
 #[test]
 fn no_score_loses_a_note() {
-    for seed in 0..40 {
+    for seed in 0..120 {
         let mut random = Random(seed);
         let meter =
             random.pick(&["4/4 1/12", "2/6", "5/12 1/7", "3/64", "1/128", "6/8 1/128", "7/8"]);
@@ -152,7 +161,17 @@ fn no_score_loses_a_note() {
         score.add_part(wild_voice(&mut random)).unwrap();
         score.add_marker(r(random.below(40) as i64, 13), "A").unwrap();
         score.add_key(r(random.below(9) as i64, 7), "Cb major".parse().unwrap()).unwrap();
-        let reading = read(&score, random.pick(&[3, 15, 127]));
+        let options = Options {
+            max_tuplet: random.pick(&[3, 15, 127]),
+            exact_lengths: seed % 4 == 0,
+            concert: seed % 5 == 0,
+            part: random.pick(&[None, Some(0)]),
+            ..Options::default()
+        };
+        let score = score.with_played(seed % 3 == 0);
+        let reading = read_with(&score, &options);
         assert_eq!(reading.parts[0].sounds.len(), score.note_count(), "seed {seed}");
+        let source = crate::lilypond::source(&score, &options);
+        assert_eq!(source.matches('{').count(), source.matches('}').count(), "seed {seed}");
     }
 }

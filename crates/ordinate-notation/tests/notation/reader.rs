@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ordinate_notation::Options;
 use ordinate_score::Score;
 use ordinate_time::{Ratio, r};
 use roxmltree::{Document, Node, ParsingOptions};
@@ -30,6 +31,8 @@ pub(crate) struct PartReading {
     pub(crate) beams: Vec<usize>,
     /// The time and the gist of each direction.
     pub(crate) directions: Vec<(Ratio, String)>,
+    /// Each tempo that is played, in quarters a minute.
+    pub(crate) tempos: Vec<(Ratio, f64)>,
     pub(crate) ratios: BTreeSet<(i64, i64)>,
     pub(crate) bars: Vec<Ratio>,
     divisions: i64,
@@ -42,16 +45,36 @@ pub(crate) struct PartReading {
     open_lines: BTreeSet<(String, String)>,
 }
 
+/// The options that keep every length.
+pub(crate) fn literal(max_tuplet: u32) -> Options<'static> {
+    Options { max_tuplet, exact_lengths: true, ..Options::default() }
+}
+
 pub(crate) fn write(
     score: &Score,
-    max_tuplet: u32,
+    options: &Options,
 ) -> ordinate_report::Result<(String, Vec<String>)> {
     let mut bytes = Vec::new();
-    let warnings = ordinate_notation::musicxml::write(score, max_tuplet, &mut bytes)?;
+    let warnings = ordinate_notation::musicxml::write_with(score, options, &mut bytes)?;
     Ok((String::from_utf8(bytes).unwrap(), warnings.iter().map(ToString::to_string).collect()))
 }
 
-/// Writes and reads `score`, which must come out exact and with no warning.
+/// Writes `score` as a user gets it, and reads it. Its onsets and pitches must be exact.
+pub(crate) fn usual(score: &Score) -> Reading {
+    let reading = read_with(score, &Options::default());
+    assert_eq!(reading.warnings, [""; 0]);
+    let struck = |sounds: &[Sound]| {
+        let mut struck: Vec<_> = sounds.iter().map(|&(onset, _, pitch)| (onset, pitch)).collect();
+        struck.sort();
+        struck
+    };
+    for (index, part) in reading.parts.iter().enumerate() {
+        assert_eq!(struck(&part.sounds), struck(&sounds(score, index)));
+    }
+    reading
+}
+
+/// Writes `score` with every length kept, and reads it. It must come out exact and with no warning.
 pub(crate) fn exact(score: &Score) -> Reading {
     let reading = read(score, 15);
     assert_eq!(reading.warnings, [""; 0]);
@@ -73,7 +96,11 @@ pub(crate) fn sounds(score: &Score, index: usize) -> Vec<Sound> {
 }
 
 pub(crate) fn read(score: &Score, max_tuplet: u32) -> Reading {
-    let (xml, warnings) = write(score, max_tuplet).unwrap();
+    read_with(score, &literal(max_tuplet))
+}
+
+pub(crate) fn read_with(score: &Score, options: &Options) -> Reading {
+    let (xml, warnings) = write(score, options).unwrap();
     let document = parse(&xml);
     let parts: Vec<_> = all(document.root(), "part").map(PartReading::new).collect();
     assert!(parts.iter().all(|part| part.bars == parts[0].bars));
@@ -81,6 +108,12 @@ pub(crate) fn read(score: &Score, max_tuplet: u32) -> Reading {
 }
 
 impl Reading {
+    /// Each direction of the first part after its time, but for those that most scores open with.
+    pub(crate) fn directions(&self) -> Vec<String> {
+        let all = self.parts[0].directions.iter().map(|(time, text)| format!("{time} {text}"));
+        all.filter(|text| text != "0 quarter 120" && text != "0 mf").collect()
+    }
+
     /// The gist of every element called `name`.
     pub(crate) fn texts(&self, name: &str) -> Vec<String> {
         all(parse(&self.xml).root(), name).map(gist).collect()
@@ -142,14 +175,23 @@ impl PartReading {
 
     fn read_bar(&mut self, measure: Node, start: Ratio) -> Ratio {
         let (mut time, mut onset, mut ends) = (start, start, BTreeSet::new());
+        // How far it has stepped into a note, to place a direction.
+        let mut ahead = Ratio::ZERO;
         for node in measure.children().filter(Node::is_element) {
             let length = |name| r(number(node, name).unwrap_or(0), 4 * self.divisions.max(1));
             match node.tag_name().name() {
                 "attributes" => self.read_attributes(node),
                 "direction" => {
                     let gist = gist(all(node, "direction-type").next().unwrap());
-                    self.directions.push((time + length("offset"), gist));
+                    if !gist.trim().is_empty() {
+                        self.directions.push((time + ahead, gist));
+                    }
+                    let tempo = all(node, "sound").find_map(|sound| sound.attribute("tempo"));
+                    self.tempos.extend(tempo.map(|tempo| (time + ahead, tempo.parse().unwrap())));
                 }
+                "harmony" => self.directions.push((time + ahead, gist(node))),
+                "forward" => ahead += length("duration"),
+                "backup" if !ahead.is_zero() => ahead -= length("duration"),
                 "backup" => {
                     ends.insert(time);
                     time -= length("duration");
@@ -159,6 +201,7 @@ impl PartReading {
                     self.rhythm += "& ";
                 }
                 "note" => {
+                    assert!(ahead.is_zero());
                     let length = length("duration");
                     if text(node, "chord").is_none() && !length.is_zero() {
                         (onset, time) = (time, time + length);
@@ -246,7 +289,8 @@ impl PartReading {
         }
         let Some(pitch) = self.read_pitch(note).filter(|_| !length.is_zero()) else { return };
         let (ties, voice) = (kinds(note, "tie"), text(note, "voice").unwrap().to_owned());
-        assert!(ties == kinds(note, "tied") && ties != ["start", "stop"]);
+        let drawn = kinds(note, "tied").into_iter().filter(|&kind| kind != "let-ring");
+        assert!(drawn.eq(ties.iter().copied()) && ties != ["start", "stop"]);
         let index = if ties.contains(&"stop") {
             self.ties.remove(&(voice.clone(), pitch, onset)).expect("a tie to end")
         } else {
@@ -262,9 +306,9 @@ impl PartReading {
     fn read_pitch(&mut self, note: Node) -> Option<i64> {
         if text(note, "unpitched").is_some() {
             let id = all(note, "instrument").next().unwrap().attribute("id");
-            let mut sounds = all(note.document().root(), "midi-instrument");
-            let sound = sounds.find(|sound| sound.attribute("id") == id).unwrap();
-            return Some(2 * (number(sound, "midi-unpitched").unwrap() - 1));
+            let sounds = all(note.document().root(), "midi-instrument");
+            let mut own = sounds.filter(|sound| sound.attribute("id") == id);
+            return Some(2 * (own.find_map(|it| number(it, "midi-unpitched")).unwrap() - 1));
         }
         let (step, octave) = (text(note, "step")?, number(note, "octave").unwrap());
         assert!((0..=9).contains(&octave));

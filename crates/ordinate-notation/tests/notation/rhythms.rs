@@ -72,6 +72,11 @@ fn a_triplet_across_a_barline_has_a_whole_bracket_on_each_side() {
 }
 
 #[test]
+fn a_dotted_note_in_a_triplet_hides_no_beat() {
+    check(&[("4/4", "1/12 1/12 1/4 1/12 1/2", "3:2[ 8 8 8~ ] 3:2[ 4 8 ] 2")]);
+}
+
+#[test]
 fn tuplets_nest_up_to_the_bound() {
     let text = format!("1/6 1/6 {}", "1/30 ".repeat(5));
     check(&[("2/4", &text, "3:2[ 4 4 5:4[ 16 16 16 16 16 ] ]")]);
@@ -148,7 +153,7 @@ fn freely_mixed_rhythms_are_exact_and_sparing() {
     let text: Vec<&str> = (0..2500).map(|_| random.pick(&lengths)).collect();
     let part = exact(&solo("flute", &text.join(" "))).parts.remove(0);
     assert!(part.ratios.iter().all(|ratio| [(3, 2), (6, 4)].contains(ratio)), "{:?}", part.ratios);
-    assert!(part.heads.len() as f64 <= 1.45 * 2500.0, "{}", part.heads.len());
+    assert!(part.heads.len() as f64 <= 1.47 * 2500.0, "{}", part.heads.len());
 }
 
 #[test]

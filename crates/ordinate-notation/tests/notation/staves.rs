@@ -2,10 +2,11 @@
 
 use std::io::{Cursor, Read};
 
+use ordinate_score::marks::Staff;
 use ordinate_score::{Clef, Part, Score};
 
-use crate::reader::{exact, read, sounds, write};
-use crate::{notes, part, score_of, solo};
+use crate::reader::{exact, literal, read, sounds, write};
+use crate::{changed, notes, part, score_of, solo};
 
 #[test]
 fn names_and_titles_survive() {
@@ -50,8 +51,8 @@ fn a_keyboard_has_two_staves_unless_it_is_given_a_clef() {
 #[test]
 fn a_line_or_a_chord_stays_in_one_hand() {
     let rhythm = |text| exact(&solo("piano", text)).parts.remove(0).rhythm;
-    assert_eq!(rhythm("E4:1/4 B3:1/4 D4:1/4 A3:1/4"), "4 4 4 4 & R");
-    assert_eq!(rhythm("A3,C4,D4,G4:1"), "1 & R");
+    assert_eq!(rhythm("E4:1/4 B3:1/4 D4:1/4 A3:1/4"), "4 4 4 4");
+    assert_eq!(rhythm("A3,C4,D4,G4:1"), "1");
     assert_eq!(rhythm("G3,C4,E4:1 @0 C5:1/2 D5:1/2"), "2 2 & 1");
 }
 
@@ -114,5 +115,43 @@ fn the_archive_opens_with_its_type_and_holds_the_same_score() {
         text
     };
     assert!(file("META-INF/container.xml").contains(r#"full-path="score.musicxml""#));
-    assert_eq!(file("score.musicxml"), write(&score, 15).unwrap().0);
+    assert_eq!(file("score.musicxml"), write(&score, &literal(15)).unwrap().0);
+}
+
+#[test]
+fn a_staff_that_would_stay_empty_is_left_out() {
+    let clefs = |instrument, text| exact(&solo(instrument, text)).texts("clef");
+    assert_eq!(clefs("piano", "C5:1/2 F5:1/2"), ["G 2"]);
+    assert_eq!(clefs("piano", "C3:1/2 F2:1/2"), ["F 4"]);
+    assert_eq!(clefs("choir", "C3:1/2 G4:1/4 E3:1/4"), ["F 4"]);
+}
+
+#[test]
+fn a_figure_keeps_to_its_hand() {
+    let figure: String = "C3 G3 C4 E4 G4 E4 C4 G3 ".replace(' ', ":1/8 ");
+    let text = format!("B4:1/2 A4:1/4 G4:1/4 @0 {figure}");
+    let with_lines = changed("piano", &text, |k, note| note.with_line(1 + usize::from(k > 2)));
+    for score in [solo("piano", &text), with_lines] {
+        assert_eq!(exact(&score).parts[0].rhythm, "2 4 4 & 8 8 8 8 8 8 8 8");
+    }
+}
+
+#[test]
+fn crossing_lines_keep_their_voices() {
+    let text = "G5:1/2 C5:1/2 @0 E4:1/4 F4:1/4 E5:1/4 F4:1/4";
+    let reading = exact(&changed("violin", text, |k, note| note.with_line(1 + usize::from(k > 1))));
+    assert_eq!(reading.parts[0].heads, ["G5", "C5", "E4", "F4", "E5", "F4"]);
+}
+
+#[test]
+fn a_note_goes_on_the_staff_that_it_asks_for() {
+    let own =
+        |k: usize, note: ordinate_score::Note| note.with_staff([Staff::Lower, Staff::Upper][k]);
+    assert_eq!(exact(&changed("piano", "C6,C3:1", own)).parts[0].heads, ["C3", "C6"]);
+}
+
+#[test]
+fn one_octave_sign_serves_up_to_the_top_of_the_piano() {
+    let reading = exact(&solo("piano", "C7:1/4 E7:1/4 G7:1/4 C8:1/4"));
+    assert_eq!(reading.xml.matches(r#"size="8""#).count(), 2);
 }

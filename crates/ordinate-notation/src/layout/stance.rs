@@ -2,14 +2,16 @@
 
 use std::cmp::Reverse;
 
-use super::heads::Head;
+use super::heads::{Head, Kind};
 use crate::rhythm::{Beams, Grid, QUARTER, Symbol};
 
 /// Where a voice stands among the others of its staff in one bar.
 #[derive(Clone, Copy)]
-pub(super) struct Stance {
-    /// Whether all its stems go up or all down; `None` if it is alone.
-    pub(super) up: Option<bool>,
+pub(crate) struct Stance {
+    /// Whether all its stems go up or all down.
+    pub(crate) up: bool,
+    /// Whether it is the highest or the lowest.
+    pub(crate) outer: bool,
     /// The step of its rests, unless they stand where its number puts them.
     pub(super) rest_step: Option<i32>,
 }
@@ -22,7 +24,7 @@ pub(super) fn stances(voices: &[(usize, &[Head])], middle: i32) -> Vec<Stance> {
     };
     let mut order: Vec<usize> = (0..voices.len()).collect();
     order.sort_by_cached_key(|&place| Reverse(height(voices[place].1)));
-    let mut stances = vec![Stance { up: None, rest_step: None }; voices.len()];
+    let mut stances = vec![Stance { up: true, outer: true, rest_step: None }; voices.len()];
     for (from_top, &place) in order.iter().enumerate() {
         let (rank, heads) = voices[place];
         let up = 2 * from_top < voices.len();
@@ -34,14 +36,15 @@ pub(super) fn stances(voices: &[(usize, &[Head])], middle: i32) -> Vec<Stance> {
             _ => own,
         };
         let usual = voices.len() == 2 && rank < 2 && up == (rank == 0);
-        stances[place] = Stance { up: Some(up), rest_step: (!usual).then_some(middle + rest) };
+        stances[place] = Stance { up, outer, rest_step: (!usual).then_some(middle + rest) };
     }
     stances
 }
 
 /// Whether the stems of a beamed group go up: the note furthest from the middle line decides.
 pub(super) fn stems_up(heads: &[Head], middle: i32) -> bool {
-    let steps = heads.iter().filter(|head| !head.is_goal).map(|head| i32::from(head.tone.step));
+    let steps =
+        heads.iter().filter(|head| head.kind == Kind::Note).map(|head| i32::from(head.tone.step));
     steps.clone().min().unwrap_or(0) + steps.max().unwrap_or(0) < 2 * middle
 }
 
