@@ -1,10 +1,7 @@
 //! What a player can reach, and ranges of pitch in words.
 
-use ordinate::{Family, Instrument, Meters, Note, Part, Pitch, Warning};
+use ordinate::{Instrument, Meters, Note, Part, Pitch, Warning};
 use ordinate_report::{counted, quoted};
-
-/// General MIDI's tremolo and pizzicato, from 0: ways to play, whose ranges are a whole section's.
-const STRING_TECHNIQUES: [u8; 2] = [44, 45];
 
 /// `pitch` to the nearest cent, or for drums its key.
 fn name(pitch: Pitch, instrument: Instrument) -> String {
@@ -29,12 +26,8 @@ pub(crate) fn range_of(instrument: Instrument) -> String {
 /// The instrument that is in the player's hands for `note`.
 fn player(part: &Part, note: &Note) -> Instrument {
     let sound = part.instrument_of(note);
-    let is_technique = !sound.is_drums() && STRING_TECHNIQUES.contains(&sound.program());
-    if is_technique && part.instrument().family() == Family::Bowed {
-        part.instrument()
-    } else {
-        sound
-    }
+    // The range of a technique such as the pizzicato is that of a whole section.
+    if part.instrument().has_technique(sound) { part.instrument() } else { sound }
 }
 
 /// A warning for each instrument of `part` that is given notes which its player cannot reach.

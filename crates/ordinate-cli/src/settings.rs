@@ -55,6 +55,18 @@ pub(crate) struct OutputSettings {
     #[arg(value_parser = value_parser!(u32).range(1..))]
     max_tuplet: Option<u32>,
 
+    /// Keep every note's length in notation, even where another is easier to read
+    #[arg(long)]
+    exact_lengths: bool,
+
+    /// Write notation at sounding pitch
+    #[arg(long)]
+    concert: bool,
+
+    /// The LilyPond or MuseScore that engraves a .pdf [default: one that is installed]
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::ExecutablePath)]
+    engraver: Option<PathBuf>,
+
     /// Play sound through this SoundFont (.sf2 or .sf3), in place of the built-in synthesiser
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(crate) soundfont: Option<PathBuf>,
@@ -63,7 +75,13 @@ pub(crate) struct OutputSettings {
 impl OutputSettings {
     /// The library's options, with the SoundFont read.
     pub(crate) fn options(&self) -> Result<SaveOptions> {
-        let mut options = SaveOptions::new().mpe(self.mpe);
+        let mut options = SaveOptions::new()
+            .mpe(self.mpe)
+            .exact_lengths(self.exact_lengths)
+            .concert(self.concert);
+        if let Some(program) = &self.engraver {
+            options = options.engraver(program);
+        }
         if let Some(ppq) = self.ppq {
             options = options.ppq(ppq);
         }

@@ -61,6 +61,7 @@ pub(crate) struct Making {
     pub(crate) played: bool,
     pub(crate) imported: bool,
     pub(crate) stated_length: bool,
+    others_fermatas: Vec<(Ratio, Ratio)>,
 }
 
 impl PartialEq for Making {
@@ -252,6 +253,37 @@ impl Score {
             making: Making { played, imported, ..Making::default() },
             ..Self::new("")
         }
+    }
+
+    /// The score with only the part at `index`, which still waits at the others' fermatas.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stem(&self, index: usize) -> Self {
+        let part = self.parts[index].clone();
+        let others_fermatas = self.performed_tempo().fermatas().collect();
+        Self {
+            title: self.title.clone(),
+            composer: self.composer.clone(),
+            copyright: self.copyright.clone(),
+            tempo: self.tempo.clone(),
+            tempo_texts: self.tempo_texts.clone(),
+            meters: self.meters.clone(),
+            keys: self.keys.clone(),
+            markers: self.markers.clone(),
+            contours: self.contours.clone(),
+            harmonies: self.harmonies.clone(),
+            harmony_by_name: self.harmony_by_name.clone(),
+            choirs: Vec::new(),
+            part_by_name: [(part.name().to_owned(), 0)].into(),
+            parts: vec![part],
+            making: Making { others_fermatas, ..self.making.clone() },
+            ..*self
+        }
+    }
+
+    /// The times under the fermatas of parts that a [`stem`](Self::stem) leaves out.
+    pub(crate) fn others_fermatas(&self) -> &[(Ratio, Ratio)] {
+        &self.making.others_fermatas
     }
 
     /// The score under another title.

@@ -38,10 +38,14 @@ pub enum Format {
     Svg,
     /// `.html` or `.htm`: a page that shows the roll and plays it.
     Html,
+    /// `.ly`: notation, for LilyPond.
+    LilyPond,
+    /// `.pdf`: pages, engraved by an installed LilyPond or MuseScore.
+    Pdf,
 }
 
 impl Format {
-    /// Every format.
+    /// Every format that needs no other program, which is all but [`Pdf`](Self::Pdf).
     pub const ALL: &'static [Self] = &[
         Self::Midi,
         Self::MusicXml,
@@ -52,7 +56,12 @@ impl Format {
         Self::Wav,
         Self::Svg,
         Self::Html,
+        Self::LilyPond,
     ];
+
+    fn known() -> impl Iterator<Item = Self> + Clone {
+        Self::ALL.iter().copied().chain([Self::Pdf])
+    }
 
     /// Its usual extension, without the dot.
     pub const fn extension(self) -> &'static str {
@@ -66,6 +75,8 @@ impl Format {
             Self::Wav => "wav",
             Self::Svg => "svg",
             Self::Html => "html",
+            Self::LilyPond => "ly",
+            Self::Pdf => "pdf",
         }
     }
 
@@ -85,7 +96,7 @@ impl Format {
 }
 
 fn extensions() -> String {
-    listed(Format::ALL.iter().map(|format| format!(".{format}")), "or")
+    listed(Format::known().map(|format| format!(".{format}")), "or")
 }
 
 impl FromStr for Format {
@@ -99,18 +110,18 @@ impl FromStr for Format {
             "htm" => "html",
             other => other,
         };
-        if let Some(&format) = Self::ALL.iter().find(|format| format.extension() == extension) {
+        if let Some(format) = Self::known().find(|format| format.extension() == extension) {
             return Ok(format);
         }
         let mend = match extension {
             "mp3" | "ogg" | "flac" | "aif" | "aiff" | "m4a" => {
                 "for sound, write `.wav` and convert that".to_owned()
             }
-            "pdf" | "ly" | "mscz" | "sib" => {
+            "mscz" | "sib" => {
                 "for notation, write `.musicxml` and open that in a notation program".to_owned()
             }
             "png" | "jpg" | "jpeg" => "for a picture, write `.svg`".to_owned(),
-            _ => match nearest(extension, Self::ALL.iter().map(|format| format.extension())) {
+            _ => match nearest(extension, Self::known().map(Self::extension)) {
                 Some(near) => format!("did you mean `.{near}`? The formats are {}", extensions()),
                 None => format!("use {}", extensions()),
             },
@@ -132,7 +143,7 @@ mod tests {
 
     #[test]
     fn each_extension_is_known_in_any_case() {
-        for &format in Format::ALL {
+        for format in Format::known() {
             let name = format!("my piece.v2.{}", format.extension().to_uppercase());
             assert_eq!(Format::from_path(name), Ok(format));
         }
@@ -143,7 +154,7 @@ mod tests {
     fn another_extension_gets_its_mend() {
         for (name, mend) in [
             ("a.mp3", "`.wav`"),
-            ("a.pdf", "`.musicxml`"),
+            ("a.sib", "`.musicxml`"),
             ("a.mdi", "mean `.mid`"),
             ("a", "`.html`"),
         ] {

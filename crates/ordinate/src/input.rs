@@ -248,7 +248,9 @@ impl Kind {
                     | Format::Csound
                     | Format::Wav
                     | Format::Svg
-                    | Format::Html),
+                    | Format::Html
+                    | Format::LilyPond
+                    | Format::Pdf),
                 ),
             ) => Err(Error::new(format!(
                 "Ordinate writes `.{format}` files, but does not read them"

@@ -1,11 +1,13 @@
 #![doc = include_str!("cookbook.md")]
 
 mod analysis;
+mod engraver;
 mod format;
 mod imports;
 mod input;
 mod options;
 mod output;
+mod part_files;
 pub mod prelude;
 mod save;
 pub mod smf;
@@ -62,4 +64,5 @@ pub mod builders {
 pub use {
     input::Input,
     output::{Destination, Draft},
+    part_files::{files_for, names_each_part},
 };

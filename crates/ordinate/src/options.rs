@@ -1,6 +1,10 @@
 //! Choices about how a score is written.
 
+use std::path::PathBuf;
+
 use ordinate_preview::wav::{SoundFont, WavOptions};
+use ordinate_report::{Error, Result, did_you_mean, quoted};
+use ordinate_score::{Part, Score};
 
 /// Choices about how a score is written. Each format heeds those that concern it.
 ///
@@ -18,6 +22,10 @@ pub struct SaveOptions {
     pub(crate) ppq: Option<u16>,
     pub(crate) mpe: bool,
     pub(crate) max_tuplet: Option<u32>,
+    pub(crate) exact_lengths: bool,
+    pub(crate) concert: bool,
+    pub(crate) part: Option<String>,
+    pub(crate) engraver: Option<PathBuf>,
     pub(crate) wav: WavOptions,
 }
 
@@ -42,6 +50,50 @@ impl SaveOptions {
     /// none. A rhythm that needs a larger one is quantised.
     pub fn max_tuplet(self, max_tuplet: u32) -> Self {
         Self { max_tuplet: Some(max_tuplet), ..self }
+    }
+
+    /// Whether notation keeps every note's length, even where another is easier to read, as for
+    /// drums, staccato notes, ringing arpeggios and played takes.
+    pub fn exact_lengths(self, exact_lengths: bool) -> Self {
+        Self { exact_lengths, ..self }
+    }
+
+    /// Whether notation shows every instrument at sounding pitch.
+    pub fn concert(self, concert: bool) -> Self {
+        Self { concert, ..self }
+    }
+
+    /// Writes only the voice of this `name`. In notation that is its player's part, in the voice's
+    /// own meter and tempo, and in other formats a stem that keeps time with the others.
+    ///
+    /// ```
+    /// use ordinate::prelude::*;
+    ///
+    /// let clarinet = voice("Clarinet").instrument("clarinet").then(notes([C4]));
+    /// let duo = piece("Duo").voice(clarinet).voice(voice("Piano").then(notes([E4])));
+    /// let mut part = Vec::new();
+    /// duo.write_to(Format::LilyPond, &SaveOptions::new().part("Clarinet"), &mut part)?;
+    /// let part = String::from_utf8_lossy(&part);
+    /// assert!(part.contains("d'4") && !part.contains("Piano"));
+    /// # Ok::<(), ordinate::Error>(())
+    /// ```
+    pub fn part(self, name: impl Into<String>) -> Self {
+        Self { part: Some(name.into()), ..self }
+    }
+
+    /// The LilyPond or MuseScore that engraves a PDF. It is taken for MuseScore if its name says
+    /// so. Unless it is given, one is looked for in the usual places.
+    pub fn engraver(self, program: impl Into<PathBuf>) -> Self {
+        Self { engraver: Some(program.into()), ..self }
+    }
+
+    /// The place in `score` of the one voice to write, if there is one.
+    pub(crate) fn part_index(&self, score: &Score) -> Result<Option<usize>> {
+        let mut names = score.parts().iter().map(Part::name);
+        let Some(name) = &self.part else { return Ok(None) };
+        let help = did_you_mean(name, names.clone());
+        let missing = || Error::new(format!("there is no voice {}", quoted(name))).maybe_help(help);
+        names.position(|known| known == name).map(Some).ok_or_else(missing)
     }
 
     /// Plays sound through `soundfont`, in place of the built-in synthesiser.

@@ -1,22 +1,28 @@
 //! From a score to a file.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::LazyLock;
 
 use ordinate_compose::Piece;
 use ordinate_formats::{csound, json, midi};
-use ordinate_notation::{DEFAULT_MAX_TUPLET, musicxml, mxl};
+use ordinate_notation::{DEFAULT_MAX_TUPLET, Options, lilypond, musicxml, mxl};
 use ordinate_preview::{html, svg, wav};
 use ordinate_report::{Result, Warning};
 use ordinate_score::Score;
 
-use crate::output::Destination;
+use crate::engraver::Engraver;
+use crate::output::{Destination, Draft};
+use crate::part_files::files_for;
 use crate::{Format, SaveOptions};
 
 /// Writes a [`Score`] in any [`Format`]. A [`Piece`] is rendered first, at each call.
 ///
 /// A file appears whole or not at all: after a failure or an interrupt, an earlier file of that
 /// name is as it was. No file that the score was [`load`](crate::load)ed from is replaced.
+///
+/// A name that holds `{part}` stands for a file for each voice: see [`SaveOptions::part`].
 pub trait Save: sealed::Sealed {
     /// Writes the file `path`, in the format that its extension names, and prints to standard
     /// error both the score's warnings and those of writing it.
@@ -65,9 +71,15 @@ impl Save for Score {
 
     fn save_with(&self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Vec<Warning>> {
         let format = Format::from_path(&path)?;
-        let destination = Destination::new(path.as_ref(), self.inputs())?;
-        let (draft, warnings) = destination.draft(|out| write(self, format, options, out))?;
-        draft.publish()?;
+        let (mut drafts, mut warnings) = (Vec::new(), Vec::new());
+        for (path, options) in files_for(self, path.as_ref(), options)? {
+            let destination = Destination::new(&path, self.inputs())?;
+            let (draft, mut lost) = destination.draft(|out| write(self, format, &options, out))?;
+            drafts.push(draft);
+            lost.retain(|warning| !warnings.contains(warning));
+            warnings.append(&mut lost);
+        }
+        drafts.into_iter().try_for_each(Draft::publish)?;
         Ok(warnings)
     }
 
@@ -110,19 +122,35 @@ fn write(
     out: &mut dyn Write,
 ) -> Result<Vec<Warning>> {
     let _span = tracing::info_span!("write", %format).entered();
-    let max_tuplet = options.max_tuplet.unwrap_or(DEFAULT_MAX_TUPLET);
+    let part = options.part_index(score)?;
+    let alone = || part.map_or(Cow::Borrowed(score), |index| Cow::Owned(score.stem(index)));
+    // More voices than MIDI has channels leave the choice to the program that reads the page.
+    let homes = LazyLock::new(|| midi::channels(score).unwrap_or_default());
+    let page = Options {
+        max_tuplet: options.max_tuplet.unwrap_or(DEFAULT_MAX_TUPLET),
+        exact_lengths: options.exact_lengths,
+        concert: options.concert,
+        part,
+        channels: &|part, sound| {
+            let mut own = homes.get(part)?.iter();
+            let home = own.find(|home| home.instrument.is_drums() == sound.is_drums())?;
+            Some((home.port, home.channel - 1))
+        },
+    };
     let warnings = match format {
         Format::Midi => {
-            midi::write_with(score, midi::Options { ppq: options.ppq, mpe: options.mpe }, out)
+            midi::write_with(&alone(), midi::Options { ppq: options.ppq, mpe: options.mpe }, out)
         }
-        Format::MusicXml => musicxml::write(score, max_tuplet, out),
-        Format::Mxl => mxl::write(score, max_tuplet, out),
-        Format::Spec => ordinate_spec::write(score, out),
-        Format::Json => json::write(score, out),
-        Format::Csound => csound::write(score, out),
-        Format::Wav => wav::write(score, &options.wav, out),
-        Format::Svg => svg::write(score, out),
-        Format::Html => html::write(score, out),
+        Format::MusicXml => musicxml::write_with(score, &page, out),
+        Format::Mxl => mxl::write_with(score, &page, out),
+        Format::LilyPond => lilypond::write(score, &page, out),
+        Format::Pdf => Engraver::find(options.engraver.as_deref())?.engrave(score, &page, out),
+        Format::Spec => ordinate_spec::write(&alone(), out),
+        Format::Json => json::write(&alone(), out),
+        Format::Csound => csound::write(&alone(), out),
+        Format::Wav => wav::write(&alone(), &options.wav, out),
+        Format::Svg => svg::write(&alone(), out),
+        Format::Html => html::write(&alone(), out),
     }?;
     out.flush()?;
     Ok(if score.is_imported() { Warning::one_of_each_kind(warnings) } else { warnings })

@@ -10,11 +10,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use ordinate::{Destination, Error, Format, Input, Result, Save, SaveOptions, Score, Warning};
+use ordinate::{files_for, names_each_part};
 
 use crate::progress::{self, Progress};
 use crate::settings::{InputSettings, OutputSettings, reason};
 use crate::{Failure, messages};
-use outputs::{Output, SEED_MARK};
+use outputs::{Claims, Output, SEED_MARK};
 use report::Take;
 use seeds::Seeds;
 
@@ -26,9 +27,10 @@ const SOUND_UNITS: u64 = 10_000;
 pub(crate) struct Arguments {
     /// A file to write; give several for several formats [default: the input's name with .mid]
     ///
-    /// The extension picks the format: .mid, .musicxml, .mxl, .xml (a spec of plain notes), .json,
-    /// .sco (Csound), .wav, .svg (a piano roll) or .html (a page that plays). {seed} in the name
-    /// stands for the seed, and - is standard output.
+    /// The extension picks the format: .mid, .musicxml, .mxl, .ly (LilyPond), .pdf, .xml (a spec of
+    /// plain notes), .json, .sco (Csound), .wav, .svg (a piano roll) or .html (a page that plays).
+    /// {seed} in the name stands for the seed, {part} gives a file for each voice, and - is
+    /// standard output.
     #[arg(short, long = "output", value_name = "OUT", value_hint = ValueHint::FilePath)]
     outputs: Vec<PathBuf>,
 
@@ -73,8 +75,8 @@ impl Arguments {
                 output.format
             )));
         }
-        // Sound takes longest, so another format's refusal should come before it.
-        outputs.sort_by_key(|output| output.format == Format::Wav);
+        // Pages and sound take longest, so another format's refusal should come before them.
+        outputs.sort_by_key(|output| (output.format == Format::Wav, output.format == Format::Pdf));
         Ok(outputs)
     }
 }
@@ -162,25 +164,36 @@ impl Job<'_> {
         if self.outputs.iter().any(|output| output.format == Format::Wav) {
             ordinate_preview::wav::check(score)?;
         }
+        let files = |output: &Output| files_for(score, &output.path(seed), &self.options);
+        let files = self.outputs.iter().map(files).collect::<Result<Vec<_>>>()?;
+        if self.outputs.iter().any(|output| names_each_part(&output.name)) {
+            let mut claims = Claims::new(&self.inputs);
+            let named = self.outputs.iter().zip(&files).filter(|(output, _)| !output.is_stdout());
+            named.flat_map(|(_, files)| files).try_for_each(|(path, _)| claims.add(path))?;
+        }
         let mut drafts = Vec::new();
-        for output in &self.outputs {
-            let options = self.options.clone().progress(progress.task(units(output)));
-            let write = |out: &mut dyn io::Write| score.write_to(output.format, &options, out);
-            let path = output.path(seed);
-            let written = if output.is_stdout() {
-                messages::to_stdout(write)
-            } else {
-                Destination::new(&path, &self.inputs)?.draft(write).map(|(draft, lost)| {
-                    drafts.push(draft);
-                    lost
-                })
-            };
-            // Under its name as given, a warning is the same for every take, and is said once.
-            let name = if self.arguments.seeds.is_some() { &output.name } else { &path };
-            match written {
-                Ok(lost) => warnings.extend(lost.into_iter().map(|it| it.about(name.display()))),
-                Err(error) if messages::is_closed_pipe(&error) => {}
-                Err(error) => return Err(error),
+        for (output, files) in self.outputs.iter().zip(files) {
+            let share = units(output) / files.len() as u64;
+            for (path, options) in files {
+                let options = options.progress(progress.task(share));
+                let write = |out: &mut dyn io::Write| score.write_to(output.format, &options, out);
+                let written = if output.is_stdout() {
+                    messages::to_stdout(write)
+                } else {
+                    Destination::new(&path, &self.inputs)?.draft(write).map(|(draft, lost)| {
+                        drafts.push(draft);
+                        lost
+                    })
+                };
+                // Under its name as given, a warning is the same for every take, and is said once.
+                let name = if self.arguments.seeds.is_some() { &output.name } else { &path };
+                match written {
+                    Ok(lost) => {
+                        warnings.extend(lost.into_iter().map(|it| it.about(name.display())))
+                    }
+                    Err(error) if messages::is_closed_pipe(&error) => {}
+                    Err(error) => return Err(error),
+                }
             }
             if output.format != Format::Wav {
                 progress.add(STAGE_UNITS);

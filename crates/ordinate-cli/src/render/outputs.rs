@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use ordinate::{Destination, Error, Format, Result};
+use ordinate::{Destination, Error, Format, Result, names_each_part};
 
 /// Stands for the seed in an output's name.
 pub(super) const SEED_MARK: &str = "{seed}";
@@ -55,17 +55,35 @@ fn is_stdout(name: &Path) -> bool {
     name == Path::new("-")
 }
 
-/// Checks that each file can be written, and is neither one of `inputs` nor another output.
+/// Checks the files whose names are known before there is a score, which those of parts are not.
 pub(super) fn check(outputs: &[Output], seeds: &[u64], inputs: &[PathBuf]) -> Result<()> {
-    let mut taken = BTreeSet::new();
-    let mut claim = |path: PathBuf| match Destination::new(&path, inputs)?.probe()? {
-        Some(file) if !taken.insert(file.clone()) => {
-            Err(Error::new(format!("two outputs would be written to `{}`", path.display()))
-                .help("give each a name of its own"))
-        }
-        _ => Ok(()),
-    };
-    let files = outputs.iter().filter(|output| !output.is_stdout());
-    let checked = files.map(|output| seeds.iter().try_for_each(|&seed| claim(output.path(seed))));
+    let mut claims = Claims::new(inputs);
+    let files =
+        outputs.iter().filter(|output| !output.is_stdout() && !names_each_part(&output.name));
+    let checked =
+        files.map(|output| seeds.iter().try_for_each(|&seed| claims.add(&output.path(seed))));
     Error::gather(checked.filter_map(Result::err))
+}
+
+/// The files that are to be written.
+pub(super) struct Claims<'a> {
+    inputs: &'a [PathBuf],
+    taken: BTreeSet<PathBuf>,
+}
+
+impl<'a> Claims<'a> {
+    pub(super) fn new(inputs: &'a [PathBuf]) -> Self {
+        Self { inputs, taken: BTreeSet::new() }
+    }
+
+    /// Checks that `path` can be written, and is neither an input nor another output.
+    pub(super) fn add(&mut self, path: &Path) -> Result<()> {
+        match Destination::new(path, self.inputs)?.probe()? {
+            Some(file) if !self.taken.insert(file.clone()) => {
+                Err(Error::new(format!("two outputs would be written to `{}`", path.display()))
+                    .help("give each a name of its own"))
+            }
+            _ => Ok(()),
+        }
+    }
 }

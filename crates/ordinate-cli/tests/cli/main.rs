@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod pages;
 mod preview;
 mod render;
 

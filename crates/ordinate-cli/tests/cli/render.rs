@@ -18,6 +18,7 @@ fn the_extension_picks_the_format_in_any_case() {
         ("a.MID", "MThd"),
         ("a.MusicXML", "<score-partwise"),
         ("a.mxl", "META-INF/container.xml"),
+        ("a.LY", "\\version"),
         ("a.XML", "<note "),
         ("a.Json", "\"voices\""),
         ("a.sco", "\ni"),

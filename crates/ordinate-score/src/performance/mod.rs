@@ -65,7 +65,8 @@ impl Score {
     pub fn performed_tempo(&self) -> PerformedTempo<'_> {
         let parts = self.parts().iter().filter(|part| part.marks().contains(Mark::Fermata));
         let held = parts.flat_map(Part::notes).filter(|note| note.marks().contains(Mark::Fermata));
-        PerformedTempo::new(self.tempo(), held.map(|note| (note.onset(), note.end())).collect())
+        let held = held.map(|note| (note.onset(), note.end()));
+        PerformedTempo::new(self.tempo(), held.chain(self.others_fermatas().to_vec()).collect())
     }
 
     /// Its length in seconds, as it is performed.
