@@ -16,6 +16,8 @@ mod own_loop;
 mod own_rule;
 #[path = "../row.rs"]
 mod row;
+#[path = "../variations.rs"]
+mod variations;
 
 use ordinate::prelude::*;
 
@@ -81,4 +83,13 @@ fn the_games_drums_follow_the_danger() {
     })
     .unwrap();
     assert!(hits[0] < 20 && hits[1] > 60, "{hits:?}");
+}
+
+#[test]
+fn the_variations_find_the_key_and_change_its_mode() {
+    let score = variations::compose(variations::TUNE).unwrap();
+    let changes: Vec<_> = score.keys().iter().map(|(at, key)| format!("{at} {key}")).collect();
+    assert_eq!(changes, ["0 D major", "24 D minor", "36 D major"]);
+    let minor = score.slice(bar(25), bars(12)).unwrap();
+    assert_eq!(minor.estimated_key(), "D minor".parse().ok());
 }

@@ -39,7 +39,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a spec or a MIDI file as MIDI, notation, sound, a picture or data
+    /// Write a spec, a MIDI file or MusicXML as MIDI, notation, sound, a picture or data
     Render(render::Arguments),
     /// Report every mistake in a spec, or what each voice plays
     Check(check::Arguments),

@@ -9,7 +9,7 @@ use ordinate::{Error, Input, Ratio, Result, SaveOptions, Score, SoundFont};
 /// What to read, and how to make a score of it.
 #[derive(Args, Clone)]
 pub(crate) struct InputSettings {
-    /// A spec or a MIDI file
+    /// A spec, a MIDI file or MusicXML
     #[arg(value_name = "INPUT", value_hint = ValueHint::FilePath)]
     pub(crate) path: PathBuf,
 

@@ -7,6 +7,7 @@ pub mod csv;
 pub mod files;
 pub mod json;
 pub mod midi;
+pub mod musicxml;
 pub mod scala;
 mod text;
 pub mod xml_text;

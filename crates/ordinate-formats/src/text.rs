@@ -40,6 +40,12 @@ pub(crate) fn content(text: &str) -> &str {
     text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
 }
 
+/// `text` with one space for each run of spaces and control characters, and none at its ends.
+pub(crate) fn one_line(text: &str) -> String {
+    let words = text.split(|c: char| c == ' ' || c.is_control()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ")
+}
+
 /// The most bytes that an encoding is guessed from.
 pub(crate) const MAX_GUESSED_BYTES: usize = 1 << 16;
 

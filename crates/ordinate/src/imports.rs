@@ -1,4 +1,4 @@
-//! The builders that read files: `<midi>`, and `<scale file>`.
+//! The builders that read files: `<midi>`, `<musicxml>` and `<scale file>`.
 
 use std::path::{Path, PathBuf};
 
@@ -73,6 +73,74 @@ impl From<Midi> for Music {
     fn from(midi: Midi) -> Self {
         let score = midi.load().map(Into::into);
         midi.material.holding(score).into()
+    }
+}
+
+/// The notes of a MusicXML file, as an element of music. [`musicxml`] makes one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct MusicXml {
+    file: PathBuf,
+    part: Option<String>,
+    material: Material,
+}
+
+/// The notes of a MusicXML file, plain or compressed, at sounding pitch and with its repeats played
+/// out. They sound on the instrument of the voice that plays them, but drums stay drums.
+///
+/// The file is read when this is added to a voice or a phrase; a failure is reported when the piece is rendered.
+///
+/// ```no_run
+/// use ordinate::prelude::*;
+///
+/// let hymn = phrase("hymn").then(musicxml("chorale.mxl").part("Soprano"));
+/// let echo = generate().count(32).pitch(markov_learn("@hymn"));
+/// piece("Echo").voice(voice("Oboe").then(play(&hymn)).then(echo)).save("echo.mid")?;
+/// # Ok::<(), ordinate::Error>(())
+/// ```
+#[track_caller]
+pub fn musicxml(file: impl Into<PathBuf>) -> MusicXml {
+    MusicXml {
+        file: file.into(),
+        part: None,
+        material: Material::read(Err(Error::already_reported())),
+    }
+}
+
+impl MusicXml {
+    /// Takes one part, by its name or its number from 1.
+    pub fn part(self, part: impl ToString) -> Self {
+        Self { part: Some(part.to_string()), ..self }
+    }
+
+    /// Starts it at this time on the voice's clock, and not after the element before.
+    #[track_caller]
+    pub fn at(self, at: impl Into<Time>) -> Self {
+        Self { material: self.material.at(at), ..self }
+    }
+
+    /// Changes the sound of its notes alone.
+    #[track_caller]
+    pub fn instrument(self, instrument: impl Into<Given<Instrument>>) -> Self {
+        Self { material: self.material.instrument(instrument), ..self }
+    }
+
+    /// Reads it now as a score of its own, with its tempo, meters, keys and chords.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, or has no such part.
+    pub fn load(&self) -> Result<Score> {
+        let (name, bytes) =
+            (self.file.display().to_string(), read_file(&Disk::Anything, &self.file)?);
+        let score = ordinate_formats::musicxml::read(&name, &bytes, self.part.as_deref())?;
+        Ok(score.with_inputs(Disk::Anything.on_disk(&self.file).into_iter().collect()))
+    }
+}
+
+impl From<MusicXml> for Music {
+    fn from(musicxml: MusicXml) -> Self {
+        let score = musicxml.load().map(Into::into);
+        musicxml.material.holding(score).into()
     }
 }
 

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 use ordinate_compose::Piece;
 use ordinate_formats::files::{self, Disk, Files};
-use ordinate_formats::{json, midi};
+use ordinate_formats::{json, midi, musicxml};
 use ordinate_report::{Error, Result, Warning};
 use ordinate_score::Score;
 use ordinate_time::Ratio;
 
 use crate::Format;
 
-/// Reads a spec as a piece. A MIDI file, or a score's JSON, becomes a piece of plain notes.
+/// Reads a spec as a piece. MIDI, MusicXML or a score's JSON becomes a piece of plain notes.
 /// A [`Loader`] reads text or bytes.
 ///
 /// ```no_run
@@ -32,7 +32,7 @@ pub fn load(path: impl AsRef<Path>) -> Result<Piece> {
     Loader::from_path(path).piece()
 }
 
-/// Reads a MIDI file, or a score's JSON, as a score. A spec is rendered with its own seed.
+/// Reads MIDI, MusicXML or a score's JSON as a score. A spec is rendered with its own seed.
 ///
 /// # Errors
 /// If the file cannot be read, or has mistakes.
@@ -141,6 +141,7 @@ impl<'a> Loader<'a> {
         let mut score = match kind {
             Kind::Spec => return self.spec(&bytes).map(Input::Recipe),
             Kind::Json => json::read(&name, &bytes)?,
+            Kind::MusicXml => musicxml::read(&name, &bytes, None)?,
             Kind::Midi => midi::read(&bytes, grid).map_err(cannot_read)?,
         };
         if let Some(grid) = grid.filter(|grid| grid.is_integer() && *grid > Ratio::TWO) {
@@ -230,6 +231,7 @@ impl Input {
 enum Kind {
     Spec,
     Midi,
+    MusicXml,
     Json,
 }
 
@@ -240,12 +242,14 @@ impl Kind {
         if bytes.starts_with(b"MThd") || bytes.get(8..12) == Some(b"RMID") {
             return Ok(Self::Midi);
         }
+        if musicxml::is_musicxml(bytes) {
+            return Ok(Self::MusicXml);
+        }
         match (text.first(), Format::from_path(path)) {
             (
                 _,
                 Ok(
-                    format @ (Format::Mxl
-                    | Format::Csound
+                    format @ (Format::Csound
                     | Format::Wav
                     | Format::Svg
                     | Format::Html
@@ -255,7 +259,13 @@ impl Kind {
             ) => Err(Error::new(format!(
                 "Ordinate writes `.{format}` files, but does not read them"
             ))
-            .help("give a spec or a MIDI file")),
+            .help("give a spec, a MIDI file or MusicXML")),
+            (first, Ok(Format::MusicXml | Format::Mxl))
+                if first != Some(&b'{')
+                    && musicxml::root_name(bytes).is_none_or(|it| it != "score") =>
+            {
+                Ok(Self::MusicXml)
+            }
             (Some(b'<'), _) => Ok(Self::Spec),
             (Some(b'{'), _) | (_, Ok(Format::Json)) => Ok(Self::Json),
             (_, Ok(Format::Midi)) => Ok(Self::Midi),
@@ -285,6 +295,10 @@ mod tests {
             ("song.xml", b"RIFF\0\0\0\0RMID", Kind::Midi),
             ("cut.MID", b"MT", Kind::Midi),
             ("spec.mid", b"\xef\xbb\xbf\n<score/>", Kind::Spec),
+            ("tune.xml", b"<!-- <score> --><!DOCTYPE a><score-timewise>", Kind::MusicXml),
+            ("tune", b"\xff\xfe<\0o\0p\0u\0s\0>\0", Kind::MusicXml),
+            ("cut.musicxml", b"<?xml ver", Kind::MusicXml),
+            ("spec.musicxml", b"<score/>", Kind::Spec),
             ("notes.txt", b" {}", Kind::Json),
             ("utf-16", b"\xff\xfe<\0", Kind::Spec),
         ] {

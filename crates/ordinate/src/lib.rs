@@ -16,7 +16,7 @@ pub use analysis::Analysis;
 pub use builders::{Choir, Generate, Phrase, Voice};
 pub use dynamics::Dynamic;
 pub use format::Format;
-pub use imports::{midi, scala};
+pub use imports::{midi, musicxml, scala};
 pub use input::{Loader, load, load_score};
 pub use options::SaveOptions;
 pub use ordinate_chance::{
@@ -48,7 +48,7 @@ pub use save::Save;
 
 /// The types that the functions of the prelude return. A script seldom needs to name them.
 pub mod builders {
-    pub use crate::imports::{Midi, Scala};
+    pub use crate::imports::{Midi, MusicXml, Scala};
     pub use ordinate_chance::builders::*;
     pub use ordinate_compose::{
         Choir, ControlBuilder, Generate, Given, KeyBuilder, MarkerBuilder, Material, MeterBuilder,

@@ -16,6 +16,6 @@ pub use crate::{
 };
 pub use crate::{
     bar, bars, choir, contour, control, draws, drums, forever, generate, key, load, load_score,
-    marker, material, meter, midi, note, notes, of_step, of_time, phrase, piece, play, r, repeat,
-    rest, scala, scale, segment, tempo, together, voice,
+    marker, material, meter, midi, musicxml, note, notes, of_step, of_time, phrase, piece, play, r,
+    repeat, rest, scala, scale, segment, tempo, together, voice,
 };

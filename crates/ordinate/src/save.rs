@@ -137,14 +137,15 @@ fn write(
             Some((home.port, home.channel - 1))
         },
     };
+    let keyed = || with_estimated_key(score);
     let warnings = match format {
         Format::Midi => {
             midi::write_with(&alone(), midi::Options { ppq: options.ppq, mpe: options.mpe }, out)
         }
-        Format::MusicXml => musicxml::write_with(score, &page, out),
-        Format::Mxl => mxl::write_with(score, &page, out),
-        Format::LilyPond => lilypond::write(score, &page, out),
-        Format::Pdf => Engraver::find(options.engraver.as_deref())?.engrave(score, &page, out),
+        Format::MusicXml => musicxml::write_with(&*keyed()?, &page, out),
+        Format::Mxl => mxl::write_with(&*keyed()?, &page, out),
+        Format::LilyPond => lilypond::write(&*keyed()?, &page, out),
+        Format::Pdf => Engraver::find(options.engraver.as_deref())?.engrave(&*keyed()?, &page, out),
         Format::Spec => ordinate_spec::write(&alone(), out),
         Format::Json => json::write(&alone(), out),
         Format::Csound => csound::write(&alone(), out),
@@ -154,4 +155,16 @@ fn write(
     }?;
     out.flush()?;
     Ok(if score.is_imported() { Warning::one_of_each_kind(warnings) } else { warnings })
+}
+
+/// A MIDI file often states no key, so its page takes the one that its notes keep to.
+fn with_estimated_key(score: &Score) -> Result<Cow<'_, Score>> {
+    let mut score = Cow::Borrowed(score);
+    if score.is_played()
+        && score.keys().is_empty()
+        && let Some(key) = score.estimated_signature()
+    {
+        score.to_mut().add_key(0, key)?;
+    }
+    Ok(score)
 }

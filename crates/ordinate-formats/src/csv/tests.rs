@@ -107,7 +107,7 @@ fn what_is_no_number_or_reads_two_ways_is_refused_with_its_row() {
         ("year,rain\n1,", "rain", "has no numbers"),
         ("year,rain\n", "rain", "has no numbers"),
         ("\n", "1", "empty"),
-        ("PK\u{3}\u{4}\0\0", "1", "not a text file"),
+        ("PK\u{3}\u{4}\0\0\u{8}", "1", "not a text file"),
     ] {
         let refusal = refusal(file, name);
         assert!(refusal.contains(says), "{file}: {refusal}");

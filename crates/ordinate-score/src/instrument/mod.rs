@@ -137,6 +137,13 @@ impl Instrument {
         find(program).or_else(|| find(program & !7)).unwrap_or(Self::DRUMS)
     }
 
+    /// The instrument that answers to `name`. A number is no name.
+    #[doc(hidden)]
+    pub fn named(name: &str) -> Option<Self> {
+        let plain = name.replace('♭', "b").replace(['ü', 'Ü'], "u").replace(['ó', 'Ó'], "o");
+        BY_NAME.get(&significant(&plain).collect::<String>()).copied()
+    }
+
     /// Its usual name, such as `tenor sax`.
     pub fn name(self) -> &'static str {
         self.names().next().unwrap_or_default()
@@ -229,8 +236,7 @@ impl FromStr for Instrument {
                     .help("General MIDI's numbers run from 1, the piano, to 128")
             });
         }
-        let plain = text.replace('♭', "b").replace(['ü', 'Ü'], "u").replace(['ó', 'Ó'], "o");
-        BY_NAME.get(&significant(&plain).collect::<String>()).copied().ok_or_else(|| {
+        Self::named(text).ok_or_else(|| {
             let help = did_you_mean(text, Self::all().flat_map(Self::names));
             Error::new(format!("unknown instrument {}", quoted(text)))
                 .maybe_help(help)
