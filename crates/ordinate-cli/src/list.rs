@@ -42,6 +42,9 @@ enum Kind {
     /// The articulations
     #[value(alias = "articulation")]
     Articulations,
+    /// The MIDI ports that `play` can send to
+    #[value(alias = "port")]
+    Ports,
 }
 
 pub(crate) fn run(Arguments { kind }: &Arguments) -> Result<()> {
@@ -55,6 +58,7 @@ pub(crate) fn run(Arguments { kind }: &Arguments) -> Result<()> {
         Kind::Controls => table(Control::names().map(numbered)),
         Kind::Dynamics => table(dynamics::ALL_MARKS.iter().copied().map(numbered)),
         Kind::Articulations => table(Articulation::ALL.iter().map(|it| [it.name().to_owned()])),
+        Kind::Ports => table(ordinate_live::Port::names()?.into_iter().map(|name| [name])),
     })
 }
 

@@ -4,6 +4,7 @@ mod check;
 mod list;
 mod messages;
 mod new;
+mod play;
 mod preview;
 mod progress;
 mod ranges;
@@ -47,6 +48,8 @@ enum Command {
     Sample(sample::Arguments),
     /// Play a piece in a browser, and render it again on each save
     Preview(preview::Arguments),
+    /// Play a piece in real time, to a MIDI port or OSC, and take up each save at the next barline
+    Play(play::Arguments),
     /// Write a short spec to start from
     New(new::Arguments),
     /// Print the XML schema of specs
@@ -98,6 +101,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Check(arguments) => check::run(&arguments)?,
         Command::Sample(arguments) => sample::run(&arguments)?,
         Command::Preview(arguments) => preview::run(&arguments)?,
+        Command::Play(arguments) => play::run(arguments)?,
         Command::New(arguments) => new::run(&arguments)?,
         Command::Schema => messages::print(ordinate_spec::schema())?,
         Command::List(arguments) => list::run(&arguments)?,

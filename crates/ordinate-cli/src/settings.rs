@@ -23,7 +23,7 @@ pub(crate) struct InputSettings {
 
     /// Refuse a piece with more notes and rests than this [default: 20000000]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
-    max_notes: Option<u64>,
+    pub(crate) max_notes: Option<u64>,
 }
 
 impl InputSettings {

@@ -4,7 +4,7 @@ mod download;
 mod routes;
 mod server;
 mod studio;
-mod watch;
+pub(crate) mod watch;
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener};

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 const LARGEST_READ: u64 = 256 << 10;
 
 #[derive(Debug)]
-pub(super) struct Watch {
+pub(crate) struct Watch {
     paths: Vec<PathBuf>,
     /// How the files were when they were last acted on, and at the last look.
     known: Vec<Option<u64>>,
@@ -19,13 +19,13 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub(super) fn new(paths: Vec<PathBuf>) -> Self {
+    pub(crate) fn new(paths: Vec<PathBuf>) -> Self {
         let known: Vec<_> = paths.iter().map(|path| fingerprint(path)).collect();
         Self { paths, seen: known.clone(), known }
     }
 
     /// Watches `paths` from now on. A change to one that was already watched is not forgotten.
-    pub(super) fn replace(&mut self, paths: Vec<PathBuf>) {
+    pub(crate) fn replace(&mut self, paths: Vec<PathBuf>) {
         let mut fresh = Self::new(paths);
         for (path, known) in fresh.paths.iter().zip(&mut fresh.known) {
             if let Some(index) = self.paths.iter().position(|old| old == path) {
@@ -36,7 +36,7 @@ impl Watch {
     }
 
     /// Whether a file has changed and then stood still between two looks: a save takes steps.
-    pub(super) fn has_changed(&mut self) -> bool {
+    pub(crate) fn has_changed(&mut self) -> bool {
         let now: Vec<_> = self.paths.iter().map(|path| fingerprint(path)).collect();
         let has_changed = now == self.seen && now != self.known;
         if has_changed {

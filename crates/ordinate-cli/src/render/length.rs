@@ -5,7 +5,7 @@ use ordinate::{Input, Piece, Time};
 use crate::settings::reason;
 
 /// Reads a length such as `12` or `8 bars`.
-pub(super) fn parse(text: &str) -> Result<Time, String> {
+pub(crate) fn parse(text: &str) -> Result<Time, String> {
     let length = Time::from(text);
     let measured = length.length(&ordinate::Meters::default(), ordinate::Ratio::ZERO);
     match measured.map_err(|error| reason(&error))? {
@@ -15,7 +15,7 @@ pub(super) fn parse(text: &str) -> Result<Time, String> {
 }
 
 /// `input`, cut at `length` or filled with silence up to it.
-pub(super) fn applied(input: Input, length: Option<&Time>) -> Input {
+pub(crate) fn applied(input: Input, length: Option<&Time>) -> Input {
     match (input, length) {
         (input, None) => input,
         (Input::Recipe(piece), Some(length)) => Input::Recipe(piece.length(length.clone())),

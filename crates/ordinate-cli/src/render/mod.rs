@@ -1,6 +1,6 @@
 //! `ordinate render`.
 
-mod length;
+pub(crate) mod length;
 mod outputs;
 mod report;
 mod seeds;

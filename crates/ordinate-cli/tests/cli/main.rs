@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod pages;
+mod play;
 mod preview;
 mod render;
 

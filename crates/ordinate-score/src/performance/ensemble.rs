@@ -42,9 +42,14 @@ impl<'a> Ensemble<'a> {
         self.end
     }
 
+    /// The meters.
     #[inline]
-    pub(super) fn meters(&self) -> &Meters {
+    pub fn meters(&self) -> &Meters {
         &self.meters
+    }
+
+    pub(super) fn keys(&self) -> &[(Ratio, Key)] {
+        &self.keys
     }
 
     pub(super) fn key_at(&self, time: Ratio) -> Key {

@@ -111,6 +111,17 @@ impl Score {
 }
 
 impl Ensemble<'_> {
+    /// A score with its tempo, meters and keys and no parts, that lasts to `end` or to its own.
+    pub fn outline(&self, end: Ratio) -> Result<Score> {
+        let stated = self.end().filter(|&stated| stated <= end);
+        let mut score = Score::new("")
+            .with_tempo(self.tempo().written().clone())
+            .with_meters(self.meters().clone())
+            .with_stated_length(stated.is_some());
+        self.keys().iter().try_for_each(|&(at, key)| score.add_key(at, key))?;
+        score.with_length(stated.unwrap_or(end))
+    }
+
     /// As [`Score::performed`].
     #[inline]
     pub fn sounds<'a>(&'a self, part: &'a Part) -> impl Iterator<Item = Performed<'a>> + use<'a> {

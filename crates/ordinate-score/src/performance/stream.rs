@@ -85,6 +85,11 @@ impl Performer {
         self.peek().map(|note| look_ahead(note, self.swing).unwrap_or(Ratio::MAX))
     }
 
+    /// Gives up the notes that start before `time`, unplayed.
+    pub fn take_before(&mut self, time: Ratio) -> impl ExactSizeIterator<Item = Note> {
+        self.waiting.drain(..self.waiting.partition_point(|note| note.onset() < time))
+    }
+
     /// Plays the next note.
     pub fn pop(&mut self, ensemble: &Ensemble<'_>) -> Option<TimedNote> {
         let note = self.waiting.pop_front()?;

@@ -121,7 +121,7 @@ impl<'a> PerformedTempo<'a> {
     }
 
     /// The tempo map without the fermatas.
-    pub(super) fn written(&self) -> &Tempo {
+    pub fn written(&self) -> &Tempo {
         &self.tempo
     }
 }

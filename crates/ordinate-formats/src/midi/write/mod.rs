@@ -5,9 +5,10 @@
 //! at once. The others stream from the score straight into their tracks, in parallel.
 //!
 //! A [`sequencer`] makes the messages and hands them to a [`sink`]. Only [`encoder`], [`track`] and
-//! [`conductor`] know of a file.
+//! [`conductor`] know of a file; [`live`] gives the same messages to a port.
 
 mod aim;
+mod arrangement;
 mod clock;
 mod conductor;
 mod context;
@@ -16,6 +17,8 @@ mod encoder;
 mod glide;
 mod grain;
 mod homes;
+mod live;
+mod memory;
 mod mpe;
 mod plan;
 mod resolution;
@@ -31,14 +34,12 @@ use std::collections::BTreeSet;
 use std::io;
 
 use ordinate_report::{Error, Result, Warning};
-use ordinate_score::{Ensemble, Instrument, Part, Score};
-use ordinate_time::Ratio;
+use ordinate_score::{Instrument, Part, Score};
 use rayon::prelude::*;
 
-use self::context::Context;
+use self::arrangement::{Arrangement, surveys};
 use self::homes::Seat;
-use self::survey::Survey;
-use self::track::Track;
+pub use self::live::{Continuation, Message, messages};
 
 /// The most events that may bridge rests too long for one delta, in all tracks together.
 const MAX_BRIDGES: u64 = 10_000_000;
@@ -73,34 +74,16 @@ pub fn write_with(
     options: Options,
     out: &mut dyn io::Write,
 ) -> Result<Vec<Warning>> {
-    score.check_ornaments()?;
-    let ensemble = score.ensemble();
-    let surveys = surveys(score, &ensemble, options.mpe);
-    if let Some(error) = surveys.iter().find_map(|survey| survey.error.clone()) {
-        return Err(error);
-    }
-    let mut warnings: Vec<Warning> = surveys.iter().filter_map(|s| s.warning.clone()).collect();
-    let end = surveys.iter().map(|survey| survey.end).fold(score.length(), Ratio::max);
-    let clock = resolution::choose(score, &surveys, end, options.ppq, &mut warnings)?;
-    let context = Context::new(score, ensemble, clock, end);
-
-    let seats = homes::assign(score, &surveys, options.mpe, &mut warnings)?;
-    let plans = sharing::plan(&context, &seats, &mut warnings)?;
-    let ports = plan::further_ports(score, &plans, options.mpe);
+    let mut warnings = Vec::new();
+    let arrangement = Arrangement::new(score, options.ppq, options.mpe, None, &mut warnings)?;
+    let (context, tracks) = (&arrangement.context, arrangement.tracks());
+    let ports = plan::further_ports(score, &arrangement.plans, options.mpe);
     let names_ports = ports.is_some();
     warnings.extend(ports);
-
-    let (mut tracks, mut zones) = (Vec::new(), BTreeSet::new());
-    for ((part, seat), plan) in score.parts().iter().zip(&seats).zip(&plans) {
-        for &port in plan.ports.keys() {
-            let opens_zone = seat.zone.is_some() && zones.insert(port);
-            tracks.push(Track { part, seat, plan, port, opens_zone });
-        }
-    }
-    let count = checked_count(tracks.len() + 1, context.clock.tick(end))?;
+    let count = checked_count(tracks.len() + 1, context.clock.tick(context.end))?;
     let (conductor, tracks): (_, Vec<_>) = rayon::join(
-        || conductor::track(&context, &mut warnings),
-        || tracks.par_iter().map(|track| track.encode(&context, names_ports)).collect(),
+        || conductor::track(context, &mut warnings),
+        || tracks.par_iter().map(|track| track.encode(context, names_ports)).collect(),
     );
     // The first error by position is given, whichever thread met one first.
     let chunks =
@@ -149,11 +132,6 @@ pub fn channels(score: &Score) -> Result<Vec<Vec<Channel>>> {
         placed.collect()
     };
     Ok(score.parts().iter().zip(&seats).map(of_part).collect())
-}
-
-fn surveys(score: &Score, ensemble: &Ensemble, is_mpe: bool) -> Vec<Survey> {
-    let reach = if is_mpe { mpe::RANGE } else { aim::MAX_RANGE };
-    score.parts().par_iter().map(|part| Survey::of(part, score, ensemble, reach)).collect()
 }
 
 /// The number of `tracks`, if a file can hold so many that end at `last_tick`.

@@ -57,6 +57,14 @@ pub(super) fn choose(
     Ok(clock)
 }
 
+/// The clock for an excerpt that sounds until `end`, of a piece whose rhythms are not yet known.
+pub(super) fn finest(end: Ratio) -> Result<Clock> {
+    if ticks(end, FALLBACKS[0]) >= LAST_TICK as f64 {
+        return Err(Error::limit(format!("MIDI cannot count as far as {end} whole notes")));
+    }
+    Ok(Clock::new(FALLBACKS[0] as u16))
+}
+
 /// The resolution that holds `written`, then as many `needs` as it can, then is a usual one, and
 /// then grants `wishes`. Where a need goes unmet, it is as fine as it can be.
 fn best(written: Grain, needs: [Grain; 3], wishes: [Grain; 3], end: Ratio) -> u32 {

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::context::Context;
 use super::controls::{self, Pedal};
 use super::homes::{self, Seat};
+use super::memory::Pins;
 use super::plan::{Change, Plan};
 use super::strike::Strike;
 use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
@@ -20,6 +21,7 @@ use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
 pub(super) fn plan(
     context: &Context,
     seats: &[Seat],
+    pins: Option<&mut Pins>,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<Plan>> {
     let parts = context.score.parts();
@@ -30,7 +32,7 @@ pub(super) fn plan(
     }
     let strikes = plans.iter_mut().map(|plan| plan.strikes.take().unwrap_or_default()).collect();
     let mut sharing = Sharing::new(context, seats, strikes, &mut plans)?;
-    sharing.place_all()?;
+    sharing.place_all(pins)?;
     warnings.extend(sharing.warnings());
     let strikes = sharing.strikes;
     for ((plan, seat), mut strikes) in plans.iter_mut().zip(seats).zip(strikes) {
@@ -164,14 +166,16 @@ impl<'a> Sharing<'a> {
         Ok(Self { context, seats, strikes, plans, voices, channels, spare })
     }
 
-    fn place_all(&mut self) -> Result<()> {
+    fn place_all(&mut self, mut pins: Option<&mut Pins>) -> Result<()> {
         let firsts = self.strikes.iter().enumerate();
         let mut queue: BinaryHeap<_> = firsts
             .filter_map(|(voice, all)| Some(Reverse((all.first()?.start, voice, 0))))
             .collect();
         while let Some(mut next) = queue.peek_mut() {
             let Reverse((_, voice, note)) = *next;
-            self.place((voice, note))?;
+            let pin = pins.as_mut().and_then(|pins| pins.take(voice, &self.strikes[voice][note]));
+            self.place((voice, note), pin)?;
+            pins.iter_mut().for_each(|pins| pins.keep(voice, &self.strikes[voice][note]));
             match self.strikes[voice].get(note + 1) {
                 Some(strike) => *next = Reverse((strike.start, voice, note + 1)),
                 None => drop(PeekMut::pop(next)),
@@ -180,11 +184,11 @@ impl<'a> Sharing<'a> {
         Ok(())
     }
 
-    fn place(&mut self, id @ (voice, note): NoteId) -> Result<()> {
+    fn place(&mut self, id @ (voice, note): NoteId, pin: Option<Lane>) -> Result<()> {
         let mut strike = self.strikes[voice][note];
         let was_pitched = !strike.lane.is_for_drums();
         if was_pitched {
-            let lane = self.choose(voice, &strike).ok_or_else(|| {
+            let lane = pin.or_else(|| self.choose(voice, &strike)).ok_or_else(|| {
                 let help = "have fewer microtones and glides sound at once, or lift the pedal";
                 let name = self.context.score.parts()[voice].name();
                 homes::out_of_channels()

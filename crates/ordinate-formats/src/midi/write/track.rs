@@ -27,7 +27,7 @@ pub(super) struct Track<'a> {
 
 impl Track<'_> {
     pub(super) fn encode(&self, context: &Context, names_port: bool) -> Result<Vec<u8>> {
-        let Self { part, seat, plan, port, .. } = *self;
+        let Self { part, plan, port, .. } = *self;
         let is_sung = part.is_marked() && plan.ports.keys().next() == Some(&port);
         let lyrics = if is_sung { lyrics(part, context)? } else { Vec::new() };
         let mut out =
@@ -36,19 +36,27 @@ impl Track<'_> {
         if names_port {
             out.meta(0, MetaMessage::MidiPort(data(port)));
         }
-        if let Some(zone) = seat.zone.filter(|_| self.opens_zone) {
-            zone.declare(0, &mut out);
-        }
-        let out = Sung { out, lyrics: &lyrics };
-        let sequencer = Sequencer::new(context, part, seat, &plan.ports[&port], out);
-        let mut sung = match &plan.strikes {
-            Some(strikes) => {
-                sequencer.play(strikes.iter().copied().filter(|s| s.lane.port() == port))
-            }
-            None => sequencer.play(strike::all(context, part, seat)),
-        }?;
+        self.open(&mut out);
+        let mut sung = self.play(context, Sung { out, lyrics: &lyrics })?;
         sung.sing_before(u64::MAX);
         sung.out.finish(context.clock.tick(context.score.length()))
+    }
+
+    /// Sends what comes before all else.
+    pub(super) fn open(&self, out: &mut impl Sink) {
+        if let Some(zone) = self.seat.zone.filter(|_| self.opens_zone) {
+            zone.declare(0, out);
+        }
+    }
+
+    /// Sends its notes and controllers to `out`, and gives that back.
+    pub(super) fn play<S: Sink>(&self, context: &Context, out: S) -> Result<S> {
+        let Self { part, seat, plan, port, .. } = *self;
+        let sequencer = Sequencer::new(context, part, seat, &plan.ports[&port], out);
+        match &plan.strikes {
+            Some(all) => sequencer.play(all.iter().copied().filter(|it| it.lane.port() == port)),
+            None => sequencer.play(strike::all(context, part, seat)),
+        }
     }
 }
 
