@@ -17,33 +17,49 @@ const MIDDLE_C: f32 = 60.0;
 const OWN_KEYS: [i32; 2] = [55, 65];
 /// The widest range, in semitones, of a line that keeps to one staff wherever it lies.
 const MAX_LINE_RANGE: i32 = 26;
+/// The widest chord, in semitones, that a section reads on one staff, and the share of its notes
+/// that may be in a wide chord or a second voice there.
+const MAX_SECTION_CHORD: i32 = 28;
+const MAX_DIVIDED_SHARE: f32 = 0.1;
 /// The semitones that a hand spans with ease, and at most.
 const OCTAVE: f32 = 12.0;
 const TENTH: f32 = 16.0;
 
-/// Costs for each semitone: past middle C on the other hand's side, of a span past the octave,
-/// that a hand moves, of a leap past the octave, by which the hands cross, and by which the gap
-/// between the hands in one chord falls short of a sixth.
-const ASTRAY: f32 = 0.4;
-const STRETCH: f32 = 3.0;
-const MOVE: f32 = 0.35;
-const LEAP: f32 = 0.5;
-const CROSSING: f32 = 1.0;
+// Costs, fitted to editors' scores. A pair has that of the right hand and then that of the left.
+/// Each semitone by which a chord lies past middle C, on the other hand's side.
+const ASTRAY: [f32; 2] = [0.8, 0.05];
+/// Each semitone by which it reaches past its staff's own keys.
+const LEDGER: [f32; 2] = [0.7, 0.15];
+/// Each semitone of a span past the octave, and a span past a tenth.
+const STRETCH: [f32; 2] = [6.0, 3.5];
+const OUT_OF_REACH: [f32; 2] = [30.0, 30.0];
+/// Each semitone that a hand moves, and of a leap past the octave.
+const MOVE: [f32; 2] = [0.35, 0.35];
+const LEAP: [f32; 2] = [1.9, 0.6];
+/// Each semitone by which the hands cross.
+const CROSSING: f32 = 3.0;
+/// Each semitone by which the gap between the hands in one chord falls short of a sixth.
 const NARROW_GAP: f32 = 0.5;
-/// A span past a tenth.
-const OUT_OF_REACH: f32 = 30.0;
+/// A bare octave in the bass that they share.
+const SHARED_OCTAVE: f32 = 3.0;
+/// Each note of a chord past the third.
+const THICK_CHORD: [f32; 2] = [1.9, 2.0];
 /// A second voice in a hand: a note struck while it holds another, or a chord of unequal lengths.
-const HOLDING: f32 = 5.0;
-const UNEVEN: f32 = 6.0;
+const HOLDING: [f32; 2] = [4.0, 3.5];
+const UNEVEN: [f32; 2] = [6.0, 6.5];
 /// A hand that stops or starts, and so needs a rest.
-const REST: f32 = 2.5;
+const REST: [f32; 2] = [5.0, 1.2];
 /// A hand that changes its length of note, or its number of notes.
-const NEW_LENGTH: f32 = 1.0;
-const NEW_COUNT: f32 = 0.7;
-/// A hand that takes a chord or a second voice while the other is idle.
-const UNSHARED: f32 = 2.0;
+const NEW_LENGTH: f32 = 0.2;
+const NEW_COUNT: f32 = 1.5;
+/// A hand that takes up chords or a second voice while the other is idle.
+const UNSHARED: f32 = 4.0;
 /// A hand that repeats what the other has just played.
-const HANDED_OVER: f32 = 2.0;
+const HANDED_OVER: f32 = 1.6;
+/// Each key that the other hand was the last to play.
+const TAKEN_KEY: f32 = 0.5;
+/// A chord that is spaced as neither of the hand's last two.
+const NEW_SHAPE: f32 = 0.6;
 const BROKEN_SLUR: f32 = 20.0;
 /// A line of the composer's that changes hands.
 const BROKEN_LINE: f32 = 60.0;
@@ -77,6 +93,10 @@ struct Hand {
     count: f32,
     slurred: bool,
     lines: u64,
+    /// A bit for each key that it played later than the other hand did.
+    keys: u128,
+    /// The shapes of its last two chords.
+    shapes: [u32; 2],
 }
 
 /// One way to have divided the notes so far.
@@ -114,6 +134,8 @@ pub(crate) fn split(
         count: 0.0,
         slurred: false,
         lines: 0,
+        keys: 0,
+        shapes: [0; 2],
     };
     let mut ways = vec![Way { hands: [hand(69.0), hand(51.0)], cost: 0.0, choice: (0, 0) }];
     let (mut next, mut choices): (Vec<Way>, Vec<[(u8, u32); WIDTH]>) = Default::default();
@@ -153,17 +175,24 @@ pub(crate) fn split(
 }
 
 /// The staff that holds all the notes, if they are one line, or one hand's chords, in its range.
+/// A section may divide now and then.
 fn one_hand(indices: &[u32], notes: &[Note], extents: &[Extent], has_hands: bool) -> Option<u8> {
     let (mut lowest, mut highest, mut bass) = (i32::MAX, i32::MIN, 0);
+    let (widest, mut spare) = match has_hands {
+        true => (OCTAVE as i32, 0),
+        false => (MAX_SECTION_CHORD, (MAX_DIVIDED_SHARE * indices.len() as f32) as usize),
+    };
     let mut last = Extent { start: Spot::default(), end: Spot::default() };
     for &index in indices {
         let (note, extent) = (&notes[index as usize], extents[index as usize]);
         let key = note.pitch().key();
-        bass = if extent == last { bass } else { key };
+        bass = if extent.start < last.end { bass } else { key };
         let overlaps = extent != last && extent.start < last.end;
-        if overlaps || (key - bass).abs() > OCTAVE as i32 || note.staff().is_some() {
+        let span = (key - bass).abs();
+        if span > widest || note.staff().is_some() {
             return None;
         }
+        spare = spare.checked_sub(usize::from(overlaps || span > OCTAVE as i32))?;
         (lowest, highest, last) = (lowest.min(key), highest.max(key), extent);
     }
     let fits = [lowest >= OWN_KEYS[0], highest <= OWN_KEYS[1]];
@@ -220,6 +249,9 @@ fn keep(ways: &mut Vec<Way>, way: Way) {
 /// The notes that one hand strikes together.
 struct Chord {
     keys: (f32, f32),
+    /// A bit for each key, and for each interval above the lowest.
+    bits: u128,
+    shape: u32,
     /// The range of those that end last, and that end.
     longest: (f32, f32),
     end: Spot,
@@ -241,8 +273,13 @@ impl Chord {
         let mean = keys.iter().map(|key| key.key).sum::<f32>() / count;
         let astray = if staff == 0 { MIDDLE_C - mean } else { mean - MIDDLE_C };
         let disobeyed = keys.iter().filter(|key| key.staff.is_some_and(|own| own != staff));
+        let (low, high) = keys.iter().fold(none, range);
+        let past = if staff == 0 { OWN_KEYS[0] as f32 - low } else { high - OWN_KEYS[1] as f32 };
+        let bits = keys.iter().fold(0_u128, |bits, key| bits | 1 << (key.key as u8 & 127));
         Some(Self {
-            keys: keys.iter().fold(none, range),
+            keys: (low, high),
+            bits,
+            shape: (bits >> bits.trailing_zeros()) as u32,
             longest: keys.iter().filter(|key| key.end == end).fold(none, range),
             end,
             mean,
@@ -250,9 +287,10 @@ impl Chord {
             count,
             slurred: keys.iter().any(|key| key.slurred),
             lines: keys.iter().fold(0, |lines, key| lines | key.line),
-            cost: ASTRAY * astray.max(0.0)
-                + UNEVEN * flag(keys.iter().any(|key| key.end != end))
-                + (count - 3.0).max(0.0) * (count - 2.0)
+            cost: ASTRAY[staff] * astray.max(0.0)
+                + LEDGER[staff] * past.max(0.0)
+                + UNEVEN[staff] * flag(keys.iter().any(|key| key.end != end))
+                + THICK_CHORD[staff] * (count - 3.0).max(0.0)
                 + DISOBEYED * disobeyed.count() as f32,
         })
     }
@@ -268,8 +306,10 @@ fn division_cost(struck: &[Key], left: usize) -> f32 {
     if below.line != above.line {
         return 0.0;
     }
-    NARROW_GAP * flag(below.end == above.end) * (8.0 - (above.key - below.key)).max(0.0)
-        + BROKEN_LINE / 2.0 * flag(below.line != 0)
+    let gap = above.key - below.key;
+    let is_bass_octave = struck.len() == 2 && gap == OCTAVE && above.key <= OWN_KEYS[1] as f32;
+    let shared = NARROW_GAP * (8.0 - gap).max(0.0) + SHARED_OCTAVE * flag(is_bass_octave);
+    shared * flag(below.end == above.end) + BROKEN_LINE / 2.0 * flag(below.line != 0)
 }
 
 /// The hands after they strike `chords` at a spot and a time, and the cost of that.
@@ -283,7 +323,7 @@ fn play(
         let (hand, other) = (&before[staff], &before[1 - staff]);
         let Some(chord) = chord else {
             let stops = hand.busy_until == now && hand.count > 0.0;
-            cost += flag(stops) * (REST + BROKEN_SLUR * flag(hand.slurred));
+            cost += flag(stops) * (REST[staff] + BROKEN_SLUR * flag(hand.slurred));
             continue;
         };
         let holds = hand.busy_until > now;
@@ -296,18 +336,21 @@ fn play(
         let alone = chords[1 - staff].is_none();
         let crossing = if staff == 0 { other.chord.1 - low } else { high - other.chord.0 };
         let other_is_near = alone && other.count > 0.0 && time - other.onset <= 0.5;
+        let new_chords = chord.count > 1.0 && chord.count != hand.count;
         cost += chord.cost
-            + STRETCH * (span - OCTAVE).clamp(0.0, 8.0)
-            + OUT_OF_REACH * flag(span > TENTH)
-            + haste * MOVE * (chord.mean - hand.centre).abs()
-            + haste * LEAP * (leap - OCTAVE).max(0.0)
-            + HOLDING * flag(holds)
-            + REST * flag(hand.busy_until < now)
+            + STRETCH[staff] * (span - OCTAVE).clamp(0.0, 8.0)
+            + OUT_OF_REACH[staff] * flag(span > TENTH)
+            + haste * MOVE[staff] * (chord.mean - hand.centre).abs()
+            + haste * LEAP[staff] * (leap - OCTAVE).max(0.0)
+            + HOLDING[staff] * flag(holds)
+            + REST[staff] * flag(hand.busy_until < now)
             + haste * NEW_LENGTH * flag(chord.length != hand.length)
             + haste * NEW_COUNT * (chord.count - hand.count).abs()
             + CROSSING * flag(other_is_near) * (crossing + 1.0).clamp(0.0, 6.0)
-            + UNSHARED * flag(alone && other.busy_until <= now && (holds || chord.count > 1.0))
+            + UNSHARED * flag(alone && other.busy_until <= now && (holds || new_chords))
             + HANDED_OVER * flag(other_is_near && other.chord == chord.keys)
+            + TAKEN_KEY * (chord.bits & other.keys).count_ones() as f32
+            + haste * NEW_SHAPE * flag(!hand.shapes.contains(&chord.shape))
             + BROKEN_LINE * (chord.lines & other.lines).count_ones() as f32;
         let longer = chord.end >= hand.busy_until;
         hands[staff] = Hand {
@@ -320,8 +363,11 @@ fn play(
             count: chord.count,
             slurred: chord.slurred,
             lines: hands[staff].lines | chord.lines,
+            keys: hands[staff].keys | chord.bits,
+            shapes: [chord.shape, hand.shapes[0]],
         };
         hands[1 - staff].lines &= !chord.lines;
+        hands[1 - staff].keys &= !chord.bits;
     }
     (hands, cost)
 }

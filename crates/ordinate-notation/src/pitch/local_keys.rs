@@ -21,6 +21,9 @@ const MODULATION: i32 = 36;
 /// Each fifth that a modulation moves, and each that a key lies from the signature.
 const FIFTH_MOVED: i32 = 6;
 const FIFTH_AWAY: i32 = 1;
+/// Each quarter note in a key that has no signature of its own, such as E♯ minor.
+const UNHEARD_OF: i32 = 4;
+const MAX_SIGNATURE: i32 = 7;
 /// The mean cost of a note past which the music is in no key at all.
 const ATONAL: f64 = 3.4;
 /// The fewest notes by which that can be told.
@@ -119,7 +122,10 @@ pub(super) fn local_keys(
             };
             let changed = anew || *total - least > change;
             changes |= u32::from(changed) << key;
-            *total = away[key] + if changed { change } else { *total - least };
+            let unheard_of = (i32::from(cell.signature) + offset(key)).abs() > MAX_SIGNATURE;
+            *total = away[key]
+                + UNHEARD_OF * i32::from(unheard_of)
+                + if changed { change } else { *total - least };
         }
         for class in (0..12).filter(|class| cell.classes >> class & 1 == 1) {
             let place = (7 * class - i32::from(cell.signature)).rem_euclid(12) as usize;
