@@ -26,9 +26,8 @@ impl StaffName {
         let number = &name[stem.len()..];
         let full =
             if stem == instrument.name() { instrument.title() + number } else { name.into() };
-        let named =
-            stem.parse::<Instrument>().ok().filter(|named| named.program() == instrument.program());
-        let short = match named.filter(|_| stem.contains(char::is_alphabetic)) {
+        let named = Instrument::named(stem).filter(|named| named.program() == instrument.program());
+        let short = match named {
             Some(named) => format!("{}{number}", named.abbreviation()),
             None => abbreviation(name),
         };

@@ -32,9 +32,13 @@ pub(crate) fn tidy_take(
     budget: i32,
     played: bool,
 ) -> Option<(Vec<Note>, Option<Moves>)> {
-    let open_ends = open_ends(notes)?;
     let ragged =
         played && 4 * notes.iter().filter(|n| n.onset().denom() >= RAGGED).count() > notes.len();
+    let even = notes.iter().filter(|note| is_one_step(note, played));
+    if !ragged && 2 * even.count() > notes.len() {
+        return None;
+    }
+    let open_ends = open_ends(notes)?;
     if !ragged && 2 * loose_ends(bars, notes, &open_ends, played) < notes.len() {
         return None;
     }
@@ -68,6 +72,12 @@ pub(crate) fn tidy_take(
     Some((written, moves))
 }
 
+/// Whether `note` lasts one step of a grid or of a tuplet, as a composer's short note often does.
+fn is_one_step(note: &Note, played: bool) -> bool {
+    let steps = note.duration().denom();
+    note.duration().numer() == 1 && if played { steps.count_ones() == 1 } else { steps <= 128 }
+}
+
 /// The notes that end where none starts, if those are at least half of all.
 fn open_ends(notes: &[Note]) -> Option<Vec<usize>> {
     let (mut open, mut met) = (Vec::new(), 0);
@@ -97,12 +107,8 @@ fn loose_ends(bars: &Bars, notes: &[Note], open: &[usize], played: bool) -> usiz
         let grid = nearby.iter().map(|note| denominator(note.onset())).fold(1, lcm);
         let plain: &[i64] = if played { &[8] } else { &[32, 24] };
         let end = denominator(notes[index].end());
-        // A composer's short note is often one step of a finer grid or of a tuplet.
-        let meant = notes[index].duration().numer() == 1 && {
-            let steps = notes[index].duration().denom();
-            if played { steps.count_ones() == 1 } else { steps <= 128 }
-        };
-        !meant && plain.iter().all(|&plain| lcm(grid, plain) % end != 0)
+        !is_one_step(&notes[index], played)
+            && plain.iter().all(|&plain| lcm(grid, plain) % end != 0)
     };
     open.iter().filter(is_loose).count()
 }

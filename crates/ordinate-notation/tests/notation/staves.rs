@@ -127,6 +127,15 @@ fn a_staff_that_would_stay_empty_is_left_out() {
 }
 
 #[test]
+fn a_section_that_seldom_divides_has_one_staff() {
+    let line = "G3:1/8 D4:1/8 B4:1/8 G5:1/8 ".repeat(4);
+    let has_two_staves = |tune: &str| exact(&solo("strings", tune)).parts[0].rhythm.contains('&');
+    assert!(!has_two_staves(&format!("{line}G3,D4,B4:1/2")));
+    assert!(has_two_staves(&format!("{line}G2,D4,B5:1/2")));
+    assert!(has_two_staves(&"G3,D4,B4:1/2 ".repeat(8)));
+}
+
+#[test]
 fn a_figure_keeps_to_its_hand() {
     let figure: String = "C3 G3 C4 E4 G4 E4 C4 G3 ".replace(' ', ":1/8 ");
     let text = format!("B4:1/2 A4:1/4 G4:1/4 @0 {figure}");
@@ -134,6 +143,15 @@ fn a_figure_keeps_to_its_hand() {
     for score in [solo("piano", &text), with_lines] {
         assert_eq!(exact(&score).parts[0].rhythm, "2 4 4 & 8 8 8 8 8 8 8 8");
     }
+}
+
+#[test]
+fn an_accompaniment_keeps_its_chords_while_the_tune_rests() {
+    let bar = "46:1/8 53,58,62:1/8 53,58,62:1/8 ";
+    let score = solo("piano", &format!("{}@3/8 74:3/8 75:3/8", bar.repeat(3)));
+    let rhythm = &exact(&score.with_meters(crate::meters("3/8"))).parts[0].rhythm;
+    assert_eq!(rhythm.matches("& 8 8 8").count(), 3, "{rhythm}");
+    assert!(!rhythm.contains("r8"), "{rhythm}");
 }
 
 #[test]
