@@ -15,14 +15,18 @@ const COSTS: [[i32; 20]; 2] = [
     [24, 24, 20, 16, 13, 8, 1, 0, 4, 1, 0, 0, 1, 6, 7, 2, 7, 13, 16, 20],
 ];
 const FOREIGN: i32 = 24;
+/// The flats under which C♭ and F♭ are no rarity, and the sharps for E♯ and B♯.
+const MANY: i8 = 3;
 /// Below, costs are in quarters of those above.
 const SCALE: i32 = 4;
-const MODULATION: i32 = 36;
+const MODULATION: i32 = 54;
+/// Starting in another key than the signature's.
+const OTHER_OPENING: i32 = 18;
 /// Each fifth that a modulation moves, and each that a key lies from the signature.
 const FIFTH_MOVED: i32 = 6;
 const FIFTH_AWAY: i32 = 1;
-/// Each quarter note in a key that has no signature of its own, such as E♯ minor.
-const UNHEARD_OF: i32 = 4;
+/// Entering a key that has no signature of its own, such as E♯ minor.
+const UNHEARD_OF: i32 = 12;
 const MAX_SIGNATURE: i32 = 7;
 /// The mean cost of a note past which the music is in no key at all.
 const ATONAL: f64 = 3.4;
@@ -51,6 +55,8 @@ impl LocalKey {
             let rarity = match name {
                 _ if in_signature => 0,
                 -6..=10 => 0,
+                -8..=-7 if self.signature <= -MANY => 0,
+                11..=12 if self.signature >= MANY => 0,
                 -8..=12 => 1,
                 -15..=19 => 3,
                 _ => 100,
@@ -102,7 +108,7 @@ pub(super) fn local_keys(
         })
     });
     let away: [i32; KEYS] = std::array::from_fn(|key| FIFTH_AWAY * offset(key).abs());
-    let opening = away.map(|away| if away > 0 { MODULATION / 2 + FIFTH_MOVED * away } else { 0 });
+    let opening = away.map(|away| if away > 0 { OTHER_OPENING + FIFTH_MOVED * away } else { 0 });
     let cheapest = |totals: &[i32; KEYS]| (0..KEYS).min_by_key(|&key| totals[key]).unwrap_or(0);
     let (mut totals, mut signature) = (opening, None);
     let (mut spent, mut counted) = (0_u64, 0_u64);
@@ -116,16 +122,15 @@ pub(super) fn local_keys(
             let moved = MODULATION + FIFTH_MOVED * (offset(key) - offset(best)).abs();
             let other_mode = || is_minor(cell.onset) == Some(key < SIGNATURES);
             let change = if anew {
-                opening[key].max(MODULATION / 2 * i32::from(other_mode()))
+                opening[key].max(OTHER_OPENING * i32::from(other_mode()))
             } else {
                 moved
             };
+            let unheard_of = (i32::from(cell.signature) + offset(key)).abs() > MAX_SIGNATURE;
+            let change = change + UNHEARD_OF * i32::from(unheard_of);
             let changed = anew || *total - least > change;
             changes |= u32::from(changed) << key;
-            let unheard_of = (i32::from(cell.signature) + offset(key)).abs() > MAX_SIGNATURE;
-            *total = away[key]
-                + UNHEARD_OF * i32::from(unheard_of)
-                + if changed { change } else { *total - least };
+            *total = away[key] + if changed { change } else { *total - least };
         }
         for class in (0..12).filter(|class| cell.classes >> class & 1 == 1) {
             let place = (7 * class - i32::from(cell.signature)).rem_euclid(12) as usize;

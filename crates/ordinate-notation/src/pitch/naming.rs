@@ -14,7 +14,7 @@ const MAX_SCANNED: usize = 12;
 const CERTAIN: i32 = 15;
 /// The cost of sounding with a note so many fifths away: from 6 on, an interval is augmented or
 /// diminished.
-const IN_CHORD: [i32; 12] = [0, 0, 0, 0, 0, 0, 1, 4, 3, 2, 3, 8];
+const IN_CHORD: [i32; 12] = [0, 0, 0, 0, 0, 0, 1, 4, 5, 2, 3, 8];
 /// How many times that it costs in a plain triad, which a reader knows by its shape.
 const IN_TRIAD: i32 = 4;
 const MAJOR: u32 = 0b1001_0001;
@@ -224,6 +224,6 @@ fn line_cost(notes: &[Note], names: &[i8], index: usize, name: i8) -> i32 {
     let next = later.find(|&other| step(other) > 0);
     let last = (0..index).rev().take(MAX_SCANNED).find(is_near);
     let odd = |other: usize| apart(name, names[other]) > 6;
-    let leaving = next.filter(|&next| odd(next)).map_or(0, |next| [0, 6, 4][step(next) as usize]);
-    leaving + last.filter(|&last| odd(last)).map_or(0, |last| [3, 2, 4][step(last) as usize])
+    let leaving = next.filter(|&next| odd(next)).map_or(0, |next| [0, 12, 4][step(next) as usize]);
+    leaving + last.filter(|&last| odd(last)).map_or(0, |last| [3, 4, 4][step(last) as usize])
 }

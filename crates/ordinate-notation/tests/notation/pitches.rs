@@ -135,6 +135,12 @@ fn spelling_sees_all_that_sounds() {
 }
 
 #[test]
+fn music_moves_to_a_key_that_has_a_signature() {
+    let reading = exact(&crate::in_key(solo("timpani", "41:1/4 43:1/4 48:1/4 53:1/4"), "E major"));
+    assert_eq!(reading.parts[0].heads, ["F2!", "G2!", "C3!", "F3!"]);
+}
+
+#[test]
 fn transposing_brings_no_double_accidentals() {
     let chromatic: String =
         (52..76).chain((52..76).rev()).map(|key| format!("{key}:1/8 ")).collect();
