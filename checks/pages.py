@@ -14,7 +14,6 @@ from pathlib import Path
 SCRATCH = Path(os.environ["SCRATCH"])
 # Engravers round each note of a tuplet to their ticks, of which LilyPond has 384 to a quarter.
 TOLERANCE = Fraction(1, 384)
-ORNAMENTS = {"trill", "mordent", "turn", "tremolo", "arpeggio"}
 
 Strike = tuple[int, Fraction]
 """A key and its onset."""
@@ -32,8 +31,11 @@ class Voice:
     strikes: list[Strike]
     fresh: list[Strike]
     """Those whose key is not still held. A program may leave out the others."""
-    is_literal: bool
-    """Whether a page shows just these keys and onsets."""
+    is_quantised: bool
+    graced: list[Fraction]
+    """The onsets that have grace notes before them."""
+    is_tempered: bool = True
+    """Whether every pitch is near its key."""
 
 
 def run(*command: str | Path) -> str:
@@ -53,7 +55,7 @@ def render(spec: Path, *outputs: Path) -> list[Voice]:
     quantised = re.findall(r"voice `(.*?)`: .*notation is quantised", warnings)
     voices = []
     for own in json.loads(notes.read_text(encoding="utf-8"))["voices"]:
-        voice = Voice(own["name"], [], [], own["name"] not in quantised)
+        voice = Voice(own["name"], [], [], own["name"] in quantised, [])
         held_until: dict[int, Fraction] = defaultdict(Fraction)
         for note in own["notes"]:
             key, onset = round(note["pitch"]), Fraction(note["onset"])
@@ -61,9 +63,8 @@ def render(spec: Path, *outputs: Path) -> list[Voice]:
             if held_until[key] <= onset:
                 voice.fresh.append((key, onset))
             held_until[key] = max(held_until[key], onset + Fraction(note["duration"]))
-            is_ornamented = "grace" in note or ORNAMENTS & set(note.get("marks", []))
-            if is_ornamented or abs(note["pitch"] - key) > 0.2:
-                voice.is_literal = False
+            voice.graced += [onset] if "grace" in note else []
+            voice.is_tempered &= abs(note["pitch"] - key) <= 0.2
         voices.append(voice)
     return voices
 
@@ -88,8 +89,9 @@ def tracks(midi: Path) -> list[tuple[str, list[Strike]]]:
 
 
 def compare(voice: Voice, heard: list[Strike]) -> None:
-    """Refuses notes that `heard` lacks or adds."""
-    for verb, these, those in (("lacks", voice.fresh, heard), ("adds", heard, voice.strikes)):
+    """Refuses notes that `heard` lacks, and those that it adds unless they may be grace notes."""
+    sides = [("lacks", voice.fresh, heard), ("adds", heard, voice.strikes)]
+    for verb, these, those in sides[: 1 if voice.graced else 2]:
         slots = {(key, onset // TOLERANCE) for key, onset in those}
         for key, onset in these:
             if not any((key, onset // TOLERANCE + step) in slots for step in (-1, 0, 1)):
@@ -97,8 +99,9 @@ def compare(voice: Voice, heard: list[Strike]) -> None:
 
 
 def specs() -> list[Path]:
-    """The specs that the command line names, or else the gallery."""
-    return [Path(name) for name in sys.argv[1:]] or sorted(Path("scores").glob("*.xml"))
+    """The specs that the command line names, or else the gallery and a piece with every sign."""
+    usual = [*sorted(Path("scores").glob("*.xml")), Path("checks/signs.xml")]
+    return [Path(name) for name in sys.argv[1:]] or usual
 
 
 def each(paths: Iterable[Path], check: Callable[[Path], str]) -> int:

@@ -39,6 +39,8 @@ const LAYOUT: &str = r"    \context {
       \override Glissando.springs-and-rods = #ly:spanner::set-spacing-rods
       \override MultiMeasureRest.expand-limit = #1
       \override Hairpin.minimum-length = #5
+      \override LyricSpace.minimum-distance = #1.2
+      \override LyricHyphen.minimum-distance = #1
     }
 ";
 
@@ -120,7 +122,8 @@ pub(super) fn write_opening(out: &mut Source, page: &Page) {
     if parts.len() > 1 {
         out.raw("  short-indent = ").int(indent(|name| name.short)).raw("\\mm\n");
     }
-    out.raw("  top-margin = 12\\mm\n  markup-system-spacing.padding = #3\n  system-system-spacing.padding = #4\n}\n");
+    out.raw("  top-margin = 12\\mm\n  bottom-margin = 12\\mm\n  markup-system-spacing.padding = #3\n  system-system-spacing.padding = #4\n");
+    out.raw("  page-breaking-system-system-spacing.padding = #7\n}\n");
     let has_hits = |part: &ordinate_score::Part| {
         part.instrument().is_drums()
             || part.has_other_instruments()

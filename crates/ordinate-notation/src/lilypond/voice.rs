@@ -49,6 +49,8 @@ impl Voice {
         let (sheet, out) = (writer.sheet, &mut self.source);
         let (rhythm, signs) = (&sheet.part.rows.rhythm, sheet.signs(writer.measure, chord));
         out.append(&mut events.before);
+        // Inside a bracket they would be shorter than those that the other staves wait for.
+        writer.write_graces(out, chord);
         for bracket in rhythm.brackets_from(chord.index) {
             out.raw_if(
                 bracket.tuplet.shows_ratio(),
@@ -60,7 +62,6 @@ impl Voice {
                 .int(bracket.tuplet.normal)
                 .raw(" { ");
         }
-        writer.write_graces(out, chord);
         let glides = sheet.part.part.has_glides();
         out.raw_if(
             glides && writer.is_under_glide(chord),

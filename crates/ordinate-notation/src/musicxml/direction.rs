@@ -11,7 +11,13 @@ use crate::marks::Sign;
 /// Writes `sign` at the present place of `staff`.
 pub(super) fn write(xml: &mut Xml, sheet: &Sheet, sign: &Sign, staff: u8) {
     if let Sign::Harmony(harmony) = sign {
-        write_staff(write_harmony(xml.raw(" <harmony>"), harmony), sheet, staff);
+        // MuseScore 3 prints the root that even no chord must have, so words stand for it.
+        let is_none = harmony.kind == "none";
+        if is_none {
+            write(xml, sheet, &Sign::Label(harmony.kind_text.clone()), staff);
+        }
+        xml.raw(" <harmony").raw_if(is_none, " print-object=\"no\"").raw(">");
+        write_staff(write_harmony(xml, harmony), sheet, staff);
         return xml.raw("</harmony>\n").end();
     }
     if let Sign::Technique { words: None, sound } = sign {

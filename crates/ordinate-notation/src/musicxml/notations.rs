@@ -196,7 +196,8 @@ impl<'a> Notations<'a> {
             xml.raw_if(chord.has_signs_above(), " placement=\"above\"");
             xml.raw(if mark == Mark::Harmonic { "><natural/></harmonic>" } else { "/>" });
             xml.raw_if(mark == Mark::Trill && starts_line, "<wavy-line type=\"start\"/>");
-            xml.raw("</").raw(group).raw(">");
+            // MuseScore 3 loses the rest of the part if nothing follows a mordent in its group.
+            xml.raw(" </").raw(group).raw(">");
         }
     }
 }

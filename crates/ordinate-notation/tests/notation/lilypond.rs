@@ -39,6 +39,7 @@ fn marks_grace_notes_lyrics_and_symbols_are_written() {
     let marked =
         |_, note: Note| note.with_marks(Mark::Tremolo | Mark::Fermata).with_grace(["D5"]).unwrap();
     assert_holds(&changed("violin", "1", marked), &[r"\acciaccatura { d''8 } c''1:32\fermata"]);
+    assert_holds(&changed("violin", "1/6 1/6 1/6", marked), &[r"{ d''8 } \tuplet 3/2 { c''4"]);
     assert_holds(&song("A- ve _"), &[r#""A" -- "ve" __ _ "#, r"\lyricsto"]);
     assert_holds(&lead_sheet("clarinet"), &[r#"\symbol "A7♭9/C♯" 2"#, r#"\symbol "N.C." 2"#]);
     assert_holds(&solo("drums", "36,42:1/4 38:1/4"), &[r"\drummode", "hhc4", "sna4", "bd4"]);

@@ -96,7 +96,13 @@ fn chord_symbols_are_transposed_for_the_player() {
     let symbols = |instrument| exact(&lead_sheet(instrument)).directions();
     assert_eq!(
         symbols("flute"),
-        ["0 D minor-seventh", "1/2 G dominant B 9 -1 add", "1 C none", "3/2 B -1 major-seventh"]
+        [
+            "0 D minor-seventh",
+            "1/2 G dominant B 9 -1 add",
+            "1 N.C.",
+            "1 C none",
+            "3/2 B -1 major-seventh"
+        ]
     );
     assert_eq!(symbols("alto sax")[..2], ["0 B minor-seventh", "1/2 E dominant G 1 9 -1 add"]);
 }
