@@ -34,7 +34,7 @@ pub(super) struct Bar {
     pub(super) meter: Option<Meter>,
     /// Whether it is not counted, as a pickup or the second half of a bar is not.
     pub(super) is_implicit: bool,
-    /// Whether the bars are numbered afresh from here.
+    /// Whether the bars are numbered afresh from here, or it has a meter after a final barline.
     pub(super) starts_movement: bool,
     pub(super) roads: Vec<Road>,
 }
@@ -57,6 +57,8 @@ pub(super) enum Road {
     DalSegno(String),
     ToCoda(String),
     Fine,
+    /// The start of a trio, before which its minuet ends.
+    Trio,
 }
 
 pub(super) struct WrittenPart {

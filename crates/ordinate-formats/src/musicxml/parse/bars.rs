@@ -1,8 +1,9 @@
-//! What the parts say of each bar, and the length that follows from that.
+//! What the parts say of each bar.
 
 use ordinate_report::Result;
 use ordinate_time::{Meter, Ratio};
 
+use super::extent::{Extent, Reach};
 use crate::musicxml::losses::Losses;
 use crate::musicxml::written::{Bar, Road, check_bars, exact};
 use crate::musicxml::xml::Element;
@@ -21,17 +22,10 @@ struct Draft {
     bar: Bar,
     /// The signature that starts here. `Some(None)` is senza misura.
     signature: Option<Option<Meter>>,
-    reach: Reach,
+    extent: Extent,
+    has_final_barline: bool,
     /// The signs that belong to the next bar.
     next_roads: Vec<Road>,
-}
-
-/// How far into a bar its content goes.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Reach {
-    pub(super) notes_and_rests: Ratio,
-    /// Gaps and whole-bar rests, which fill a bar but never lengthen it.
-    pub(super) filling: Ratio,
 }
 
 impl Bars {
@@ -54,10 +48,12 @@ impl Bars {
         *self.drafts[index].signature.get_or_insert_with(|| meter.clone()) == meter
     }
 
-    pub(super) fn reach(&mut self, index: usize, reach: Reach) {
-        let known = &mut self.drafts[index].reach;
-        known.notes_and_rests = known.notes_and_rests.max(reach.notes_and_rests);
-        known.filling = known.filling.max(reach.filling);
+    pub(super) fn add_reach(&mut self, index: usize, reach: Reach) {
+        self.drafts[index].extent.add(reach);
+    }
+
+    pub(super) fn set_final_barline(&mut self, index: usize) {
+        self.drafts[index].has_final_barline = true;
     }
 
     pub(super) fn add_road(&mut self, index: usize, road: Road) {
@@ -68,16 +64,21 @@ impl Bars {
         add(&mut self.drafts[index].next_roads, road);
     }
 
-    /// A bar lasts as long as its longest part, and an empty one as long as its signature says.
     pub(super) fn finish(self, parts: usize, losses: &mut Losses) -> Result<Vec<Bar>> {
         check_bars(self.drafts.len(), parts)?;
         let (mut start, mut meter, mut carried) = (Ratio::ZERO, None, Vec::new());
+        let (mut follows_short_bar, mut follows_close) = (false, false);
         let mut bars = Vec::with_capacity(self.drafts.len());
-        for Draft { mut bar, signature, reach, next_roads } in self.drafts {
+        for Draft { mut bar, signature, extent, has_final_barline, next_roads } in self.drafts {
+            bar.starts_movement |=
+                follows_close && signature.is_some() && !bar.roads.contains(&Road::Trio);
+            let goes_on = |road: &Road| matches!(road, Road::Fine | Road::RepeatEnd { .. });
+            follows_close = has_final_barline && !bar.roads.iter().any(goes_on);
             meter = signature.unwrap_or(meter);
             let full = meter.as_ref().map(Meter::length);
-            let filled = reach.notes_and_rests.max(reach.filling.min(full.unwrap_or(Ratio::MAX)));
-            let length = if filled.is_zero() { full.unwrap_or(Ratio::ONE) } else { filled };
+            let length =
+                extent.length(full, bars.is_empty() || bar.is_implicit || follows_short_bar);
+            follows_short_bar = !bars.is_empty() && full > Some(length);
             let is_long = full.is_some_and(|full| length > full);
             losses.change(is_long.into(), "overfull bar", " given a longer meter");
             for road in std::mem::replace(&mut carried, next_roads) {

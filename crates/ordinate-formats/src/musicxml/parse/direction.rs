@@ -138,6 +138,9 @@ fn read_words(words: &str, (at, staff): (Ratio, u8), is_tempo: bool, context: &m
     if let Some(road) = roads::of_words(&line) {
         return add_road(road, context);
     }
+    if line.split([' ', '.']).next().is_some_and(|word| word.eq_ignore_ascii_case("trio")) {
+        add_road(Road::Trio, context);
+    }
     let is_bowed = context.part.sounds.own().instrument.family() == Family::Bowed;
     let swell = |is_louder| Sign::Swell { is_louder, is_wedge: false };
     let sign = match line.to_lowercase().trim_end_matches('.') {

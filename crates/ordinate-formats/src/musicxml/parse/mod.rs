@@ -5,6 +5,7 @@ mod bars;
 mod cents;
 mod cursor;
 mod direction;
+mod extent;
 mod harmony;
 mod header;
 mod notations;

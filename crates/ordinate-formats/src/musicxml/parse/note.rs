@@ -75,7 +75,7 @@ struct Tone {
 pub(super) fn read_move(element: Element, Context { part, .. }: &mut Context) -> Result<()> {
     part.close_chord();
     part.cursor.jump(element)?;
-    part.reach.filling = part.reach.filling.max(part.cursor.at);
+    part.reach.all = part.reach.all.max(part.cursor.at);
     Ok(())
 }
 
@@ -105,9 +105,14 @@ pub(super) fn read(element: Element, context: &mut Context) -> Result<()> {
             && chord.onset.is_zero()
             && (content.is_yes("measure")
                 || element.text_of("type").is_none_or(|it| it == "whole"));
-        let reach =
-            if fills_bar { &mut part.reach.filling } else { &mut part.reach.notes_and_rests };
-        *reach = part.cursor.at.max(*reach);
+        let (reach, end) = (&mut part.reach, part.cursor.at);
+        reach.all = reach.all.max(end);
+        if !fills_bar {
+            reach.rests = reach.rests.max(end);
+        }
+        if content.name() != "rest" {
+            reach.notes = reach.notes.max(end);
+        }
     }
     let is_timeless = tone.is_some() && length.exact.is_zero();
     if is_timeless {

@@ -7,9 +7,10 @@ use ordinate_score::marks::{Marks, Staff};
 use ordinate_score::{Clef, Part, Pitch, Swing};
 use ordinate_time::Ratio;
 
-use super::bars::{Bars, Reach};
+use super::bars::Bars;
 use super::cents::Cents;
 use super::cursor::Cursor;
+use super::extent::Reach;
 use super::pitch::Transposition;
 use super::sounds::Sounds;
 use super::spans::Spans;
@@ -32,7 +33,7 @@ impl Context<'_> {
         let part = &mut *self.part;
         part.close_chord();
         part.cents.apply(&mut part.heads[part.first_head_of_bar..]);
-        self.bars.reach(part.bar, part.reach);
+        self.bars.add_reach(part.bar, part.reach);
     }
 }
 

@@ -41,6 +41,10 @@ pub(super) fn read_barline(barline: Element, context: &mut Context) -> Result<()
                 );
                 continue;
             }
+            ("bar-style", _) if element.text() == "light-heavy" => {
+                context.bars.set_final_barline(before);
+                continue;
+            }
             ("fermata", _) => {
                 context.losses.leave_out(1, "fermata", " on a barline");
                 continue;

@@ -94,10 +94,12 @@ fn find_jumps(bars: &[Bar], junctions: &mut [Junction]) {
                 Road::DalSegno(name) => {
                     junction.jump = segni.get(name.as_str()).or(segni.get("")).copied()
                 }
-                Road::Fine => junction.is_fine = true,
                 _ => {}
             }
         }
+        let precedes_trio =
+            bars.get(index + 1).is_some_and(|next| next.roads.contains(&Road::Trio));
+        junction.is_fine = precedes_trio || bar.roads.contains(&Road::Fine);
     }
     let mut has_jump_before_coda = false;
     for (index, (bar, junction)) in bars.iter().zip(junctions).enumerate().rev() {

@@ -120,6 +120,12 @@ fn short_and_long_bars_keep_their_notes_and_their_barlines() {
     assert_eq!(listed(score.meters().changes()), "0: 4/4, 5/4: 5/4, 5/2: 4/4, 3: 4/4");
     assert_eq!(warning(&score), "changed: 1 overfull bar given a longer meter");
 
+    let rests = read(file_of(&[
+        ("", "{C4 1}|{D4 4}{r 2}|{E4 4}{r 1}|{F4 4}"),
+        ("", "{r 4}|{r 4}|{r 1}{r 4}"),
+    ]));
+    assert_eq!(each(&rests, Note::onset), "0 1/4 5/4 5/2");
+
     let uneven = read(file_of(&[("", "{C4 2}|{D4 4}"), ("", "{r 8}|{E4 4}"), ("", "{F4 4}")]));
     assert_eq!(notes(&uneven), "C4@0+1/2 F4@0+1 D4@1+1 E4@1+1");
     let names: Vec<_> = uneven.parts().iter().map(|part| part.name()).collect();

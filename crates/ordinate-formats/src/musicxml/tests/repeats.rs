@@ -9,6 +9,8 @@ fn form(short: &str) -> String {
         "|" => sign.to_owned(),
         "[:" => barline("left", "<repeat direction='forward'/>".into()),
         "]" => barline("right", "<ending type='stop'/>".into()),
+        "end" => barline("right", "<bar-style>light-heavy</bar-style>".into()),
+        "4/4" => OPENING.to_owned(),
         "segno" | "coda" => direction(&format!("<{sign}/>")),
         "A" | "B" | "C" | "D" | "E" | "F" => format!("{{{sign}4 4}}"),
         _ if sign.contains('=') => format!("<sound {sign}/>"),
@@ -48,6 +50,8 @@ fn bars_are_played_in_the_order_that_their_signs_give() {
             "ABCBE",
         ),
         ("A | B D.S.", "AB"),
+        ("A :] | Trio B Men._D.C. | C", "AABAC"),
+        ("A end | 4/4 B :] Fine | C D.C.", "ABBCB"),
     ] {
         assert_eq!(pitches(&solo(&form(written))).replace(['4', ' '], ""), played, "{written}");
     }
