@@ -376,7 +376,7 @@ impl Note {
     /// # Errors
     /// As [`with_text`](Self::with_text).
     pub fn with_lyric(self, syllable: impl AsRef<str>) -> Result<Self> {
-        let words: Vec<_> = syllables(syllable.as_ref()).map(Syllable::as_str).collect();
+        let words: Vec<_> = syllables(syllable.as_ref().trim()).map(Syllable::as_str).collect();
         self.with_extras(Extras { lyric: &words.join("\u{a0}"), ..self.extras() })
     }
 

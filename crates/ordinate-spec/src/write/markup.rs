@@ -102,3 +102,11 @@ impl<'a> Markup<'a> {
         self.block.extend(self.open.iter().map(|_| "  "));
     }
 }
+
+/// Whether a spec can define something by this name.
+pub(super) fn is_plain_name(name: &str) -> bool {
+    !name.is_empty()
+        && name.trim() == name
+        && !name.starts_with('@')
+        && !name.contains([',', '[', ']'])
+}

@@ -1,7 +1,11 @@
 //! A score as a spec of plain notes.
 
 mod contour;
+mod harmony;
 mod markup;
+mod notes;
+mod own_clock;
+mod timing;
 mod voice;
 
 use std::collections::BTreeSet;
@@ -9,11 +13,11 @@ use std::io;
 
 use ordinate_report::{Result, Warning, quoted};
 use ordinate_score::{Part, Score};
-use ordinate_time::{Curve, Meters, Ratio, Tempo, r};
+use ordinate_time::{Curve, Ratio};
 
 use crate::limits::{LARGEST_FILE, MOST_ATTRIBUTES, MOST_ELEMENTS};
 use crate::vocabulary::VERSION;
-use markup::Markup;
+use markup::{Markup, is_plain_name};
 
 /// How deep choirs are written within one another, well inside what a reader takes.
 const DEEPEST_CHOIR: usize = 50;
@@ -32,19 +36,31 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     if let Some(composer) = score.composer() {
         xml.text("composer", composer);
     }
-    // With no `length`, notes that a composer adds by hand are not cut off.
+    // With no `length`, notes that a composer adds by hand are not cut off, nor any that overhang.
     let last_end = score.parts().iter().map(Part::end).max().unwrap_or_default();
-    xml.set_unless("seed", score.seed(), 1).set_unless("length", score.length(), last_end);
-    tempo(&mut xml, score.tempo())?;
-    meters(&mut xml, score.meters())?;
+    let has_length =
+        if score.overhangs() { score.has_stated_length() } else { score.length() > last_end };
+    xml.set_unless("seed", score.seed(), 1).set_some("length", has_length.then(|| score.length()));
+    let (opening, later): (Vec<_>, Vec<_>) =
+        score.tempo_texts().iter().partition(|it| it.0.is_zero());
+    timing::tempo(&mut xml, score.tempo(), opening.first().map(|it| it.1.as_str()))?;
+    warnings.extend(later.first().map(|(at, text)| {
+        Warning::new(format!("a spec names only its first tempo, so {} is left out", quoted(text)))
+            .help("to keep it, write JSON")
+            .in_bar(score.meters().bar_at(*at))
+    }));
+    timing::meters(&mut xml, score.meters())?;
     for (at, key) in score.keys() {
         xml.begin("key").set_unless("at", *at, Ratio::ZERO).set("name", key).end()?;
     }
     for (at, text) in score.markers() {
         xml.begin("marker").set("at", at).text("text", text).end()?;
     }
-    contours(&mut xml, score)?;
-    choirs(&mut xml, score, &mut warnings)?;
+    let mut names = BTreeSet::new();
+    harmony::write_all(&mut xml, score, &mut names, &mut warnings)?;
+    contours(&mut xml, score, &mut names)?;
+    let silence = (!has_length && score.length() > last_end).then(|| score.length());
+    choirs(&mut xml, score, silence, &mut warnings)?;
     xml.end()?;
     let sizes = [
         (xml.elements, MOST_ELEMENTS, "elements"),
@@ -60,25 +76,10 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     Ok(warnings)
 }
 
-fn tempo(xml: &mut Markup<'_>, tempo: &Tempo) -> io::Result<()> {
-    xml.begin("tempo").set_unless("beat", tempo.beat(), r(1, 4));
-    contour::value_or_segments(xml, "bpm", tempo.contour(), Curve::Exponential)?;
-    xml.end()
-}
-
-fn meters(xml: &mut Markup<'_>, meters: &Meters) -> io::Result<()> {
-    meters.changes().iter().try_for_each(|(at, meter)| {
-        let pickup = meters.pickup().filter(|_| at.is_zero());
-        xml.begin("meter").set_unless("at", *at, Ratio::ZERO).set("signature", meter);
-        xml.set_some("pickup", pickup).end()
-    })
-}
-
 /// The named contours, which only pictures show. Of several with one name, the first is kept.
-fn contours(xml: &mut Markup<'_>, score: &Score) -> io::Result<()> {
-    let mut names = BTreeSet::new();
+fn contours(xml: &mut Markup<'_>, score: &Score, names: &mut BTreeSet<String>) -> io::Result<()> {
     for (name, shape) in score.contours() {
-        if !shape.is_empty() && is_plain_name(name) && names.insert(name) {
+        if !shape.is_empty() && is_plain_name(name) && names.insert(name.clone()) {
             xml.blank_line();
             xml.begin("contour").text("name", name);
             contour::segments(xml, shape, Curve::Linear)?;
@@ -88,16 +89,13 @@ fn contours(xml: &mut Markup<'_>, score: &Score) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether a spec can define it.
-fn is_plain_name(name: &str) -> bool {
-    !name.is_empty()
-        && name.trim() == name
-        && !name.starts_with('@')
-        && !name.contains([',', '[', ']'])
-}
-
-/// The parts, each within its choirs.
-fn choirs(xml: &mut Markup<'_>, score: &Score, warnings: &mut Vec<Warning>) -> io::Result<()> {
+/// The parts, each within its choirs. One of them rests until any end of `silence`.
+fn choirs(
+    xml: &mut Markup<'_>,
+    score: &Score,
+    mut silence: Option<Ratio>,
+    warnings: &mut Vec<Warning>,
+) -> io::Result<()> {
     let mut waiting = score.choirs().iter().peekable();
     let mut ends = Vec::new();
     let mut too_deep = None;
@@ -114,7 +112,8 @@ fn choirs(xml: &mut Markup<'_>, score: &Score, warnings: &mut Vec<Warning>) -> i
             }
             ends.push(choir.parts().end);
         }
-        voice::write(xml, part, score.meters())?;
+        let until = silence.take_if(|_| part.tempo().is_none() || index + 1 == score.parts().len());
+        voice::write(xml, part, score, until, warnings)?;
         while ends.pop_if(|end| *end == index + 1).is_some() {
             xml.end()?;
         }

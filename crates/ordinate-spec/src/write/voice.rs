@@ -1,19 +1,74 @@
-//! A part as a voice of notes, chords and rests.
+//! A part as a voice.
 
-use std::{fmt, io};
+use std::io;
+use std::path::Path;
 
-use ordinate_score::{MF, Note, Part, Pitch, drums, dynamics};
-use ordinate_time::{Curve, Meters, Ratio, r};
+use ordinate_report::Warning;
+use ordinate_score::{Part, Score};
+use ordinate_time::{Curve, Ratio, r};
 
-use super::contour;
 use super::markup::Markup;
+use super::own_clock::OwnClock;
+use super::{contour, harmony, notes, timing};
 
-pub(super) fn write(xml: &mut Markup<'_>, part: &Part, meters: &Meters) -> io::Result<()> {
+/// Writes `part` of `score`, with a rest up to any time `until`.
+pub(super) fn write(
+    xml: &mut Markup<'_>,
+    part: &Part,
+    score: &Score,
+    until: Option<Ratio>,
+    warnings: &mut Vec<Warning>,
+) -> io::Result<()> {
+    let chords = part.chords().filter(|name| score.harmony(name).is_some_and(harmony::is_written));
+    if part.tempo().is_none_or(|own| own == score.tempo()) {
+        return voice(xml, part, score, chords, until);
+    }
+    for clock in OwnClock::all(score, part) {
+        if let Some(own) = clock.part(part).ok().filter(|own| comes_back(own, part, score)) {
+            return voice(xml, &own, score, chords, until.and_then(|time| clock.time(time).ok()));
+        }
+    }
+    let warning = Warning::new(
+        "its own tempo would not give these very notes, so they are on the score's clock",
+    );
+    warnings.push(
+        warning.help("to keep its tempo for its player's part, write JSON").in_voice(part.name()),
+    );
+    voice(xml, &part.clone().with_tempo(None).with_meters(None), score, chords, until)
+}
+
+/// Whether `own`, which is on its own clock, renders to the notes of `part`.
+fn comes_back(own: &Part, part: &Part, score: &Score) -> bool {
+    let mut spec = Vec::new();
+    let mut write = || {
+        let mut xml = Markup::new(&mut spec);
+        timing::tempo(xml.begin("score"), score.tempo(), None)?;
+        timing::meters(&mut xml, score.meters())?;
+        voice(&mut xml, own, score, None, None)?;
+        xml.end()
+    };
+    let again =
+        write().ok().and_then(|()| crate::read("", &spec, Path::new("")).ok()?.render().ok());
+    again.is_some_and(|again| again.parts()[0].notes() == part.notes())
+}
+
+fn voice(
+    xml: &mut Markup<'_>,
+    part: &Part,
+    score: &Score,
+    chords: Option<&str>,
+    until: Option<Ratio>,
+) -> io::Result<()> {
     xml.begin("voice").text("name", part.name()).text("instrument", part.instrument().name());
     xml.set_some("channel", part.channel()).set_some("clef", part.clef());
     if let Some(swing) = part.swing() {
         xml.set("swing", swing.ratio()).set_unless("swing-unit", swing.unit(), r(1, 8));
     }
+    if let Some(name) = chords {
+        xml.text("chords", &format!("@{name}"));
+    }
+    part.tempo().into_iter().try_for_each(|tempo| timing::tempo(xml, tempo, None))?;
+    part.meters().into_iter().try_for_each(|meters| timing::meters(xml, meters))?;
     for control in part.controls() {
         match control.name() {
             Some(name) => xml.begin("control").set("name", name),
@@ -26,78 +81,9 @@ pub(super) fn write(xml: &mut Markup<'_>, part: &Part, meters: &Meters) -> io::R
         contour::segments(xml.begin("dynamics"), part.dynamics(), Curve::Linear)?;
         xml.end()?;
     }
-    notes(xml, part, meters)?;
+    notes::write(xml, part, part.meters().unwrap_or(score.meters()))?;
+    if let Some(end) = until {
+        xml.begin("rest").set("at", 0).set("duration", end).end()?;
+    }
     xml.end()
-}
-
-fn notes(xml: &mut Markup<'_>, part: &Part, meters: &Meters) -> io::Result<()> {
-    let mut now = Ratio::ZERO;
-    let mut next_barline = Some(Ratio::ZERO);
-    for chord in part.notes().chunk_by(is_one_chord) {
-        let note = &chord[0];
-        let onset = note.onset();
-        let gap = if onset > now { onset.checked_sub(now) } else { None };
-        if let Some(gap) = gap {
-            xml.begin("rest").set("duration", gap).end()?;
-            now = onset;
-        }
-        if next_barline.is_some_and(|barline| onset >= barline) {
-            let number = meters.bar_at(onset);
-            xml.comment(format_args!("bar {number}"));
-            next_barline = meters.bar(number).ok().map(|bar| bar.end());
-        }
-        let pitches = Pitches { chord, are_drums: part.instrument_of(note).is_drums() };
-        xml.begin("note").set_unless("at", onset, now).set("pitch", pitches);
-        xml.set("duration", note.duration());
-        match dynamics::MARKS.iter().find(|(_, velocity)| *velocity == note.velocity()) {
-            Some(_) if note.velocity() == MF.velocity() && part.dynamics().is_empty() => &mut *xml,
-            Some((mark, _)) => xml.set("velocity", mark),
-            None => xml.set("velocity", note.velocity()),
-        };
-        xml.set_unless("gate", note.gate(), Ratio::ONE).set_unless("glide", note.glide(), 0.0);
-        xml.set_some("articulation", note.articulation().map(|mark| mark.name()));
-        xml.set_unless("slur", note.is_slurred(), false);
-        if let Some(instrument) = note.instrument().filter(|&own| own != part.instrument()) {
-            xml.text("instrument", instrument.name());
-        }
-        xml.end()?;
-        now = note.end();
-    }
-    Ok(())
-}
-
-/// Whether two neighbours differ in pitch and in nothing else.
-fn is_one_chord(low: &Note, high: &Note) -> bool {
-    low.onset() == high.onset()
-        && low.pitch() < high.pitch()
-        && low.with_pitch(high.pitch()).is_ok_and(|moved| moved == *high)
-}
-
-/// The `pitch` of one `<note>`.
-struct Pitches<'a> {
-    chord: &'a [Note],
-    are_drums: bool,
-}
-
-impl Pitches<'_> {
-    fn one(&self, pitch: Pitch, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_drum = self.are_drums && pitch.spelling().is_none() && pitch.cents() == 0.0;
-        match u8::try_from(pitch.key()).ok().filter(|_| is_drum).and_then(drums::name) {
-            Some(name) => f.write_str(name),
-            None => write!(f, "{pitch}"),
-        }
-    }
-}
-
-impl fmt::Display for Pitches<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let [note] = self.chord {
-            return self.one(note.pitch(), f);
-        }
-        for (index, note) in self.chord.iter().enumerate() {
-            f.write_str(if index == 0 { "[" } else { " " })?;
-            self.one(note.pitch(), f)?;
-        }
-        f.write_str("]")
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use ordinate_score::marks::{Mark, Marks, Staff};
 use ordinate_score::{Articulation, Clef, Control, Instrument, Note, Part, Pitch, Score, Swing};
 use ordinate_time::{Contour, Curve, Meters, Ratio, Segment, Tempo, r};
 use proptest::collection::{btree_map, vec};
@@ -50,6 +51,9 @@ fn thawed(score: &Score) -> Score {
     assert_eq!(again.parts().len(), score.parts().len());
     for (part, original) in again.parts().iter().zip(score.parts()) {
         assert_eq!(part.notes(), original.notes(), "{spec}");
+        let page = |note: &Note| (note.line(), note.has_typed_dynamic());
+        assert!(part.notes().iter().map(page).eq(original.notes().iter().map(page)), "{spec}");
+        assert_eq!((part.tempo(), part.meters()), (original.tempo(), original.meters()));
     }
     assert!(midi(&again) == midi(score), "the MIDI differs:\n{spec}");
     again
@@ -119,6 +123,41 @@ fn chord() -> impl Strategy<Value = Vec<Note>> {
     )
 }
 
+/// A chord, perhaps with marks and words. Each line has its own onsets, so that no two notes tie for a place.
+fn marked_chord() -> impl Strategy<Value = Vec<Note>> {
+    let words = || {
+        prop_oneof![
+            text(),
+            select(vec!["60", "a [b]", "0.50", "1/2", "2/4", "1,5", "Ma-", "_", "C4"])
+                .prop_map(String::from)
+        ]
+    };
+    let words = || {
+        words().prop_map(|text| {
+            text.trim_start_matches(|c: char| c == '@' || c.is_whitespace()).to_owned()
+        })
+    };
+    let signs = (vec(select(Mark::ALL), 0..3), vec(pitch(), 0..3), words(), words());
+    let place = (weighted(0.5, select(&Staff::ALL[..])), -5000..5000, 0..4_usize, any::<bool>());
+    (chord(), weighted(0.4, (signs, place))).prop_map(|(chord, marked)| {
+        let Some(((marks, grace, text, lyric), (staff, shift, line, is_typed))) = marked else {
+            return chord;
+        };
+        let mark = |note: Note| {
+            note.with_marks(note.marks() | marks.iter().copied().collect::<Marks>())
+                .with_staff(staff)
+                .with_line(line)
+                .with_typed_dynamic(is_typed && [49, 80].contains(&note.velocity()))
+                .with_onset(note.onset() + r(line as i64, 7))?
+                .with_shift(f64::from(shift) / 100.0)?
+                .with_grace(grace.iter().copied())?
+                .with_text(&text)?
+                .with_lyric(&lyric)
+        };
+        chord.into_iter().map(|note| mark(note).unwrap()).collect()
+    })
+}
+
 fn part() -> impl Strategy<Value = Part> {
     let swing = (select(vec![r(2, 3), r(3, 5), r(1, 2)]), select(vec![r(1, 8), r(1, 16)]));
     let setup = (
@@ -128,7 +167,7 @@ fn part() -> impl Strategy<Value = Part> {
         weighted(0.3, swing),
     );
     let controls = btree_map(select(vec![1, 3, 7, 10, 11, 64]), contour(0.5..127.0), 0..3);
-    (setup, controls, weighted(0.3, contour(0.1..150.0)), vec(chord(), 0..8)).prop_map(
+    (setup, controls, weighted(0.3, contour(0.1..150.0)), vec(marked_chord(), 0..8)).prop_map(
         |((instrument, channel, clef, swing), controls, dynamics, chords)| {
             // Rendering never gives a note the instrument that its part already has.
             let plain = |note: Note| {
@@ -210,6 +249,70 @@ fn every_piece_of_the_repository_comes_back() {
     for path in paths {
         let score = crate::render_in(path.parent().unwrap(), fs::read(&path).unwrap()).unwrap();
         assert!(thawed(&score).note_count() > 0, "{}", path.display());
+    }
+}
+
+#[test]
+fn a_voice_keeps_its_own_tempo() {
+    let curve = r#"<tempo><segment to="9" origin="70" goal="170"/></tempo>"#;
+    for (outer, own) in [
+        (r#"<tempo bpm="90" text="Andante"/>"#, r#"<tempo bpm="127"/>"#),
+        ("", curve),
+        (curve, "<tempo bpm='100'/>"),
+    ] {
+        let score = render(format!(
+            r#"<score>{outer}<voice name="A">{own}<control name="pan" value="9"/>
+            <generate count="90" pitch="C4"><duration><choice values="1/8 1/12 1/20"/></duration></generate>
+            </voice></score>"#
+        ))
+        .unwrap();
+        assert_eq!(thawed(&score).tempo_texts(), score.tempo_texts());
+        let spec = frozen(&score);
+        let plain =
+            ["1/8", "1/12", "1/20"].map(|it| spec.matches(&format!(r#"duration="{it}""#)).count());
+        assert_eq!(plain.iter().sum::<usize>(), 90, "{spec}");
+    }
+}
+
+#[test]
+fn words_are_never_taken_for_a_source_or_a_group() {
+    for words in ["@bridge", "[sic]", "None"] {
+        let note = Note::new(0, 1, 60).and_then(|it| it.with_text(words)?.with_lyric(words));
+        let part = Part::new("A").with_notes(vec![note.unwrap()]).unwrap();
+        let again = render(frozen(&Score::new("").with_part(part).unwrap())).unwrap();
+        let note = again.parts()[0].notes()[0];
+        let kept = [note.text().unwrap(), note.lyric().unwrap().as_str()];
+        assert_eq!(kept.map(|text| text.trim_start_matches('\u{2060}')), [words; 2]);
+    }
+}
+
+#[test]
+fn harmonies_and_the_meters_of_a_voice_are_written() {
+    let meters = Meters::new("3/4".parse().unwrap(), None).unwrap();
+    let part = Part::new("A").with_chords("even").with_meters(meters);
+    let mut score = Score::new("").with_part(part).unwrap();
+    for (name, eighths) in [("even", [0, 4, 8]), ("late", [2, 4, 9])] {
+        let chords = ["Dm7", "[G B F]", "C:lydian"].map(|text| text.parse().unwrap());
+        let timed = eighths.map(|count| r(count, 8)).into_iter().zip(chords);
+        score.add_harmony(ordinate_score::Progression::new(name, timed).unwrap()).unwrap();
+    }
+    let spec = frozen(&score);
+    for line in [
+        r#"<harmony name="even" chords="Dm7 [G B F] C:lydian" every="1/2"/>"#,
+        r#"<cycle name="late rhythm" values="1/4 1/4 5/8"/>"#,
+        r#"<harmony name="late" chords="N.C. Dm7 [G B F] C:lydian" every="@late rhythm"/>"#,
+        "chords=\"@even\">\n    <meter signature=\"3/4\"/>",
+    ] {
+        assert!(spec.contains(line), "{line} is not in {spec}");
+    }
+}
+
+#[test]
+fn a_length_cuts_again_only_if_it_did() {
+    for (length, rest) in [(r#" length="1""#, ""), ("", ""), ("", r#"<rest duration="1/4"/>"#)] {
+        let note = r#"<note pitch="C4" duration="1" gate="2"/>"#;
+        let score = render(format!("<score{length}><voice>{note}{rest}</voice></score>")).unwrap();
+        assert_eq!(thawed(&score).length(), score.length());
     }
 }
 
