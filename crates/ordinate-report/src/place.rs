@@ -105,6 +105,12 @@ impl Place {
         start.map_or_else(|| self.clone(), |start| Self::new(document, start..start + item.len()))
     }
 
+    /// Whether it lies in a script, and not in a text file.
+    #[doc(hidden)]
+    pub fn is_in_script(&self) -> bool {
+        matches!(self.0, Kind::Script(_))
+    }
+
     /// The file's name.
     pub fn file(&self) -> &str {
         match &self.0 {

@@ -29,7 +29,8 @@ pub struct SegmentBuilder {
 /// Begins a value that moves over time.
 ///
 /// ```
-/// use ordinate_time::{Curve, bar, contour};
+/// # use ordinate_time as ordinate;
+/// use ordinate::{Curve, bar, contour};
 ///
 /// let swell = contour().segment(8, 40, 110).curve(Curve::Spline).to(bar(13), 30);
 /// ```

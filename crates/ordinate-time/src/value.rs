@@ -15,7 +15,8 @@ const LARGEST_WRITTEN_DENOMINATOR: i64 = 1_000_000;
 /// stays exact; one that a law computes is real, and is rounded to a grid or a scale where it is used.
 ///
 /// ```
-/// use ordinate_time::{Value, r};
+/// # use ordinate_time as ordinate;
+/// use ordinate::{Value, r};
 ///
 /// assert_eq!(Value::from("1/4+1/12").ratio(), Some(r(1, 3)));
 /// assert_eq!(Value::from(0.375).ratio(), Some(r(3, 8)));

@@ -89,6 +89,10 @@ trait Law: Clone + Send + Sync + 'static {
         }
         given.setup.reserve::<[f64; 3]>(params.len())?;
         let place = given.place();
+        if params[0].steady() == Some(0.0) && params[1].steady() == Some(0.0) {
+            let [min, max] = ["min", "max"].map(|name| given.source(name));
+            given.setup.doubt_range(min.as_ref(), max.as_ref());
+        }
         check_order(params[0].steady(), params[1].steady()).map_err(|fault| fault.at(&place))?;
         let (numbers, mut law) = (Numbers::new(params), None::<Self>);
         if numbers.is_steady() {

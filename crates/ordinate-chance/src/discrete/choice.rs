@@ -32,10 +32,11 @@ impl Choice {
 /// A table draws each of its values by its weight, in any order that a driver gives.
 ///
 /// ```
-/// use ordinate_chance::{Table, builders::Choice, sources::brownian};
+/// # use ordinate_chance as ordinate;
+/// use ordinate::{Table, builders::Choice, sources::brownian};
 ///
 /// let keys = Table::from_pairs([(60, 4), (64, 2), (67, 3)])?;
-/// let wandering = Choice::from(&keys).driver(brownian());
+/// let wandering = Choice::from(&keys).driver(brownian(0.1));
 /// # Ok::<(), ordinate_report::Error>(())
 /// ```
 impl From<&Table> for Choice {

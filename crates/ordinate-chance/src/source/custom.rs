@@ -14,7 +14,8 @@ use super::{Draw, Drive, IntoSource, Offer, Read, Recipe, Running, Setup, Source
 /// reset needs no code. Take all chance from `stream`, and the seed will repeat it.
 ///
 /// ```
-/// use ordinate_chance::{Driver, Step, Stream};
+/// # use ordinate_chance as ordinate;
+/// use ordinate::{Driver, Step, Stream};
 ///
 /// /// Steps by the golden ratio, which spreads values as evenly as any step can.
 /// #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ordinate_report::{Error, Limits, Result, quoted};
+use ordinate_report::{Error, Limits, Result, Warning, quoted};
 use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Value};
 
 use super::draw::not_a_number;
@@ -28,6 +28,9 @@ pub trait Host {
     fn not_a_number(&self, value: &Value) -> Error {
         not_a_number(value)
     }
+
+    /// Hears of something that is allowed, but is likely to be a mistake.
+    fn warn(&mut self, _warning: Warning) {}
 
     /// Looks up `name`. A source is then started in its own scope, until [`Host::leave`].
     fn enter(&mut self, name: &str) -> Result<Named> {

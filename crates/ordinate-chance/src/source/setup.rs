@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use ordinate_report::{Error, Limits, Place, Result};
+use ordinate_report::{Error, Limits, Place, Result, Warning};
 use ordinate_time::Value;
 
 use super::draw::Failed;
@@ -21,6 +21,9 @@ const MAX_SOURCES: usize = 10_000;
 const SOURCE_BYTES: usize = 256;
 /// How many mistakes are looked for in one list: finding the place of each takes a search.
 const MAX_MISTAKES: usize = 100;
+
+const INTEGER_DIVISION: &str =
+    "an eighth is `r(1, 8)` or `0.125`; Rust divides a bare `1/8` down to 0";
 
 /// A source that has started without a mistake.
 #[derive(Clone, Debug)]
@@ -163,6 +166,21 @@ impl<'a> Setup<'a> {
         self.errors.push(self.blame(name, error));
     }
 
+    /// Warns if both bounds of a range are what a script's `1/8` and `1/2` come to.
+    pub(crate) fn doubt_range(&mut self, min: Option<&Source>, max: Option<&Source>) {
+        let is_zero = |bound: Option<&Source>| bound.is_some_and(|it| self.is_bare_zero(it));
+        if let Some(place) = self.place.as_ref().filter(|_| is_zero(min) && is_zero(max)) {
+            let warning = Warning::new("`min` and `max` are both 0, so every value is 0");
+            self.host.warn(warning.help(INTEGER_DIVISION).at(place));
+        }
+    }
+
+    /// Whether a script gave `source` as the number 0.
+    fn is_bare_zero(&self, source: &Source) -> bool {
+        source.value().is_some_and(|value| value.text().is_none() && value.number() == Some(0.0))
+            && self.place.as_ref().is_some_and(Place::is_in_script)
+    }
+
     /// Starts a real parameter.
     pub fn param(&mut self, name: &'static str, source: &Source, domain: Domain) -> Param {
         self.number(name, source, domain, self.path.name(name))
@@ -264,6 +282,10 @@ impl<'a> Setup<'a> {
         let number = word.number().ok_or_else(|| self.host.not_a_number(value));
         number.and_then(|number| domain.check(name, number)).map(Param::fixed).unwrap_or_else(
             |error| {
+                let error = match self.is_bare_zero(source) {
+                    true => Error::new(error.problems()[0].message()).help(INTEGER_DIVISION),
+                    false => error,
+                };
                 let place = self.place_of(name).map(|place| place.item(&value.to_string()));
                 self.errors.push(placed(error, place.as_ref()));
                 Param::moving(Running::new(Failed), name, domain, None)

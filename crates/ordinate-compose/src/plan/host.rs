@@ -170,6 +170,10 @@ impl PieceHost<'_> {
 }
 
 impl Host for PieceHost<'_> {
+    fn warn(&mut self, warning: Warning) {
+        self.setting.findings().warn(warning);
+    }
+
     fn interpret(&self, value: &Value) -> Value {
         Word::interpret(value)
     }

@@ -22,6 +22,14 @@ fn a_closure_sees_this_steps_pitch_or_none() {
 fn integer_division_gets_its_hint() {
     refused(&solo(generate().count(1).gate(1 / 2)), &["Rust divides"]);
     refused(&solo(generate().count(1).sustain(1 / 2)), &["Rust divides"]);
+    let one = || generate().count(1);
+    refused(&solo(one().duration(exponential(1 / 8))), &["`mean` is 0", "Rust divides"]);
+    let flat = solo(one().duration(uniform(1 / 8, 1 / 2))).render();
+    let said = flat.map_or_else(|error| error.to_string(), |score| warnings(&score).concat());
+    assert!(said.contains("Rust divides"), "{said}");
+    assert!(
+        !solo(one().duration(exponential("0"))).check().unwrap_err().to_string().contains("Rust")
+    );
 }
 
 #[test]
