@@ -46,7 +46,7 @@ enum Command {
     Check(check::Arguments),
     /// Print or plot the values that a source gives
     Sample(sample::Arguments),
-    /// Play a piece in a browser, and render it again on each save
+    /// Play a spec or a script in a browser, and make it again on each save
     Preview(preview::Arguments),
     /// Play a piece in real time, to a MIDI port or OSC, and take up each save at the next barline
     Play(play::Arguments),

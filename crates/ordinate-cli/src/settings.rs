@@ -19,7 +19,7 @@ pub(crate) struct InputSettings {
 
     /// Move the notes of a MIDI input to the nearest multiple of R, such as 1/16
     #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = positive_ratio)]
-    grid: Option<Ratio>,
+    pub(crate) grid: Option<Ratio>,
 
     /// Refuse a piece with more notes and rests than this [default: 20000000]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count)]
@@ -65,7 +65,7 @@ pub(crate) struct OutputSettings {
 
     /// The LilyPond or MuseScore that engraves a .pdf [default: one that is installed]
     #[arg(long, value_name = "PATH", value_hint = ValueHint::ExecutablePath)]
-    engraver: Option<PathBuf>,
+    pub(crate) engraver: Option<PathBuf>,
 
     /// Play sound through this SoundFont (.sf2 or .sf3), in place of the built-in synthesiser
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]

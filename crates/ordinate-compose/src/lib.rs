@@ -6,8 +6,11 @@
 //! `search`. Each group of modules below imports only from the groups before it.
 
 mod findings;
+#[doc(hidden)]
+pub mod previewed_seed;
 mod source;
 mod time;
+mod trace;
 mod value;
 
 mod search;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use ordinate_report::{Limits, Result};
+use ordinate_report::{Limits, Place, Result};
 use ordinate_score::Score;
 use rayon::prelude::*;
 
@@ -12,6 +12,7 @@ use crate::findings::Findings;
 use crate::finish::{VoiceRun, on_score_clock};
 use crate::plan::{Plan, Planner, plan};
 use crate::resolve::{Holder, bare, resolve};
+use crate::trace::Trace;
 
 impl Piece {
     /// Finds the mistakes that show without drawing the voices' notes.
@@ -28,7 +29,21 @@ impl Piece {
     /// All the mistakes that [`check`](Self::check) finds; or else the first fault of each
     /// generator or play, with its voice and bar.
     pub fn render(&self) -> Result<Score> {
-        self.render_unless(&Arc::default())
+        // A piece that was made from a rendered score has that score's seed, which has moved already.
+        let is_own =
+            self.model.as_ref().is_none_or(|it| it.is_imported() || it.seed() != self.seed);
+        match is_own.then(|| crate::previewed_seed::instead_of(self.seed)).flatten() {
+            Some(seed) => self.clone().seed(seed).render_unless(&Arc::default()),
+            None => self.render_unless(&Arc::default()),
+        }
+    }
+
+    /// Renders it so that each note's `origin` counts from 1 among the places that are returned.
+    #[doc(hidden)]
+    pub fn render_traced(&self) -> Result<(Score, Vec<Place>)> {
+        let trace = Arc::<Trace>::default();
+        let traced = Self { trace: Some(Arc::clone(&trace)), ..self.clone() };
+        Ok((traced.render_unless(&Arc::default())?, trace.take()))
     }
 
     /// As [`render`](Self::render), but it soon fails once `is_abandoned` is set.

@@ -33,4 +33,6 @@ pub use output::Sound;
 pub use player::Player;
 pub use playing::Playing;
 pub use port::Port;
+#[doc(hidden)]
+pub use signals::Hold;
 pub use transport::{Notice, Position, Remote};

@@ -1,4 +1,4 @@
-//! Holds back Ctrl-C and its kin until every playing has ended its notes.
+//! Holds back Ctrl-C and its kin until every playing has ended its notes, and the preview its programs.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -36,17 +36,19 @@ static HANDLERS: LazyLock<Handlers> = LazyLock::new(|| {
 
 /// While one exists, a signal that would end the program waits. Dropping the last lets it through.
 #[derive(Debug)]
-pub(crate) struct Hold(());
+pub struct Hold(());
 
 impl Hold {
-    pub(crate) fn new() -> Self {
+    #[doc(hidden)]
+    pub fn new() -> Self {
         let mut holds = HANDLERS.holds.lock().unwrap_or_else(PoisonError::into_inner);
         *holds += 1;
         HANDLERS.is_idle.store(false, SeqCst);
         Self(())
     }
 
-    pub(crate) fn has_caught(&self) -> bool {
+    /// Whether a signal is waiting.
+    pub fn has_caught(&self) -> bool {
         HANDLERS.caught.load(SeqCst) != 0
     }
 }

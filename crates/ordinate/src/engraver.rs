@@ -11,10 +11,14 @@ use ordinate_notation::{Options, lilypond, musicxml};
 use ordinate_report::{Error, Result, Warning};
 use ordinate_score::Score;
 
+use crate::Format;
+
 /// How long an engraver may take: so much at least, and so much more for each note and each bar of
 /// each voice. That is some five times what LilyPond needs.
 const MIN_PATIENCE: Duration = Duration::from_secs(60);
 const PATIENCE_PER_ITEM: Duration = Duration::from_millis(30);
+/// How fine a picture of a page is: enough to fill a dense screen.
+const DOTS_AN_INCH: &str = "200";
 const POLL: Duration = Duration::from_millis(20);
 /// How much of an engraver's own message is shown: its last lines, among its last bytes.
 const MAX_LOG_LINES: usize = 12;
@@ -46,7 +50,7 @@ const FOLDERS: [&str; 8] = [
 
 /// A program that makes pages.
 #[derive(Debug)]
-pub(crate) struct Engraver {
+pub struct Engraver {
     program: PathBuf,
     is_musescore: bool,
 }
@@ -88,6 +92,26 @@ impl Engraver {
         Ok(Self { program: std::path::absolute(program)?, is_musescore })
     }
 
+    /// The command that makes `pdf` or `png` pages in `folder`, and the format of the file called
+    /// `score` that it reads there.
+    pub fn command(&self, folder: &Path, kind: &str) -> (Command, Format) {
+        let mut command = Command::new(&self.program);
+        command.current_dir(folder);
+        let resolution = (kind == "png").then_some(DOTS_AN_INCH);
+        if !self.is_musescore {
+            command.args([&format!("--{kind}"), "--loglevel=WARNING", "-dno-point-and-click"]);
+            command.args(resolution.map(|dots| format!("-dresolution={dots}")));
+            command.args(["-o", "score", "score.ly"]);
+            return (command, Format::LilyPond);
+        }
+        command.args(resolution.iter().flat_map(|dots| ["-r", dots]));
+        command.args(["-o", &format!("score.{kind}"), "score.musicxml"]);
+        if cfg!(target_os = "linux") && env::var_os("QT_QPA_PLATFORM").is_none() {
+            command.env("QT_QPA_PLATFORM", "offscreen");
+        }
+        (command, Format::MusicXml)
+    }
+
     /// Writes the pages of `score` to `out`.
     pub(crate) fn engrave(
         &self,
@@ -110,30 +134,14 @@ impl Engraver {
     ) -> Result<Vec<Warning>> {
         // The program sees only names of ours, in a folder that is removed however this ends.
         let folder = tempfile::tempdir()?;
-        let mut command = Command::new(&self.program);
-        let name = if self.is_musescore { "score.musicxml" } else { "score.ly" };
-        let mut input = BufWriter::new(File::create(folder.path().join(name))?);
-        let warnings = if self.is_musescore {
-            command.args(["-o", "score.pdf", name]);
-            if cfg!(target_os = "linux") && env::var_os("QT_QPA_PLATFORM").is_none() {
-                command.env("QT_QPA_PLATFORM", "offscreen");
-            }
-            musicxml::write_with(score, options, &mut input)?
-        } else {
-            command.args([
-                "--pdf",
-                "--loglevel=WARNING",
-                "-dno-point-and-click",
-                "-o",
-                "score",
-                name,
-            ]);
-            lilypond::write(score, options, &mut input)?
-        };
+        let (mut command, format) = self.command(folder.path(), "pdf");
+        let mut input =
+            BufWriter::new(File::create(folder.path().join(format!("score.{format}")))?);
+        let write = if self.is_musescore { musicxml::write_with } else { lilypond::write };
+        let warnings = write(score, options, &mut input)?;
         input.into_inner().map_err(io::IntoInnerError::into_error)?;
         let mut log = tempfile::tempfile()?;
-        command.current_dir(folder.path()).stdin(Stdio::null());
-        command.stdout(log.try_clone()?).stderr(log.try_clone()?);
+        command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
         let child = command.spawn().map_err(|cause| {
             Error::new(format!("the engraver `{}` cannot be run: {cause}", self.program.display()))
                 .help("name LilyPond or MuseScore with `--engraver`")
@@ -150,7 +158,6 @@ impl Engraver {
             (Some(status), _) => format!("failed ({status})"),
             (None, _) => format!("was stopped after {} seconds", patience.as_secs()),
         };
-        let format = if self.is_musescore { "musicxml" } else { "ly" };
         let said = last_words(&mut log)?;
         Err(Error::new(format!("the engraver `{}` {fault}{said}", self.program.display())).help(
             format!("write `.{format}` and engrave that yourself, or name another `--engraver`"),

@@ -3,6 +3,8 @@
 mod analysis;
 mod engraver;
 mod format;
+#[doc(hidden)]
+pub mod handover;
 mod imports;
 mod input;
 mod options;
@@ -62,6 +64,7 @@ pub mod builders {
 // For the command line, which is released with this crate.
 #[doc(hidden)]
 pub use {
+    engraver::Engraver,
     input::Input,
     output::{Destination, Draft},
     part_files::{files_for, names_each_part},

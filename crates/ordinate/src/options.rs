@@ -6,6 +6,8 @@ use ordinate_preview::wav::{SoundFont, WavOptions};
 use ordinate_report::{Error, Result, did_you_mean, quoted};
 use ordinate_score::{Part, Score};
 
+use crate::engraver::Engraver;
+
 /// Choices about how a score is written. Each format heeds those that concern it.
 ///
 /// ```
@@ -85,6 +87,18 @@ impl SaveOptions {
     /// so. Unless it is given, one is looked for in the usual places.
     pub fn engraver(self, program: impl Into<PathBuf>) -> Self {
         Self { engraver: Some(program.into()), ..self }
+    }
+
+    /// The engraver that was given, or else one that is installed.
+    #[doc(hidden)]
+    pub fn find_engraver(&self) -> Result<Engraver> {
+        Engraver::find(self.engraver.as_deref())
+    }
+
+    /// How sound is played.
+    #[doc(hidden)]
+    pub fn wav(&self) -> &WavOptions {
+        &self.wav
     }
 
     /// The place in `score` of the one voice to write, if there is one.

@@ -5,14 +5,13 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::LazyLock;
 
-use ordinate_compose::Piece;
+use ordinate_compose::{Piece, previewed_seed};
 use ordinate_formats::{csound, json, midi};
 use ordinate_notation::{DEFAULT_MAX_TUPLET, Options, lilypond, musicxml, mxl};
 use ordinate_preview::{html, svg, wav};
 use ordinate_report::{Result, Warning};
 use ordinate_score::Score;
 
-use crate::engraver::Engraver;
 use crate::output::{Destination, Draft};
 use crate::part_files::files_for;
 use crate::{Format, SaveOptions};
@@ -71,6 +70,11 @@ impl Save for Score {
 
     fn save_with(&self, path: impl AsRef<Path>, options: &SaveOptions) -> Result<Vec<Warning>> {
         let format = Format::from_path(&path)?;
+        crate::handover::offer(self, path.as_ref())?;
+        // A seed that the preview is only trying must not replace the script's own files.
+        if previewed_seed::is_on_trial() {
+            return Ok(Vec::new());
+        }
         let (mut drafts, mut warnings) = (Vec::new(), Vec::new());
         for (path, options) in files_for(self, path.as_ref(), options)? {
             let destination = Destination::new(&path, self.inputs())?;
@@ -89,6 +93,7 @@ impl Save for Score {
         options: &SaveOptions,
         mut out: impl Write,
     ) -> Result<Vec<Warning>> {
+        crate::handover::offer(self, Path::new("piece"))?;
         write(self, format, options, &mut out)
     }
 }
@@ -145,7 +150,7 @@ fn write(
         Format::MusicXml => musicxml::write_with(&*keyed()?, &page, out),
         Format::Mxl => mxl::write_with(&*keyed()?, &page, out),
         Format::LilyPond => lilypond::write(&*keyed()?, &page, out),
-        Format::Pdf => Engraver::find(options.engraver.as_deref())?.engrave(&*keyed()?, &page, out),
+        Format::Pdf => options.find_engraver()?.engrave(&*keyed()?, &page, out),
         Format::Spec => ordinate_spec::write(&alone(), out),
         Format::Json => json::write(&alone(), out),
         Format::Csound => csound::write(&alone(), out),

@@ -8,9 +8,6 @@ use hyper::body::{Body, Bytes, Frame};
 use ordinate::{Error, Result};
 use tokio::sync::mpsc;
 
-/// The bytes that are sent at once. A failure within the first of them can still be explained.
-const CHUNK: usize = 4 << 20;
-
 /// The body of a download, whose first chunk has been made.
 pub(super) struct Download {
     first: Option<Bytes>,
@@ -18,13 +15,15 @@ pub(super) struct Download {
 }
 
 impl Download {
-    /// Runs `write` on a thread of its own, which stops if the browser goes away.
+    /// Runs `write` on a thread of its own, which stops if the browser goes away. It sends `chunk`
+    /// bytes at once, and a failure within the first of them can still be explained.
     pub(super) async fn start(
+        chunk: usize,
         write: impl FnOnce(&mut dyn Write) -> Result<()> + Send + 'static,
     ) -> Result<Self> {
         let (sender, mut rest) = mpsc::channel(1);
         tokio::task::spawn_blocking(move || {
-            let mut out = Chunks { sender, waiting: Vec::new() };
+            let mut out = Chunks { sender, chunk, waiting: Vec::new() };
             let last = write(&mut out).map(|()| out.waiting.into());
             // If no one is listening, there is no one to tell.
             let _ = out.sender.blocking_send(last);
@@ -51,13 +50,14 @@ impl Body for Download {
 
 struct Chunks {
     sender: mpsc::Sender<Result<Bytes>>,
+    chunk: usize,
     waiting: Vec<u8>,
 }
 
 impl Write for Chunks {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.waiting.extend_from_slice(bytes);
-        if self.waiting.len() >= CHUNK {
+        if self.waiting.len() >= self.chunk {
             let chunk = std::mem::take(&mut self.waiting).into();
             self.sender.blocking_send(Ok(chunk)).map_err(|_| io::ErrorKind::BrokenPipe)?;
         }

@@ -1,30 +1,51 @@
-//! `ordinate preview`: a page that follows each save of a spec.
+//! `ordinate preview`: a page that follows each save of a spec or a script.
 
+mod access;
 mod download;
+mod file;
+mod pages;
+mod process;
 mod routes;
+mod script;
 mod server;
 mod studio;
+mod take;
 pub(crate) mod watch;
+mod window;
 
+use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
 use std::thread;
 
-use clap::Args;
-use ordinate::{Error, Result};
+use clap::builder::ArgPredicate;
+use clap::{Args, ValueHint};
+use ordinate::{Error, Format, Result};
 
 use crate::messages;
 use crate::settings::{InputSettings, OutputSettings};
+use file::InputFile;
 use routes::Site;
-use studio::Studio;
+use script::Script;
+use studio::{Maker, Studio};
 
 /// Tried first, so that a page left open finds the next preview.
 const USUAL_PORT: u16 = 8440;
 
 #[derive(Args)]
+#[command(mut_arg("path", |path| {
+    // Beside a command it has a value that is never read, since its field must have one.
+    let path = path.required(false).required_unless_present("command").conflicts_with("command");
+    path.default_value_if("command", ArgPredicate::IsPresent, ".").index(1)
+}))]
 pub(crate) struct Arguments {
     #[command(flatten)]
     input: InputSettings,
+
+    /// In place of INPUT, a command that runs a script, such as `cargo run`
+    #[arg(last = true, index = 2, value_name = "COMMAND", value_hint = ValueHint::CommandName)]
+    command: Vec<OsString>,
 
     /// The port to serve on; 0 takes any that is free [default: 8440, or any if that is busy]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -40,23 +61,41 @@ pub(crate) struct Arguments {
 
 /// Serves until the process is stopped.
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let path = &arguments.input.path;
-    if !path.is_file() {
-        // Reading says best what is wrong with a folder or a missing file.
-        if path.is_dir() || !path.exists() {
-            arguments.input.open()?;
+    let mut input = arguments.input.clone();
+    match &arguments.command[..] {
+        [] => serve(InputFile::new(input)?, arguments),
+        // `--` also just ends the options, as before a name that starts with a dash.
+        [name] if is_input(name.as_ref()) => {
+            input.path = name.into();
+            serve(InputFile::new(input)?, arguments)
         }
-        return Err(Error::new(format!("cannot watch `{}`: it is not a file", path.display()))
-            .help("save the spec to a file, and give its name"));
+        _ if input.grid.is_some() || input.max_notes.is_some() => {
+            Err(Error::new("`--grid` and `--max-notes` do not reach a script")
+                .help("use `Loader::grid` or `Piece::max_notes` in it"))
+        }
+        [program, rest @ ..] => serve(Script::new(program, rest)?, arguments),
     }
+}
+
+/// Whether `path` is a file to read, and not a program.
+fn is_input(path: &Path) -> bool {
+    Format::from_path(path).is_ok() || path.is_file() && !process::is_program(path)
+}
+
+fn serve(maker: impl Maker, arguments: &Arguments) -> Result<()> {
     let options = arguments.output.options()?;
+    let engraver = match options.find_engraver() {
+        Err(error) if arguments.output.engraver.is_some() => return Err(error),
+        found => found.ok(),
+    };
     let listener = listen(arguments.port)?;
     let address = format!("http://{}/", listener.local_addr()?);
-    let (studio, window) = Studio::new(arguments.input.clone());
-    server::spawn(listener, Site::new(window, options))?;
+    let name = maker.name();
+    let (studio, window) = Studio::new(maker, arguments.input.seed);
+    server::spawn(listener, Site::new(window, options, engraver))?;
 
     messages::print(format!("{address}\n"))?;
-    messages::say(format_args!("following `{}`; press Ctrl-C to stop", path.display()));
+    messages::say(format_args!("following `{name}`; press Ctrl-C to stop"));
     if !arguments.no_open {
         // Some openers return only when the browser does.
         thread::spawn(move || {

@@ -1,181 +1,119 @@
-//! Makes the piece again whenever a file or the seed changes, and keeps the last that worked.
+//! Has the piece made again whenever a file or the seed changes, and abandons work that is overtaken.
 
-use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
-use hyper::body::Bytes;
-use ordinate::{Error, Input, Result, Score};
-use ordinate_report::counted;
-use serde_json::{Value, json};
-
+use super::take::Take;
 use super::watch::Watch;
-use crate::messages::{self, MOST_WARNINGS};
-use crate::settings::InputSettings;
+use super::window::{State, Window};
+use crate::messages;
 
-/// The time between looks at the files.
+/// The least time between looks at the files.
 const GLANCE: Duration = Duration::from_millis(50);
 
-/// Work that takes longer than this is worth a word on the page.
-const NOTICEABLE: Duration = Duration::from_millis(400);
+/// Where there are many files, it waits this many times as long as a look takes.
+const REST_PER_LOOK: u32 = 20;
 
-/// One rendering of the piece.
-pub(super) struct Take {
-    pub(super) score: Score,
-    /// What the page draws and plays.
-    pub(super) piece: Bytes,
-    /// The name of its downloads, without an extension.
-    pub(super) stem: String,
-    /// Differs where `piece` does, so a save that changes nothing does not break the sound.
-    id: u64,
+/// What takes come from: a file, or a script.
+pub(super) trait Maker: Send {
+    const IS_SCRIPT: bool;
+
+    /// What messages call it.
+    fn name(&self) -> String;
+
+    /// The files to follow from the start.
+    fn files(&self) -> Vec<PathBuf>;
+
+    /// Makes a take, and tells `job` what comes of it. It ends soon once that is abandoned.
+    fn make(&mut self, job: &mut Job<'_>);
 }
 
-#[derive(Default)]
-struct State {
-    take: Option<Arc<Take>>,
-    error: Option<String>,
-    /// The seed last tried and the spec's own, unless the notes are fixed.
-    seeds: Option<[u64; 2]>,
-    working_since: Option<Instant>,
+/// One attempt at a take.
+pub(super) struct Job<'a> {
+    /// Whether a file has changed since the last attempt.
+    pub(super) is_after_save: bool,
+    /// The seed that stands in for the one that is written.
+    pub(super) seed: Option<u64>,
+    pub(super) is_abandoned: Arc<AtomicBool>,
+    window: &'a Window,
+    watch: &'a Mutex<Watch>,
 }
 
-/// The server's view of the studio.
-#[derive(Clone)]
-pub(super) struct Window {
-    name: String,
-    state: Arc<Mutex<State>>,
-    choices: Sender<u64>,
-}
-
-impl Window {
-    fn lock(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+impl Job<'_> {
+    /// Follows `files` from now on.
+    pub(super) fn follow(&self, files: Vec<PathBuf>) {
+        self.watch.lock().unwrap_or_else(PoisonError::into_inner).replace(files);
     }
 
-    pub(super) fn take(&self) -> Option<Arc<Take>> {
-        self.lock().take.clone()
-    }
-
-    /// Asks for a take with `seed`.
-    pub(super) fn choose(&self, seed: u64) {
-        // The studio lives as long as the process.
-        let _ = self.choices.send(seed);
-    }
-
-    /// What `live.js` reads. Numbers of 64 bits go as text, since a script's have only 53.
-    pub(super) fn state(&self) -> Value {
-        let state = self.lock();
-        let warnings = state.take.as_ref().map_or(&[][..], |take| take.score.warnings());
-        let shown: Vec<_> = warnings.iter().take(MOST_WARNINGS).map(ToString::to_string).collect();
-        json!({
-            "name": self.name,
-            "take": state.take.as_ref().map(|take| take.id.to_string()),
-            "seed": state.seeds.map(|[tried, _]| tried.to_string()),
-            "writtenSeed": state.seeds.map(|[_, written]| written.to_string()),
-            "error": state.error.as_deref().unwrap_or_default(),
-            "warnings": shown.join("\n\n"),
-            "warningCount": warnings.len(),
-            "busy": state.working_since.is_some_and(|since| since.elapsed() > NOTICEABLE),
-        })
+    /// Shows what has come of the job, unless that is abandoned. With no `take`, the last stays.
+    pub(super) fn show(&self, take: Option<Take>, error: Option<String>, written: Option<u64>) {
+        if self.is_abandoned.load(Relaxed) {
+            return;
+        }
+        let seeds = written.map(|written| [self.seed.unwrap_or(written), written]);
+        if let (Some(take), None) = (&take, &error) {
+            let seed = seeds.map_or(take.score.seed(), |[tried, _]| tried);
+            messages::warn(take.score.warnings().iter().cloned());
+            messages::say(self.window.summary(take, seed));
+        }
+        let old = self.window.take();
+        let take = take.map(|mut take| {
+            old.iter().for_each(|old| take.succeed(old));
+            Arc::new(take)
+        });
+        *self.window.lock() = State { take: take.or(old), error, seeds, working_since: None };
     }
 }
 
-pub(super) struct Studio {
-    settings: InputSettings,
+pub(super) struct Studio<M> {
+    maker: M,
     window: Window,
     choices: Receiver<u64>,
-    watch: Watch,
-    /// The last save that could be read, and why the latest could not.
-    input: Option<Input>,
-    unreadable: Option<Error>,
-    /// The seed that stands in for the spec's.
-    chosen: Option<u64>,
+    seed: Option<u64>,
 }
 
-impl Studio {
-    pub(super) fn new(settings: InputSettings) -> (Self, Window) {
+impl<M: Maker> Studio<M> {
+    pub(super) fn new(maker: M, seed: Option<u64>) -> (Self, Window) {
         let (sender, choices) = mpsc::channel();
-        let name = settings.path.display().to_string();
-        let window = Window { name, state: Arc::default(), choices: sender };
-        let (watch, chosen) = (Watch::new(vec![settings.path.clone()]), settings.seed);
-        let view = window.clone();
-        (Self { settings, window, choices, watch, input: None, unreadable: None, chosen }, view)
+        let window = Window::new(maker.name(), M::IS_SCRIPT, sender);
+        (Self { maker, window: window.clone(), choices, seed }, window)
     }
 
     pub(super) fn work(mut self) -> ! {
-        self.update(true);
+        let watch = Mutex::new(Watch::new(self.maker.files()));
+        let mut is_after_save = true;
         loop {
-            let asked = self.choices.recv_timeout(GLANCE).ok();
-            let asked = self.choices.try_iter().last().or(asked);
-            self.chosen = asked.or(self.chosen);
-            let has_changed = self.watch.has_changed();
-            if has_changed || asked.is_some() {
-                self.update(has_changed);
-            }
+            let (window, is_abandoned) = (&self.window, Arc::<AtomicBool>::default());
+            window.lock().working_since.get_or_insert_with(Instant::now);
+            let abandon = Arc::clone(&is_abandoned);
+            let mut job =
+                Job { is_after_save, seed: self.seed, is_abandoned, window, watch: &watch };
+            let chosen;
+            (is_after_save, chosen) = thread::scope(|scope| {
+                scope.spawn(|| self.maker.make(&mut job));
+                let change = next_change(&watch, &self.choices);
+                abandon.store(true, Relaxed);
+                change
+            });
+            self.seed = chosen.or(job.seed);
         }
-    }
-
-    fn update(&mut self, reads_again: bool) {
-        self.window.lock().working_since = Some(Instant::now());
-        if reads_again {
-            self.read();
-        }
-        // While the spec is broken, a seed still applies to the last one that could be read.
-        let is_stale = reads_again && self.unreadable.is_some();
-        let input = self.input.as_ref();
-        let made = input.filter(|_| !is_stale).map(|input| self.make(input)).transpose();
-        let error = self.unreadable.as_ref().or(made.as_ref().err()).map(Error::to_string);
-        match (&error, &made) {
-            (Some(error), _) => messages::say(error),
-            (None, Ok(Some(take))) => {
-                messages::warn(take.score.warnings().iter().cloned());
-                let (notes, seed) = (counted(take.score.note_count(), "note"), take.score.seed());
-                messages::say(format_args!("{}: {notes}, seed {seed}", self.window.name));
-            }
-            (None, _) => {}
-        }
-        let recipe = input.filter(|input| matches!(input, Input::Recipe(_)));
-        let seeds = recipe.map(|input| [self.chosen.unwrap_or(input.seed()), input.seed()]);
-        let take = made.ok().flatten().map(Arc::new).or_else(|| self.window.take());
-        *self.window.lock() = State { take, error, seeds, working_since: None };
-    }
-
-    fn read(&mut self) {
-        let (opened, path) = (self.settings.open(), &self.settings.path);
-        let mut files =
-            opened.as_ref().map_or_else(|_| files_named_in(path), |it| it.files().to_vec());
-        files.push(path.clone());
-        self.watch.replace(files);
-        self.unreadable = opened.as_ref().err().cloned();
-        if let Ok(input) = opened {
-            // A seed that was just written into the spec is the one that is wanted.
-            if self.input.as_ref().is_some_and(|old| old.seed() != input.seed()) {
-                self.chosen = None;
-            }
-            self.input = Some(input);
-        }
-    }
-
-    fn make(&self, input: &Input) -> Result<Take> {
-        let score = self.settings.render(input, self.chosen)?.into_owned();
-        let piece = Bytes::from(ordinate_preview::html::piece(&score)?);
-        let mut hasher = DefaultHasher::new();
-        piece.hash(&mut hasher);
-        let stem = self.settings.path.file_stem().unwrap_or_default().to_string_lossy();
-        let stem = match score.seed() {
-            seed if seed == input.seed() => stem.into_owned(),
-            seed => format!("{stem}-{seed}"),
-        };
-        Ok(Take { score, piece, stem, id: hasher.finish() })
     }
 }
 
-/// The files that a spec with mistakes names. One of them may be the mistake.
-fn files_named_in(spec: &Path) -> Vec<PathBuf> {
-    let fits = |facts: fs::Metadata| facts.len() <= ordinate_spec::LARGEST_FILE as u64;
-    let bytes = spec.metadata().is_ok_and(fits).then(|| fs::read(spec).ok()).flatten();
-    ordinate_spec::files(&bytes.unwrap_or_default(), spec.parent().unwrap_or(Path::new("")))
+/// Waits until a file has been saved, or a seed chosen, and says which.
+fn next_change(watch: &Mutex<Watch>, choices: &Receiver<u64>) -> (bool, Option<u64>) {
+    let mut rest = GLANCE;
+    loop {
+        let first = choices.recv_timeout(rest).ok();
+        let (chosen, start) = (choices.try_iter().last().or(first), Instant::now());
+        let is_saved = watch.lock().unwrap_or_else(PoisonError::into_inner).has_changed();
+        if is_saved || chosen.is_some() {
+            return (is_saved, chosen);
+        }
+        rest = (start.elapsed() * REST_PER_LOOK).clamp(GLANCE, 10 * GLANCE);
+    }
 }

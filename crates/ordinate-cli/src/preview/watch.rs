@@ -2,13 +2,19 @@
 //!
 //! A piece has few files, so looking is cheap. Unlike the system's notices it follows the name and
 //! not the file, so it works for a save by rename, a link, a network drive and a file yet to be made.
+//! A folder stands for the Rust sources in it.
 
+use std::collections::VecDeque;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-/// Files up to this many bytes are read too, since some disks keep times only to the second.
+/// Files up to this many bytes are judged by what they hold: some disks keep times only to the
+/// second, and a script may write the same file on each run.
 const LARGEST_READ: u64 = 256 << 10;
+
+/// The most names that are looked through in a folder and those within it.
+const MAX_NAMES: usize = 20_000;
 
 #[derive(Debug)]
 pub(crate) struct Watch {
@@ -50,11 +56,42 @@ impl Watch {
 fn fingerprint(path: &Path) -> Option<u64> {
     let facts = fs::metadata(path).ok()?;
     let mut hasher = DefaultHasher::new();
-    (facts.len(), facts.modified().ok(), facts.created().ok()).hash(&mut hasher);
-    if facts.is_file() && facts.len() <= LARGEST_READ {
+    if facts.is_dir() {
+        sources_in(path).iter().for_each(|source| (source, fingerprint(source)).hash(&mut hasher));
+    } else if facts.is_file() && facts.len() <= LARGEST_READ && !is_source(path) {
         fs::read(path).ok().hash(&mut hasher);
+    } else {
+        (facts.len(), facts.modified().ok(), facts.created().ok()).hash(&mut hasher);
     }
     Some(hasher.finish())
+}
+
+/// There may be hundreds of these, so they are not read. Cargo too goes by their times.
+fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it == "rs") || path.ends_with("Cargo.toml")
+}
+
+/// The sources in `folder` and below, but for hidden ones and those in Cargo's `target`.
+fn sources_in(folder: &Path) -> Vec<PathBuf> {
+    let (mut folders, mut sources) = (VecDeque::from([folder.to_owned()]), Vec::new());
+    let mut room = MAX_NAMES;
+    while let Some(folder) = folders.pop_front() {
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten().take(room) {
+            room -= 1;
+            let path = entry.path();
+            if entry.file_name().as_encoded_bytes().starts_with(b".") {
+                continue;
+            }
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                let is_built = path.ends_with("target") || path.join("CACHEDIR.TAG").exists();
+                folders.extend((!is_built).then_some(path));
+            } else if is_source(&path) && !path.is_dir() {
+                sources.push(path);
+            }
+        }
+    }
+    sources.sort();
+    sources
 }
 
 #[cfg(test)]
@@ -83,6 +120,24 @@ mod tests {
 
         fs::remove_file(&path).unwrap();
         assert_eq!(looks(&mut watch), [false, true, false]);
+    }
+
+    #[test]
+    fn a_folder_stands_for_its_sources_and_not_for_what_is_built_or_saved() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut watch = Watch::new(vec![folder.path().into()]);
+        for (name, counts) in [
+            ("src/parts/bass.rs", true),
+            ("Cargo.toml", true),
+            ("piece.mid", false),
+            ("src/.#main.rs", false),
+            ("target/debug/build/out.rs", false),
+        ] {
+            let path = folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, "saved").unwrap();
+            assert_eq!(looks(&mut watch).contains(&true), counts, "{name}");
+        }
     }
 
     #[test]

@@ -5,6 +5,8 @@ mod files;
 mod pages;
 mod play;
 mod preview;
+#[cfg(unix)]
+mod preview_programs;
 mod render;
 
 use std::ffi::OsStr;

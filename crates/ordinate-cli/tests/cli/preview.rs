@@ -10,18 +10,23 @@ use serde_json::Value;
 
 use crate::{Desk, SPEC, flute};
 
-/// A running preview of `piece.xml`.
-struct Preview {
-    child: Child,
-    address: String,
+/// A running preview.
+pub(crate) struct Preview {
+    pub(crate) child: Child,
+    pub(crate) address: String,
 }
 
 impl Preview {
     fn start(desk: &Desk, options: &[&str]) -> Self {
-        let mut command = desk.command(["preview", "piece.xml", "--port", "0", "--no-open"]);
+        Self::of(desk, &[&["piece.xml"], options].concat())
+    }
+
+    pub(crate) fn of(desk: &Desk, options: &[&str]) -> Self {
+        let mut command = desk.command(["preview", "--port", "0", "--no-open"]);
+        command.env("TMPDIR", desk.path(""));
         let mut child =
             command.args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let line = BufReader::new(child.stdout.take().unwrap()).lines().next();
+        let line = BufReader::new(child.stdout.as_mut().unwrap()).lines().next();
         let mut preview = Self { child, address: String::new() };
         let line = line.unwrap().unwrap();
         preview.address = line.strip_prefix("http://").unwrap().trim_end_matches('/').into();
@@ -41,13 +46,13 @@ impl Preview {
         (String::from_utf8_lossy(&answer[9..12]).parse().unwrap(), body)
     }
 
-    fn ask(&self, line: &str) -> (u16, Vec<u8>) {
+    pub(crate) fn ask(&self, line: &str) -> (u16, Vec<u8>) {
         self.send(line, &format!("Host: {}\r\n", self.address))
     }
 
     /// The first state that passes `test`.
     #[track_caller]
-    fn until(&self, test: impl Fn(&Value) -> bool) -> Value {
+    pub(crate) fn until(&self, test: impl Fn(&Value) -> bool) -> Value {
         let mut state = Value::Null;
         for _ in 0..3000 {
             state = serde_json::from_slice(&self.ask("GET /state").1).unwrap();
@@ -66,7 +71,7 @@ impl Drop for Preview {
     }
 }
 
-fn says(state: &Value, text: &str) -> bool {
+pub(crate) fn says(state: &Value, text: &str) -> bool {
     state["error"].as_str().unwrap().contains(text)
 }
 
@@ -88,9 +93,18 @@ fn it_answers_its_own_page_on_this_machine_and_serves_no_file() {
             ["POST /seed/2", "GET /piece", "GET /"].map(|it| preview.send(it, &headers).0);
         assert_eq!(statuses, [403, 403, 200], "{header}");
     }
-    for route in
-        ["/piece.xml", "/../piece.xml", "/download/../piece.xml", "/download/xml", "/seed/2"]
-    {
+    for route in [
+        "/piece.xml",
+        "/../piece.xml",
+        "/download/../piece.xml",
+        "/download/xml",
+        "/seed/2",
+        "/sound/0/1/piece.xml",
+        "/sound/NaN/1/",
+        "/sound/-1/1/",
+        "/origin/piece.xml/0",
+        "/pages/piece.xml",
+    ] {
         assert_eq!(preview.ask(&format!("GET {route}")).0, 404, "{route}");
     }
     assert_eq!(preview.ask("POST /seed/-1").0, 400);
@@ -153,4 +167,59 @@ fn what_keeps_it_from_starting_is_said_with_the_mend() {
         "preview piece.xml --no-open --soundfont none.sf2",
         "cannot read the SoundFont",
     );
+    desk.refuses(1, "preview --no-open -- no-such-program run", "no program `no-such-program`");
+    desk.refuses(1, "preview piece.xml --no-open --engraver none", "no engraver `none`");
+    desk.refuses(1, "preview main.rs --no-open", "ordinate preview -- cargo run");
+    desk.refuses(2, "preview --no-open", "INPUT");
+}
+
+#[test]
+fn each_sound_names_the_element_that_made_it() {
+    let desk = Desk::new();
+    let spec = r#"<score>
+<phrase name="p"><note pitch="G4" duration="1/4"/></phrase>
+<voice>
+<note pitch="[C4 E4]" duration="1/4" text="dolce"/>
+<note pitch="D4" duration="1/4" marks="mordent"/>
+<together>
+<generate count="1" pitch="F4"/>
+<notes pitches="rest A4" durations="1/8"/>
+</together>
+<play phrase="@p" transpose="2"/>
+</voice>
+</score>"#;
+    desk.write("piece.xml", spec);
+    let preview = Preview::start(&desk, &[]);
+    let first = preview.until(|state| state["take"].is_string());
+    let origin =
+        |sound| String::from_utf8(preview.ask(&format!("GET /origin/0/{sound}")).1).unwrap();
+    let places = ["4:1", "4:1", "5:1", "5:1", "5:1", "7:1", "8:1", "2:18"];
+    assert_eq!([0, 1, 2, 3, 4, 5, 6, 7].map(origin), places.map(|it| format!("piece.xml:{it}")));
+    assert_eq!(origin(8), "");
+
+    // Lines that only move leave the sound alone.
+    desk.write("piece.xml", format!("<!-- -->\n{spec}"));
+    assert_eq!(preview.until(|_| origin(0) == "piece.xml:5:1")["take"], first["take"]);
+}
+
+#[test]
+fn a_save_abandons_a_render_that_would_take_hours() {
+    let desk = Desk::new();
+    let preview = Preview::start(&desk, &["--max-notes", "1e15"]);
+    let first = preview.until(|state| state["take"].is_string());
+    // Rests take no memory.
+    desk.write("piece.xml", flute(r#"<generate count="1000000000000" pitch="C4" strike="0"/>"#));
+    preview.until(|state| state["busy"] == true);
+    desk.write("piece.xml", SPEC.replace("Test", "Other"));
+    assert_eq!(preview.until(|state| state["take"] != first["take"])["error"], "");
+}
+
+#[test]
+fn the_sound_for_the_page_is_the_wav_files() {
+    let desk = Desk::new();
+    desk.run("render piece.xml -o a.wav");
+    let preview = Preview::start(&desk, &[]);
+    preview.until(|state| state["take"].is_string());
+    assert!(preview.ask("GET /sound/0/100/") == (200, desk.read("a.wav")));
+    assert!(preview.ask("GET /sound/0.5/1/0").1[44..].iter().all(|&byte| byte == 0));
 }

@@ -12,6 +12,7 @@ use super::definitions::{Definitions, defining_methods};
 use super::timeline::{KeyBuilder, MarkerBuilder, MeterBuilder, TempoBuilder};
 use super::voice::Voice;
 use super::written::{Written, written_at};
+use crate::trace::Trace;
 
 /// The recipe for a score. [`piece`] makes one, and [`render`](Piece::render) or [`stream`](Piece::stream) follows it.
 #[derive(Clone, Debug)]
@@ -32,6 +33,7 @@ pub struct Piece {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) place: Place,
+    pub(crate) trace: Option<Arc<Trace>>,
 }
 
 /// Begins a piece: seed 1, in 4/4, with 120 quarter notes a minute.
@@ -53,6 +55,7 @@ pub fn piece(title: impl Into<String>) -> Piece {
         files: Vec::new(),
         warnings: Vec::new(),
         place: Place::caller(),
+        trace: None,
     }
 }
 

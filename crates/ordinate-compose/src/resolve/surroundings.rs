@@ -59,6 +59,7 @@ impl<'a, 'p> Surroundings<'a, 'p> {
         Defaults {
             instrument: instrument.or(outer.instrument),
             staff: staff.or(outer.staff),
+            origin: self.survey.trace.map_or(0, |trace| trace.number(&common.place)),
             ..outer
         }
     }

@@ -11,11 +11,13 @@ use super::scope::{Holder, ROOT, Scope, ScopeId, Scopes, bare, defined_twice};
 use super::tree::{MAX_DEPTH, too_deep};
 use crate::build::{Definitions, Element, Member, Music, Phrase, Piece, Voice};
 use crate::findings::Findings;
+use crate::trace::Trace;
 
 /// All that a piece names.
 #[derive(Debug)]
 pub(super) struct Survey<'p> {
     pub(super) findings: &'p Findings,
+    pub(super) trace: Option<&'p Trace>,
     limits: &'p Limits,
     pub(super) scopes: Scopes,
     /// What each scope was given.
@@ -33,6 +35,7 @@ impl<'p> Survey<'p> {
             Default::default();
         let mut survey = Self {
             findings,
+            trace: piece.trace.as_deref(),
             limits,
             scopes,
             definitions,

@@ -43,5 +43,6 @@ impl Host for LoneHost {
 /// # Errors
 /// Each parameter that lies outside its domain.
 pub fn draws<K>(source: impl IntoSource<K>, seed: u64) -> Result<Draws> {
+    let seed = crate::previewed_seed::instead_of(seed).unwrap_or(seed);
     Draws::start(&source.into_source(), seed, &mut LoneHost)
 }

@@ -54,11 +54,14 @@ pub(crate) struct Defaults {
     pub(crate) staff: Option<Staff>,
     /// The line of the voice that they belong to. A phrase's own lines count on from it.
     pub(crate) line: usize,
+    /// The element's number, if the rendering is traced; otherwise 0.
+    pub(crate) origin: usize,
 }
 
 impl Defaults {
     #[inline]
     pub(crate) fn give(&self, note: Note) -> Note {
+        let note = if self.origin == 0 { note } else { note.or_origin(self.origin) };
         note.with_instrument(note.instrument().or(self.instrument))
             .with_staff(note.staff().or(self.staff))
             .with_line(note.line() + self.line)

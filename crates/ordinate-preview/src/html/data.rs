@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use base64::Engine;
-use ordinate_score::Score;
+use ordinate_score::{Score, drums};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::BASE64;
 use crate::picture::{COLOURS, ChordLane, Lane, barlines, beats, chord_lanes, lanes, summary};
-use crate::sound::{Controls, Level, Patch, Performance, Tone, VELOCITY_CURVE};
+use crate::sound::{Controls, FIRST_DRUM, Level, Patch, Performance, Tone, VELOCITY_CURVE};
 
 /// The most barlines, and beats, that the page is given.
 const MAX_LINES: usize = 20_000;
@@ -31,6 +31,8 @@ pub(super) struct Piece<'a> {
     velocity_curve: f64,
     colours: &'static [&'static str],
     patches: BTreeMap<u8, &'static Patch>,
+    /// The patch and the name of each drum that sounds.
+    drums: Vec<(u8, String)>,
     voices: Vec<Voice<'a>>,
     /// Each barline's second, number and meter.
     bars: Vec<(f64, i64, String)>,
@@ -83,6 +85,10 @@ impl<'a> Piece<'a> {
         for (time, _) in harmonies.iter_mut().flat_map(|lane| &mut lane.chords) {
             *time = tempo.seconds_real(*time);
         }
+        let drum = |&patch: &u8| {
+            let key = patch.checked_sub(FIRST_DRUM)?;
+            Some((patch, drums::name(key).map_or_else(|| key.to_string(), str::to_owned)))
+        };
         Self {
             title: score.title(),
             summary: summary(score),
@@ -90,6 +96,7 @@ impl<'a> Piece<'a> {
             gain: level.gain(),
             velocity_curve: VELOCITY_CURVE,
             colours: &COLOURS,
+            drums: patches.keys().filter_map(drum).collect(),
             patches,
             voices: voices.collect(),
             bars: bars.collect(),

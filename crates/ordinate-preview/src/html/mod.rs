@@ -17,11 +17,22 @@ const SCRIPT: &str = concat!(
     "\"use strict\";\n",
     include_str!("page/piece.js"),
     include_str!("page/synth.js"),
+    include_str!("page/synth-run.js"),
+    include_str!("page/midi-file.js"),
+    include_str!("page/midi-run.js"),
+    include_str!("page/sleep.js"),
     include_str!("page/player.js"),
     include_str!("page/painter.js"),
     include_str!("page/roll.js"),
     include_str!("page/voices.js"),
+    include_str!("page/loop.js"),
+    include_str!("page/outputs.js"),
     include_str!("page/page.js"),
+);
+const LIVE_SCRIPT: &str = concat!(
+    include_str!("page/sampled-run.js"),
+    include_str!("page/pages.js"),
+    include_str!("page/live.js"),
 );
 
 /// Writes the page, with the score and its MIDI file inside it.
@@ -55,7 +66,7 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
 /// The page as the preview server gives it: it asks that server for each [`piece`].
 #[doc(hidden)]
 pub fn live_page() -> String {
-    opening("", "'self'") + &closing(include_str!("page/live.js"))
+    opening("", "'self'") + &closing(LIVE_SCRIPT)
 }
 
 /// The JSON from which the page draws and plays `score`.
@@ -63,6 +74,14 @@ pub fn live_page() -> String {
 pub fn piece(score: &Score) -> Result<String> {
     score.check_ornaments()?;
     Ok(serde_json::to_string(&data::Piece::new(score)).map_err(io::Error::from)?)
+}
+
+/// The place among its part's notes of what the page draws as number `index` of voice number `part`.
+#[doc(hidden)]
+pub fn written_note(score: &Score, part: usize, index: usize) -> Option<usize> {
+    let (part, ensemble) = (score.parts().get(part)?, score.ensemble());
+    let sound = ensemble.sounds(part).nth(index)?;
+    part.notes().iter().position(|note| std::ptr::eq(note, sound.note()))
 }
 
 /// All that comes before the data. The page may connect to `reach` and nowhere else.
@@ -74,7 +93,7 @@ fn opening(title: &str, reach: &str) -> String {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; connect-src {reach}">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:; worker-src blob:; connect-src {reach}">
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>

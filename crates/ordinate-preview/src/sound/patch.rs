@@ -1,21 +1,12 @@
 //! The description of a built-in sound: a few layers, each a wave or a noise under an envelope.
 
-use std::sync::LazyLock;
-
-use ordinate_score::Instrument;
 use serde::Serialize;
-
-use super::{Tone, instruments, kit};
 
 /// A note's amplitude is its share of full velocity to this power.
 pub(crate) const VELOCITY_CURVE: f64 = 1.5;
 
 /// After this many time constants a decay is 65 dB down, and may stop.
 const DECAYS_TO_SILENCE: f64 = 7.5;
-
-/// The pitched patches, then one for each key of the drum kit.
-static PATCHES: LazyLock<Vec<Patch>> =
-    LazyLock::new(|| instruments::patches().chain((0..128).map(kit::patch)).collect());
 
 /// The frequency of a pitch in semitones, where A4 is 69.
 pub(crate) fn hertz(semitones: f64) -> f64 {
@@ -47,20 +38,6 @@ impl Patch {
         Self { vibrato, ..self }
     }
 
-    /// Every patch, in the order of their numbers.
-    pub(crate) fn all() -> &'static [Self] {
-        &PATCHES
-    }
-
-    /// The number of the patch that plays `key` on `instrument`.
-    pub(super) fn number(instrument: Instrument, key: u8) -> u8 {
-        if instrument.is_drums() {
-            instruments::COUNT + key
-        } else {
-            instruments::number(instrument.program())
-        }
-    }
-
     /// What decay times are multiplied by at `pitch`.
     pub(crate) fn decay_scale(&self, pitch: f64) -> f64 {
         libm::exp2(self.tracking * (60.0 - pitch) / 12.0)
@@ -72,10 +49,10 @@ impl Patch {
         self.layers.iter().map(decay).fold(0.0, f64::max) * self.decay_scale(pitch)
     }
 
-    /// The second from which `tone` is too faint to hear.
-    pub(crate) fn silent_from(&self, tone: &Tone) -> f64 {
-        let decayed = tone.start + DECAYS_TO_SILENCE * self.longest_decay(tone.pitch);
-        decayed.min(tone.damped + DECAYS_TO_SILENCE * self.release)
+    /// The second from which a note that sounds from `start` until it is `damped` is too faint to hear.
+    pub(crate) fn silent_from(&self, pitch: f64, start: f64, damped: f64) -> f64 {
+        let decayed = start + DECAYS_TO_SILENCE * self.longest_decay(pitch);
+        decayed.min(damped + DECAYS_TO_SILENCE * self.release)
     }
 }
 

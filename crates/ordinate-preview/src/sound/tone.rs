@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use ordinate_score::{Ensemble, Instrument, Part, Performed, PerformedTempo, Score};
 use ordinate_time::Cursor;
 
-use super::{Controls, Patch, kit};
+use super::{Controls, PATCHES, Patch, bank, kit};
 
 /// The seconds that the shortest note is held, so that it is a tone and not a click.
 const SHORTEST_HOLD: f64 = 0.01;
@@ -30,7 +30,7 @@ pub(crate) struct Tone {
 
 impl Tone {
     pub(crate) fn patch(&self) -> &'static Patch {
-        &Patch::all()[usize::from(self.patch_number)]
+        &PATCHES[usize::from(self.patch_number)]
     }
 
     /// The pitch `age` seconds after the start.
@@ -100,7 +100,7 @@ impl<'a> Performance<'a> {
                 glide: if played.release_pitch() == pitch { 0.0 } else { played.note().glide() },
                 velocity: played.velocity(),
                 instrument,
-                patch_number: Patch::number(instrument, key(&played)),
+                patch_number: bank::number(instrument, key(&played)),
             }
         })
     }

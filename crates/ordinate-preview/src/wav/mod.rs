@@ -67,6 +67,12 @@ impl WavOptions {
         Self { soundfont: Some(soundfont), ..self }
     }
 
+    /// Whether a SoundFont was given.
+    #[doc(hidden)]
+    pub fn has_soundfont(&self) -> bool {
+        self.soundfont.is_some()
+    }
+
     /// Calls `report` after each block with the share that is written, which ends at 1.
     #[must_use]
     pub fn progress(self, report: impl Fn(f64) + Send + Sync + 'static) -> Self {

@@ -39,7 +39,7 @@ impl Player for Synth {
     const VELOCITY_CURVE: f64 = VELOCITY_CURVE;
 
     fn silent_from(&self, tone: &Tone) -> f64 {
-        tone.patch().silent_from(tone)
+        tone.patch().silent_from(tone.pitch, tone.start, tone.damped)
     }
 
     fn start(&self, tone: &Tone, serial: u64) -> Result<Sound> {

@@ -3,7 +3,7 @@
 use std::f64::consts::{SQRT_2, TAU};
 use std::sync::{LazyLock, OnceLock};
 
-use crate::sound::{Patch, Spectrum, hertz};
+use crate::sound::{PATCHES, Spectrum, hertz};
 
 const SIZE_BITS: u32 = 11;
 const SIZE: usize = 1 << SIZE_BITS;
@@ -23,7 +23,7 @@ pub(super) struct Tables([OnceLock<Box<Table>>; ZONES]);
 /// By patch, then layer.
 static TABLES: LazyLock<Vec<Vec<Tables>>> = LazyLock::new(|| {
     let unmade = |_| Tables([const { OnceLock::new() }; ZONES]);
-    Patch::all().iter().map(|patch| patch.layers.iter().map(unmade).collect()).collect()
+    PATCHES.iter().map(|patch| patch.layers.iter().map(unmade).collect()).collect()
 });
 
 static SINE: LazyLock<Vec<f32>> = LazyLock::new(|| {

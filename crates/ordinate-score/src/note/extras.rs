@@ -22,6 +22,7 @@ pub(super) struct Extras<'a> {
     pub(super) grace: Grace<'a>,
     pub(super) text: &'a str,
     pub(super) lyric: &'a str,
+    pub(super) origin: usize,
 }
 
 /// Pitches that are equal only if they are spelled alike too.
@@ -80,6 +81,7 @@ impl Extras<'_> {
             grace: Grace(self.grace.0.to_vec().leak()),
             text: self.text.to_owned().leak(),
             lyric: self.lyric.to_owned().leak(),
+            origin: self.origin,
         };
         table.by_handle.push(kept);
         let handle = table.by_handle.len() as u32;

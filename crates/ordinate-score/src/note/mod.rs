@@ -380,6 +380,21 @@ impl Note {
         self.with_extras(Extras { lyric: &words.join("\u{a0}"), ..self.extras() })
     }
 
+    /// In a traced rendering, the number of the element that made it; otherwise 0.
+    #[doc(hidden)]
+    pub fn origin(&self) -> usize {
+        self.extras().origin
+    }
+
+    /// The note with that [`origin`](Self::origin), unless it has one or there is no room for one.
+    #[doc(hidden)]
+    #[cold]
+    #[must_use]
+    pub fn or_origin(self, origin: usize) -> Self {
+        let traced = || self.with_extras(Extras { origin, ..self.extras() }).unwrap_or(self);
+        if self.origin() == 0 { traced() } else { self }
+    }
+
     fn with_extras(self, extras: Extras<'_>) -> Result<Self> {
         Ok(Self { details: self.details.with(EXTRAS, extras.handle()?), ..self })
     }

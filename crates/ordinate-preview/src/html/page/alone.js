@@ -2,6 +2,11 @@
 
 show(JSON.parse(byId("piece").textContent));
 
+outputs.midiFile = async () => {
+  if (!byId("midi").textContent) throw new Error("A MIDI file cannot hold this piece.");
+  return fromBase64(byId("midi").textContent);
+};
+
 if (!byId("midi").textContent) {
   Object.assign(byId("download-mid"), { disabled: true, title: "A MIDI file cannot hold this piece" });
 }

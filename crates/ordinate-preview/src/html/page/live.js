@@ -15,6 +15,12 @@ let refusal = "";
 let askedSeed = null;
 let asking = Promise.resolve();
 
+/** The note that was last clicked. */
+let picked = null;
+
+const pages = new Pages();
+const sampled = new SampledOutput();
+
 async function request(path, options) {
   const response = await fetch(path, options);
   if (!response.ok) throw new Error(await response.text());
@@ -39,12 +45,30 @@ function showMessages() {
 
 function showState(before) {
   if (state.seed !== before.seed && askedSeed === null) byId("seed").value = state.seed ?? "";
+  if (state.hasSoundFont && !before.name) outputs.offer("SoundFont", sampled);
+  byId("views").hidden = byId("download-pdf").hidden = !state.hasEngraver;
+  pages.follow(state.take);
+  if (state.take !== before.take) setText(byId("picked"), "");
   for (const control of byId("seeds").elements) control.disabled = state.seed === null;
   showMessages();
   if (state.busy) say("Working…");
-  else if (state.error) say(state.take ? "This is the last piece that worked." : `Mend ${state.name} and save it.`);
-  else if (state.seed !== state.writtenSeed) say(`To keep this take, write seed="${state.seed}" in <score>.`);
+  else if (state.error) say(state.take ? "This is the last piece that worked." : `Mend ${state.isScript ? "the script" : state.name} and save it.`);
+  else if (state.seed !== state.writtenSeed) say(`To keep this take, write ${howToKeep()}.`);
   else say("");
+}
+
+function howToKeep() {
+  return state.isScript ? `.seed(${state.seed}) in the script` : `seed="${state.seed}" in <score>`;
+}
+
+/** Names the line that made a note, unless another is clicked before the answer comes. */
+async function showOrigin(found) {
+  picked = found;
+  setText(byId("picked"), found?.words ?? "");
+  if (!found) return;
+  const answer = request(`/origin/${found.voice.index}/${found.note}`);
+  const origin = await answer.then((response) => response.text()).catch(() => "");
+  if (origin && picked === found) setText(byId("picked"), `${origin} · ${found.words}`);
 }
 
 async function poll() {
@@ -62,7 +86,7 @@ async function poll() {
     [state, askedSeed] = [{}, null];
     say(error instanceof TypeError ? GONE : error.message);
   }
-  setTimeout(poll, state.name ? POLL_MILLISECONDS : 1000);
+  sleep(state.name ? POLL_MILLISECONDS : 1000).then(poll);
 }
 
 function askSeed(seed) {
@@ -97,7 +121,9 @@ byId("seeds").hidden = false;
 byId("seeds").addEventListener("submit", (event) => event.preventDefault());
 byId("seed").addEventListener("change", ({ target }) => target.reportValidity() && askSeed(BigInt(target.value)));
 for (const button of document.querySelectorAll("[data-extension]")) {
-  button.hidden = false;
+  button.hidden = button.id === "download-pdf";
   button.addEventListener("click", () => download(button));
 }
+document.addEventListener("pick", ({ detail }) => showOrigin(detail));
+outputs.midiFile = async () => new Uint8Array(await (await request("/download/mid")).arrayBuffer());
 poll();

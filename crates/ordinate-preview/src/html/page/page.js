@@ -16,9 +16,16 @@ const player = new Player({
     byId("play").setAttribute("aria-label", player.playing ? "Pause" : "Play");
     showPosition(player.playing);
   },
-  thinned: () => say("Too dense for a browser to play in full: the WAV file plays more of it."),
+  say,
 });
-const roll = new Roll({ seek, point: (words) => setText(byId("pointed"), words) });
+const roll = new Roll({
+  seek,
+  pick: (found) => document.dispatchEvent(new CustomEvent("pick", { detail: found })),
+  point: (words) => setText(byId("pointed"), words),
+  select: (from, to) => loop.select(from, to),
+});
+const loop = new Loop(player, roll);
+const outputs = new OutputMenu(player, say);
 const voiceList = new VoiceList(() => {
   player.remix();
   roll.paint();
@@ -52,7 +59,8 @@ function show(data) {
   say("");
   voiceList.load(piece);
   roll.load(piece);
-  player.load(piece);
+  player.load(piece, loop.secondsIn(piece));
+  loop.show();
   showPosition();
 }
 
@@ -70,12 +78,13 @@ const keys = {
   "+": () => roll.zoom(ZOOM_STEP),
   "=": () => roll.zoom(ZOOM_STEP),
   "-": () => roll.zoom(1 / ZOOM_STEP),
+  Escape: () => loop.set(null),
   0: () => roll.look(0, Infinity),
 };
 
 document.addEventListener("keydown", (event) => {
   const isSpace = event.key === " ";
-  const isTaken = event.target.matches?.(isSpace ? "button, summary" : "#seed, pre");
+  const isTaken = event.target.matches?.(isSpace ? "button, summary, select" : "#seed, .bar, select, pre");
   if (!keys[event.key] || isTaken || event.metaKey || event.ctrlKey !== event.altKey) return;
   event.preventDefault();
   if (!(isSpace && event.repeat)) keys[event.key]();
@@ -87,10 +96,6 @@ document.addEventListener("click", (event) => event.detail && event.target.close
 for (const [id, key] of Object.entries({ play: " ", "zoom-in": "+", "zoom-out": "-", "zoom-fit": "0" })) {
   byId(id).addEventListener("click", keys[key]);
 }
-byId("loop").addEventListener("click", () => {
-  player.looping = !player.looping;
-  byId("loop").setAttribute("aria-pressed", player.looping);
-});
 byId("position").addEventListener("input", (event) => seek(event.target.valueAsNumber));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
   voiceList.load(player.piece);

@@ -1,6 +1,7 @@
 // Draws a stretch of the piece on the canvas: keys, bars, notes, markers, chords and lanes.
 
-const GUTTER = 46;
+const KEY_NAMES = 46;
+const DRUM_NAMES = 84;
 const RULER = 24;
 const MARKER_STRIP = 22;
 const LANE = 46;
@@ -18,11 +19,16 @@ class Painter {
     this.top = RULER + (piece.markers.length ? MARKER_STRIP : 0);
     this.lanesTop = height - LANE * piece.lanes.length;
     this.bottom = this.lanesTop - CHORD_LANE * piece.harmonies.length;
-    const spare = Math.max(2, Math.ceil(((this.bottom - this.top) / 20 - (piece.high - piece.low)) / 2));
-    this.lowest = Math.max(Math.floor(piece.low) - spare, -1);
-    this.highest = Math.min(Math.ceil(piece.high) + spare, 128);
+    // Below the lowest key come a gap and then a row for each drum.
+    const drumRows = piece.drums.length && piece.drums.length + 1;
+    const spare = Math.max(2, Math.ceil(((this.bottom - this.top) / 20 - drumRows - (piece.high - piece.low)) / 2));
+    this.lowestKey = Math.max(Math.floor(piece.low) - spare, -1);
+    this.highest = piece.hasKeys ? Math.min(Math.ceil(piece.high) + spare, 128) : this.lowestKey - 1;
+    this.lowest = this.lowestKey - (piece.hasKeys ? drumRows : Math.max(drumRows, 12));
     this.row = (this.bottom - this.top) / (this.highest - this.lowest + 1);
-    this.scale = (width - GUTTER) / span;
+    this.namesDrums = piece.drums.length > 0 && this.row >= 9;
+    this.gutter = this.namesDrums ? DRUM_NAMES : KEY_NAMES;
+    this.scale = (width - this.gutter) / span;
     const style = getComputedStyle(document.body);
     this.ink = (name) => style.getPropertyValue(`--${name}`);
     this.family = style.fontFamily;
@@ -31,15 +37,15 @@ class Painter {
 
   static leastHeight(piece) {
     const below = CHORD_LANE * piece.harmonies.length + LANE * piece.lanes.length;
-    return RULER + MARKER_STRIP + Math.max(200, 2.5 * (piece.high - piece.low)) + below;
+    return RULER + MARKER_STRIP + Math.max(200, 2.5 * (piece.high - piece.low + piece.drums.length)) + below;
   }
 
   x(time) {
-    return GUTTER + (time - this.from) * this.scale;
+    return this.gutter + (time - this.from) * this.scale;
   }
 
   timeAt(x) {
-    return this.from + (x - GUTTER) / this.scale;
+    return this.from + (x - this.gutter) / this.scale;
   }
 
   /** The top of the row that is centred on `pitch`. */
@@ -51,16 +57,22 @@ class Painter {
     return this.highest - (y - this.top) / this.row + 0.5;
   }
 
+  /** The row that a note is on at `time`: its pitch, or its drum's. */
+  rowOf(voice, note, time) {
+    return voice.isDrum(note) ? this.lowest + this.piece.drumRows.get(voice.patch[note]) : voice.pitchAt(note, time);
+  }
+
   paint() {
     const { pen, width, height } = this;
     [pen.canvas.width, pen.canvas.height] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-    if (width <= GUTTER || this.row <= 0) return;
+    if (width <= this.gutter || this.row <= 0) return;
     pen.scale(pen.canvas.width / width, pen.canvas.height / height);
     pen.textBaseline = "middle";
+    this.drums();
     this.keys();
     this.laneFrames();
     pen.beginPath();
-    pen.rect(GUTTER, 0, width, height);
+    pen.rect(this.gutter, 0, width, height);
     pen.clip();
     this.bars();
     this.notes();
@@ -89,16 +101,30 @@ class Painter {
   }
 
   keys() {
-    for (let key = this.lowest; key <= this.highest; key++) {
+    for (let key = this.lowestKey; key <= this.highest; key++) {
       const [y, step] = [this.y(key), (key + 12) % 12];
-      if (BLACK_KEYS.includes(step)) this.box("black-key", GUTTER, y, this.width, this.row);
+      if (BLACK_KEYS.includes(step)) this.box("black-key", this.gutter, y, this.width, this.row);
       else if (step === 0 || this.row >= 12 || (step === 7 && this.row >= 5)) {
-        this.label(pitchText(key), GUTTER - 7, y + this.row / 2, { strong: step === 0, align: "right" });
+        this.label(pitchText(key), this.gutter - 7, y + this.row / 2, { strong: step === 0, align: "right" });
       }
-      if (step === 11 || step === 4) this.box(step === 11 ? "rule" : "faint", GUTTER, y, this.width, 1);
+      if (step === 11 || step === 4) this.box(step === 11 ? "rule" : "faint", this.gutter, y, this.width, 1);
     }
     this.box("rule", 0, this.top - 1, this.width, 1);
-    this.box("rule", GUTTER - 1, 0, 1, this.height);
+    this.box("rule", this.gutter - 1, 0, 1, this.height);
+  }
+
+  /** Sets the band of drums apart, and names each where there is room. */
+  drums() {
+    const { drums, hasKeys } = this.piece;
+    const write = (words, y) => this.label(words.length > 14 ? `${words.slice(0, 13)}…` : words, this.gutter - 5, y, { align: "right" });
+    drums.forEach(([, name], index) => {
+      const y = this.y(this.lowest + index);
+      if (index % 2 === 0) this.box("black-key", this.gutter, y, this.width, this.row);
+      if (this.namesDrums) write(name, y + this.row / 2);
+    });
+    const top = this.y(this.lowestKey - 1);
+    if (drums.length && hasKeys) this.box("muted", 0, top, this.width, 1);
+    if (drums.length && !this.namesDrums) write("drums", (top + this.bottom) / 2);
   }
 
   bars() {
@@ -164,7 +190,7 @@ class Painter {
       const [from, to] = [Math.max(voice.start[note], this.timeAt(0)), Math.min(voice.end[note], this.timeAt(this.width + 9))];
       const [left, room] = [this.x(from), (to - from) * this.scale];
       const width = room < 3 ? Math.max(room, 1) : room - 1.5;
-      const [top, arrival] = [from, to].map((time) => this.y(voice.pitchAt(note, time)) + gap);
+      const [top, arrival] = [from, to].map((time) => this.y(this.rowOf(voice, note, time)) + gap);
       pen.globalAlpha = voice.audible ? 0.15 + (0.85 * voice.velocity[note]) / 127 : 0.1;
       pen.beginPath();
       if (top === arrival) pen.roundRect(left, top, width, height, room < 6 ? 0 : 2);
@@ -178,7 +204,7 @@ class Painter {
 
   /** Gives each cell the colour that fills it most. A note costs the same however long it is. */
   density(ranges) {
-    const [columns, rows] = [Math.ceil((this.width - GUTTER) / 2), this.highest - this.lowest + 1];
+    const [columns, rows] = [Math.ceil((this.width - this.gutter) / 2), this.highest - this.lowest + 1];
     const [colours, scale] = [this.palette.length, columns / this.span];
     const changes = new Float64Array(rows * (columns + 2) * colours);
     const enter = (row, time, colour, change) => {
@@ -189,7 +215,7 @@ class Painter {
     };
     for (const { voice, first, last } of ranges) {
       for (let note = first; note < last; note++) {
-        const row = this.highest - Math.round(voice.pitch[note]);
+        const row = this.highest - Math.round(this.rowOf(voice, note, 0));
         enter(row, voice.start[note], voice.index % colours, voice.velocity[note]);
         enter(row, voice.end[note], voice.index % colours, -voice.velocity[note]);
       }
@@ -216,15 +242,15 @@ class Painter {
     const cells = new OffscreenCanvas(columns, rows);
     cells.getContext("2d").putImageData(image, 0, 0);
     this.pen.imageSmoothingEnabled = false;
-    this.pen.drawImage(cells, GUTTER, this.top, this.width - GUTTER, this.bottom - this.top);
+    this.pen.drawImage(cells, this.gutter, this.top, this.width - this.gutter, this.bottom - this.top);
   }
 
   /** A symbol that would cover the one before takes a second row, or else is left out. */
   chords(chords, top) {
     const free = [-Infinity, -Infinity];
-    this.box("panel", GUTTER, top + 1, this.width, CHORD_LANE - 1);
+    this.box("panel", this.gutter, top + 1, this.width, CHORD_LANE - 1);
     for (const [time, symbol] of this.inView(chords, ([time]) => time)) {
-      const x = Math.max(this.x(time), GUTTER - 1);
+      const x = Math.max(this.x(time), this.gutter - 1);
       const row = free.findIndex((edge) => edge <= x);
       if (row < 0) continue;
       const y = top + (row * CHORD_LANE) / 2;
@@ -237,11 +263,11 @@ class Painter {
     this.piece.harmonies.forEach(({ name }, index) => {
       const top = this.bottom + CHORD_LANE * index;
       this.box("rule", 0, top, this.width, 1);
-      this.label(name.length > 7 ? `${name.slice(0, 6)}…` : name, GUTTER - 3, top + CHORD_LANE / 4 + 1, { align: "right" });
+      this.label(name.length > 7 ? `${name.slice(0, 6)}…` : name, this.gutter - 3, top + CHORD_LANE / 4 + 1, { align: "right" });
     });
     this.piece.lanes.forEach(({ low, high }, index) => {
       const top = this.lanesTop + LANE * index;
-      const write = (value, y) => this.label(Number(value.toPrecision(3)), GUTTER - 7, top + y, { align: "right" });
+      const write = (value, y) => this.label(Number(value.toPrecision(3)), this.gutter - 7, top + y, { align: "right" });
       this.box("rule", 0, top, this.width, 1);
       write(low, LANE - (low < high ? 9 : 18));
       if (low < high) write(high, 12);
@@ -260,12 +286,12 @@ class Painter {
     Object.assign(pen, { strokeStyle: this.ink("muted"), fillStyle: this.ink("muted"), lineWidth: 1.5, lineJoin: "round" });
     pen.stroke();
     pen.lineTo(inside.at(-1)[0], top + LANE);
-    pen.lineTo(GUTTER, top + LANE);
+    pen.lineTo(this.gutter, top + LANE);
     pen.globalAlpha = 0.1;
     pen.fill();
     pen.globalAlpha = 0.8;
-    this.box("panel", GUTTER + 2, top + 4, 8 + this.label(name.slice(0, 40), -1e4, 0, { strong: true }), 15);
+    this.box("panel", this.gutter + 2, top + 4, 8 + this.label(name.slice(0, 40), -1e4, 0, { strong: true }), 15);
     pen.globalAlpha = 1;
-    this.label(name.slice(0, 40), GUTTER + 6, top + 12, { strong: true });
+    this.label(name.slice(0, 40), this.gutter + 6, top + 12, { strong: true });
   }
 }

@@ -50,8 +50,8 @@ function pitchText(pitch) {
 
 class Voice {
   /** `pack` in data.rs describes the bytes. */
-  constructor({ name, instrument, controls, count, notes }, index) {
-    Object.assign(this, { name, instrument, controls, count, index, audible: true, low: Infinity, high: -Infinity });
+  constructor({ name, instrument, controls, count, notes }, index, firstDrum) {
+    Object.assign(this, { name, instrument, controls, count, index, firstDrum, audible: true, low: Infinity, high: -Infinity });
     // `reach` is the latest end so far, by which the notes that sound at a time can be found.
     for (const field of ["start", "end", "damped", "reach"]) this[field] = new Float64Array(count);
     for (const field of ["pitch", "arrival"]) this[field] = new Float32Array(count);
@@ -79,9 +79,14 @@ class Voice {
       }
       reach = Math.max(reach, this.end[note], this.damped[note] < Infinity ? this.damped[note] : 0);
       this.reach[note] = reach;
+      if (this.isDrum(note)) continue;
       this.low = Math.min(this.low, this.pitch[note], this.arrival[note]);
       this.high = Math.max(this.high, this.pitch[note], this.arrival[note]);
     }
+  }
+
+  isDrum(note) {
+    return this.patch[note] >= this.firstDrum;
   }
 
   /** The first note that starts at `time` or later. */
@@ -103,18 +108,22 @@ class Voice {
 class Piece {
   constructor(data) {
     Object.assign(this, data);
-    this.voices = data.voices.map((voice, index) => new Voice(voice, index));
+    this.voices = data.voices.map((voice, index) => new Voice(voice, index, data.drums[0]?.[0] ?? Infinity));
+    this.drumRows = new Map(data.drums.map(([patch], row) => [patch, row]));
+    // A note on a barline must not round to before it.
+    for (const bar of this.bars) bar[0] = Math.round(bar[0] * TICKS) / TICKS;
     [this.low, this.high] = [Infinity, -Infinity];
     for (const voice of this.voices) {
       this.low = Math.min(this.low, voice.low);
       this.high = Math.max(this.high, voice.high);
       this.seconds = Math.max(this.seconds, voice.reach.at(-1) ?? 0);
     }
+    this.hasKeys = this.low <= this.high || !this.drums.length;
     if (this.low > this.high) [this.low, this.high] = [60, 72];
   }
 
   static empty() {
-    const lists = { voices: [], bars: [], beats: [], markers: [], harmonies: [], lanes: [], colours: [] };
+    const lists = { voices: [], drums: [], bars: [], beats: [], markers: [], harmonies: [], lanes: [], colours: [] };
     return new Piece({ title: "", summary: "", seconds: 0, gain: 0, ...lists });
   }
 
@@ -123,6 +132,12 @@ class Piece {
     const { bars } = this;
     if (bars.length && bars.at(-1)[1] - bars[0][1] >= bars.length) return undefined;
     return bars[firstWhere(bars.length, (bar) => bars[bar][0] > time) - 1]?.[1];
+  }
+
+  /** The second at which the bar of this `number` starts; past the last bar, the end. */
+  startOfBar(number) {
+    const { bars } = this;
+    return bars[firstWhere(bars.length, (bar) => bars[bar][1] >= number)]?.[0] ?? this.seconds;
   }
 
   /** When the colours run out they come round again with an outline. */

@@ -9,15 +9,19 @@ const SHORTEST_VIEW = 0.5;
 const CLICK_SLACK = 4;
 
 class Roll {
-  /** `seek` is called with the time that is clicked, and `point` with words for what is under the pointer. */
-  constructor({ seek, point }) {
+  /**
+   * `seek` is called with the time that is clicked, and `pick` with the note there, if any. `point` is called with
+   * words for what is under the pointer, and `select` with the two times of a drag along the numbers of the bars.
+   */
+  constructor(handlers) {
     this.piece = Piece.empty();
     this.view = { from: 0, span: 1 };
     [this.element, this.canvas, this.cursor, this.scroller] = ["roll", "canvas", "cursor", "scroller"].map(byId);
     this.position = 0;
+    this.range = null;
     this.paint();
     new ResizeObserver(() => this.paint()).observe(this.element);
-    this.watchPointer(seek, point);
+    this.watchPointer(handlers);
     this.element.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
     this.scroller.addEventListener("scroll", () => {
       const { scrollLeft, scrollWidth, clientWidth } = this.scroller;
@@ -72,6 +76,16 @@ class Roll {
     this.cursor.style.transform = `translateX(${this.painter.x(this.position)}px)`;
   }
 
+  /** Marks the seconds that are looped, or none. */
+  mark(range) {
+    this.range = range;
+    const band = byId("range");
+    band.hidden = !range;
+    if (!range) return;
+    const [left, right] = range.map((time) => clamp(this.painter.x(time), this.painter.gutter, this.painter.width));
+    Object.assign(band.style, { left: `${left}px`, width: `${right - left}px`, borderTopWidth: `${this.painter.top}px` });
+  }
+
   paint() {
     cancelAnimationFrame(this.waiting);
     this.waiting = null;
@@ -79,6 +93,7 @@ class Roll {
     this.painter.paint();
     this.followed = this.shows(this.position);
     this.placeCursor();
+    this.mark(this.range);
     const { scroller, view } = this;
     scroller.firstChild.style.width = `${100 * Math.min(this.length / view.span, 2000)}%`;
     scroller.scrollLeft = (view.from / (this.length - view.span || 1)) * (scroller.scrollWidth - scroller.clientWidth);
@@ -94,20 +109,26 @@ class Roll {
     event.preventDefault();
   }
 
-  watchPointer(seek, point) {
+  watchPointer({ seek, pick, point, select }) {
     let press = null;
     const on = (name, handler) => this.element.addEventListener(name, handler);
     on("pointerdown", (event) => {
       if (event.button !== 0) return;
-      press = { x: event.clientX, from: this.view.from, dragged: false };
+      press = { x: event.clientX, from: this.view.from, dragged: false, onRuler: event.offsetY < this.painter.top };
       this.element.setPointerCapture(event.pointerId);
     });
     on("pointermove", (event) => {
       if (!press) return point(this.describe(event.offsetX, event.offsetY));
       press.dragged ||= Math.abs(event.clientX - press.x) > CLICK_SLACK;
-      if (press.dragged) this.look(press.from - (event.clientX - press.x) / this.painter.scale, this.view.span);
+      const timeAt = (x) => this.painter.timeAt(Math.max(x - this.element.getBoundingClientRect().x, this.painter.gutter));
+      if (press.dragged && press.onRuler) select(timeAt(press.x), timeAt(event.clientX));
+      else if (press.dragged) this.look(press.from - (event.clientX - press.x) / this.painter.scale, this.view.span);
     });
-    on("click", (event) => press?.dragged || seek(this.painter.timeAt(Math.max(event.offsetX, GUTTER))));
+    on("click", ({ offsetX, offsetY }) => {
+      if (press?.dragged) return;
+      pick(this.noteAt(offsetX, offsetY));
+      seek(this.painter.timeAt(Math.max(offsetX, this.painter.gutter)));
+    });
     for (const name of ["click", "pointercancel"]) on(name, () => (press = null));
     on("pointerleave", () => point(""));
   }
@@ -115,18 +136,28 @@ class Roll {
   /** Words for the note, the chord, or the lane's value, at a point of the canvas. */
   describe(x, y) {
     const { painter, piece } = this;
-    const [time, pitch] = [painter.timeAt(x), painter.pitchAt(y)];
+    const time = painter.timeAt(x);
+    if (y < painter.top) return "Drag along the bars to loop them";
     const harmony = piece.harmonies[Math.floor((y - painter.bottom) / CHORD_LANE)];
     if (harmony) return `${harmony.name} · ${harmony.chords.findLast(([start]) => start <= time)?.[1] ?? "N.C."}`;
     const lane = piece.lanes[Math.floor((y - painter.lanesTop) / LANE)];
     if (lane) return `${lane.name} · ${Number(valueAt(lane.points, time).toPrecision(4))}`;
+    return this.noteAt(x, y)?.words ?? "";
+  }
+
+  /** The note at a point of the canvas: its voice, its place among that voice's, and words for it. */
+  noteAt(x, y) {
+    const { painter, piece } = this;
+    const [time, row] = [painter.timeAt(x), painter.pitchAt(y)];
+    if (x < painter.gutter) return null;
     for (const voice of piece.voices.toReversed()) {
       for (let note = voice.firstReaching(time); note < voice.count && voice.start[note] <= time; note++) {
-        if (voice.end[note] <= time || Math.abs(voice.pitchAt(note, time) - pitch) > 0.5) continue;
+        if (voice.end[note] <= time || Math.abs(painter.rowOf(voice, note, time) - row) > 0.5) continue;
         const pitches = [...new Set([voice.pitch[note], voice.arrival[note]])].map(pitchText).join(" → ");
-        return `${voice.name} · ${pitches} · velocity ${voice.velocity[note]}`;
+        const name = piece.drums[piece.drumRows.get(voice.patch[note])]?.[1] ?? pitches;
+        return { voice, note, words: `${voice.name} · ${name} · velocity ${voice.velocity[note]}` };
       }
     }
-    return "";
+    return null;
   }
 }

@@ -63,14 +63,16 @@ class Synth {
   }
 
   /**
-   * Plays a note into `output` from the piece's second `from`, which is the context's `when`.
+   * Plays a note into `output` from the piece's second `from`, which is the context's `when`, until its
+   * second `last` at the latest. A drum rings on.
    * Gives the context's time at which it falls silent, and a way to stop it sooner.
    */
-  play(piece, voice, note, from, when, output) {
+  play(piece, voice, note, from, when, output, last) {
     const { context } = this;
     const patch = piece.patches[voice.patch[note]];
     const age = from - voice.start[note];
-    const [arrives, damped] = [voice.end[note] - from + when, voice.damped[note] - from + when];
+    const stopped = voice.isDrum(note) ? voice.damped[note] : Math.min(voice.damped[note], last);
+    const [arrives, damped] = [voice.end[note] - from + when, stopped - from + when];
     const pitch = voice.pitchAt(note, from);
     const decayScale = 2 ** ((patch.tracking * (60 - voice.pitch[note])) / 12);
     const damper = new GainNode(context);
