@@ -1,6 +1,6 @@
 //! Loud notes among even soft ones, which are accents and no change of level.
 
-use super::levels::Attack;
+use super::attacks::Attack;
 
 /// How much louder than the notes around it an accent is.
 const MIN_ACCENT: f32 = 20.0;

@@ -7,7 +7,8 @@ use ordinate_score::dynamics::ALL_MARKS;
 use ordinate_time::{Contour, Cursor, Curve, Ratio, Segment};
 
 use super::accents::accents;
-use super::levels::{Attack, exact_level, levels, nearest_level};
+use super::attacks::{Attack, attacks};
+use super::levels::{levels, nearest_level};
 use super::sign::{Direction, Sign};
 use crate::page::PartPage;
 use crate::timing::Spot;
@@ -157,37 +158,6 @@ fn levels_passed(contour: &Contour<f64>, attacks: &[Attack], swell: &Swell) -> V
     passed
 }
 
-/// The attacks of one staff, or of all. Unless the notes have `told` which dynamics were typed,
-/// three in a row that are just a mark's velocity count as typed.
-fn attacks(part: &PartPage, staff: Option<u8>, told: bool) -> Vec<Attack> {
-    let mut attacks: Vec<Attack> = Vec::with_capacity(part.extents.len());
-    for ((note, extent), &own) in part.notes.iter().zip(&part.extents).zip(&part.staves) {
-        if staff.is_some_and(|staff| staff != own) {
-            continue;
-        }
-        let (start, velocity) = (extent.start, f32::from(note.velocity()));
-        let end = attacks.last().map_or(extent.end, |last| last.end.max(extent.end));
-        let typed = match note.velocity() {
-            _ if told && !note.has_typed_dynamic() => None,
-            // Velocities that are cut off at the top are no `ffff`.
-            127 if !told => None,
-            velocity => exact_level(velocity),
-        };
-        match attacks.last_mut() {
-            Some(last) if last.start == start && last.velocity >= velocity => last.end = end,
-            Some(last) if last.start == start => *last = Attack { end, velocity, typed, ..*last },
-            _ => attacks.push(Attack { time: note.onset(), start, end, velocity, typed }),
-        }
-    }
-    let count = attacks.len();
-    for run in attacks.chunk_by_mut(|a, b| a.typed.is_some() == b.typed.is_some()) {
-        if !told && run.len() < count.min(3) {
-            run.iter_mut().for_each(|attack| attack.typed = None);
-        }
-    }
-    attacks
-}
-
 /// The swells of `contour` that the attacks under them do follow.
 fn swells(contour: &Contour<f64>, attacks: &[Attack]) -> Vec<Swell> {
     let direction = |segment: &Segment<f64>| match segment.curve() {
@@ -212,7 +182,8 @@ fn swells(contour: &Contour<f64>, attacks: &[Attack]) -> Vec<Swell> {
             let origin = wanted(first);
             let compared =
                 attacks[under.clone()].iter().step_by(under.len().div_ceil(MAX_COMPARED));
-            let (typed, plain): (Vec<_>, Vec<_>) = compared.partition(|it| breaks_out(contour, it));
+            let (typed, plain): (Vec<&Attack>, Vec<&Attack>) =
+                compared.partition(|it| breaks_out(contour, it));
             let error: f64 = plain.iter().map(|a| (f64::from(a.velocity) - wanted(a)).abs()).sum();
             // The notes may stop well before the contour does.
             let reached = wanted(final_attack);

@@ -1,9 +1,8 @@
 //! The dynamic level of each attack: what was typed, or else what best fits the velocities.
 
 use ordinate_score::dynamics::ALL_MARKS;
-use ordinate_time::Ratio;
 
-use crate::timing::Spot;
+use super::attacks::Attack;
 
 /// The cost of a mark among steady velocities, in squared steps of velocity.
 const MARK: f32 = 50.0;
@@ -15,21 +14,6 @@ const NEARBY: usize = 8;
 const MEANT_LEAPS: usize = 3;
 /// The softest and loudest levels that velocities are read as, unless they were typed.
 const USUAL: std::ops::Range<usize> = 1..ALL_MARKS.len() - 1;
-
-/// The notes that start together, with the velocity of the loudest.
-pub(super) struct Attack {
-    pub(super) time: Ratio,
-    pub(super) start: Spot,
-    pub(super) end: Spot,
-    pub(super) velocity: f32,
-    /// The level that the composer typed for it.
-    pub(super) typed: Option<u8>,
-}
-
-/// The level whose velocity is just `velocity`.
-pub(super) fn exact_level(velocity: u8) -> Option<u8> {
-    ALL_MARKS.iter().position(|mark| mark.1 == velocity).map(|level| level as u8)
-}
 
 pub(super) fn nearest_level(velocity: f64) -> usize {
     let passed = |pair: &&[(&str, u8)]| 2.0 * velocity >= f64::from(pair[0].1 + pair[1].1);

@@ -1,6 +1,7 @@
 //! What is written above and below the notes.
 
 mod accents;
+mod attacks;
 mod dynamics;
 mod labels;
 mod levels;

@@ -102,6 +102,20 @@ fn each_hand_has_its_own_mark_if_they_differ() {
 }
 
 #[test]
+fn lines_on_one_staff_take_the_mark_of_the_loudest() {
+    for (instrument, loud, soft) in
+        [("guitar", "E4:1/2 ", "E3:1/8 "), ("drums", "36:1/8 r:3/8 ", "42:1/8 ")]
+    {
+        let text = format!("{} @0 {}", loud.repeat(4), soft.repeat(32));
+        let own = |k, note: Note| {
+            let (line, velocity) = if k < 4 { (1, 96) } else { (2, 49) };
+            note.with_line(line).with_velocity(velocity).unwrap().with_typed_dynamic(true)
+        };
+        assert_eq!(exact(&changed(instrument, &text, own)).texts("dynamics"), ["f", "p"]);
+    }
+}
+
+#[test]
 fn loud_notes_among_soft_ones_are_accents() {
     let mut random = Random(4);
     let uneven = (0..24).map(|k| if k % 3 == 0 { 105 } else { 45 } + random.below(9) as i64);
