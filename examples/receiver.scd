@@ -12,8 +12,9 @@ s.waitForBoot {
 	OSCdef(\ordinate, { |message, time|
 		var voice, pitch, velocity, length;
 		# voice, pitch, velocity, length = message[1..];
-		// `time` is when the note is due, a little from now. Choose a sound by `voice`, a Symbol.
-		s.makeBundle((time - SystemClock.seconds).max(0), {
+		// `time` is when the note is due; 50 ms more keep the server from being late.
+		// Choose a sound by `voice`, which is a Symbol.
+		s.makeBundle(time - SystemClock.seconds + 0.05, {
 			Synth(\ordinate, [
 				\freq, pitch.midicps,
 				\amp, (velocity / 127).squared * 0.3,

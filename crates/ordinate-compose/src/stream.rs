@@ -291,6 +291,11 @@ impl Excerpts {
         &self.stream.ensemble
     }
 
+    /// How many notes the present stretch has.
+    pub fn note_count(&self) -> usize {
+        self.voices.iter().map(|voice| voice.notes.len()).sum()
+    }
+
     /// Moves on to the stretch between two times. If the piece has no later notes, it gives the
     /// time at which it ends, and any error that ends it there.
     pub fn advance(&mut self, from: Ratio, to: Ratio) -> Option<(Ratio, Option<Error>)> {

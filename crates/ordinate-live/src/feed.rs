@@ -22,6 +22,12 @@ const STRIDE: f64 = 8.0;
 const MARGIN: f64 = 12.0;
 /// Seams lie on multiples of this.
 const SEAM_GRID: Ratio = r(1, 64);
+/// The steps in which the first passage is made, so that one which is too dense is soon refused.
+const FIRST_STEPS: i64 = 64;
+/// The most notes in a passage of an endless piece.
+const MAX_NOTES: usize = 500_000;
+/// The most days of an endless piece that are made and passed over to reach its start.
+const MAX_SKIPPED_DAYS: f64 = 30.0;
 /// How many passages wait for the conductor.
 const WAITING: usize = 2;
 /// The quarter notes a minute above which MIDI clock would take a third of a cable.
@@ -166,10 +172,23 @@ impl Maker {
             seam = after(tempo, begin, STRIDE)?.max(begin + SEAM_GRID);
             let (from, reach) =
                 (after(tempo, begin, -MARGIN)?, after(tempo, seam, MARGIN)?.max(seam));
-            let ending = excerpts.advance(from, reach);
+            let (mut ending, steps) = (None, if begin.is_zero() { FIRST_STEPS } else { 1 });
+            for step in 1..=steps {
+                ending = excerpts.advance(from, reach * r(step, steps));
+                check_density(excerpts.note_count())?;
+            }
             // Meters may be drawn as the piece goes, so a bar's time is only known once it is near.
             let meters = excerpts.ensemble().meters();
             let start = self.begin.time(meters)?.max(begin);
+            if excerpts.ensemble().tempo().seconds(start) > MAX_SKIPPED_DAYS * 86_400.0
+                && matches!(self.begin, Begin::At(_))
+                && start > begin
+            {
+                let message = format!(
+                    "a piece with no end cannot start more than {MAX_SKIPPED_DAYS} days in"
+                );
+                return Err(Error::limit(message).help("start from an earlier bar"));
+            }
             let close = match ending {
                 Some((end, Some(error))) if end <= start => return Err(error),
                 Some((end, Some(error))) => Close::Fault(end, error),
@@ -216,6 +235,14 @@ impl Maker {
 /// The time that is about `seconds` after `time`, and not below 0.
 fn after(tempo: &Tempo, time: Ratio, seconds: f64) -> Result<Ratio> {
     Ratio::on_grid(tempo.time_at((tempo.seconds(time) + seconds).max(0.0)), SEAM_GRID)
+}
+
+fn check_density(notes: usize) -> Result<()> {
+    if notes <= MAX_NOTES {
+        return Ok(());
+    }
+    Err(Error::limit(format!("about half a minute of the piece has more than {MAX_NOTES} notes"))
+        .help("to play it live, make the notes longer; or give it a `length`, and render it"))
 }
 
 fn check_clock(score: &Score) -> Result<()> {

@@ -98,6 +98,10 @@ fn what_cannot_be_played_is_refused_before_any_sound() {
         refusal(Player::new().port(recorder().0).start_at(bar(100)), HELD)
             .contains("ends in bar 99")
     );
+    let dense = r#"<voice name="A"><generate pitch="60" duration="1/1000000"/></voice>"#;
+    assert!(refusal(Player::new().port(recorder().0), dense).contains("more than 500000 notes"));
+    let far = Player::new().port(recorder().0).start_at(bar(9_000_000));
+    assert!(refusal(far, r#"<voice name="A"><generate pitch="60"/></voice>"#).contains("30 days"));
     let fast = r#"<tempo bpm="9000"/><voice name="A"><note pitch="60"/></voice>"#;
     assert!(refusal(Player::new().port(recorder().0).clock(true), fast).contains("MIDI clock"));
     for address in ["57120", "127.0.0.1", "127.0.0.1:0", "127.0.0.1:70000"] {
