@@ -32,6 +32,12 @@ fn player(part: &Part, note: &Note) -> Instrument {
 
 /// A warning for each instrument of `part` that is given notes which its player cannot reach.
 pub(crate) fn beyond_range(part: &Part, meters: &Meters) -> Vec<Warning> {
+    let (lowest, highest) = part.instrument().range();
+    let fits =
+        |(low, high): (Pitch, Pitch)| low.key() >= lowest.into() && high.key() <= highest.into();
+    if !part.has_other_instruments() && part.range().is_none_or(fits) {
+        return Vec::new();
+    }
     let mut found: Vec<(Instrument, &Note, Pitch, usize)> = Vec::new();
     for note in part.notes() {
         let instrument = player(part, note);

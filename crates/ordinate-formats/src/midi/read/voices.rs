@@ -94,19 +94,20 @@ fn part(
     losses: &mut Losses,
 ) -> Result<Part> {
     let instrument = channel.sound(&presses[0]).instrument;
-    let notes = presses.into_iter().map(|press| {
+    let mut notes = Vec::with_capacity(presses.len());
+    for press in presses {
         let (onset, duration) = clock.span(press.start, press.end)?;
         let sound = channel.sound(&press);
         losses.add_many(Loss::Kit, sound.is_substitute.into());
         let note = Note::unchecked(onset, duration, Pitch::from_key(press.key), press.velocity)
             .with_instrument((sound.instrument != instrument).then_some(sound.instrument));
-        match channel.tuning.is_level() {
-            true => Ok(note),
-            false => bent(note, &press, channel, sound.instrument.is_drums(), losses),
-        }
-    });
+        notes.push(match channel.tuning.is_level() {
+            true => note,
+            false => bent(note, &press, channel, sound.instrument.is_drums(), losses)?,
+        });
+    }
     let part = Part::new(name.unwrap_or_else(|| capitalised(instrument.name())));
-    let mut part = part.with_instrument(instrument).with_notes(notes.collect::<Result<_>>()?)?;
+    let mut part = part.with_instrument(instrument).with_notes(notes)?;
     channel.controls(clock)?.into_iter().try_for_each(|control| part.add_control(control))?;
     Ok(part)
 }

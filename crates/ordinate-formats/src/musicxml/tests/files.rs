@@ -2,6 +2,8 @@
 
 use std::io::{Cursor, Write};
 
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -124,4 +126,64 @@ fn a_file_that_is_cut_anywhere_is_refused() {
             assert!(refusal(&whole[..length]).contains("a.xml"), "{length}");
         }
     }
+}
+
+#[test]
+fn any_values_in_a_file_give_a_score_or_an_error() {
+    const VALUES: [&str; 16] = [
+        "",
+        "0",
+        "-1",
+        "1",
+        "2",
+        "7",
+        "64",
+        "127",
+        "-128",
+        "255",
+        "4096",
+        "0.0000001",
+        "1e300",
+        "NaN",
+        "4294967295",
+        "9223372036854775807",
+    ];
+    let tuplet = "<type>16th</type><dot/><time-modification><actual-notes>7</actual-notes>\
+        <normal-notes>4</normal-notes></time-modification><voice>2</voice><staff>2</staff>";
+    let lines = |kind| {
+        format!(
+            "<tie type='{kind}'/><notations><slur type='{kind}' number='1'/><slide type='{kind}' number='1'/></notations>"
+        )
+    };
+    let (start, stop) = (lines("start"), lines("stop"));
+    let whole = file(&format!(
+        "<attributes><divisions>8</divisions><staves>2</staves><key><fifths>3</fifths><mode>minor</mode></key>\
+         <transpose><diatonic>1</diatonic><chromatic>2</chromatic><octave-change>1</octave-change></transpose>\
+         </attributes><direction><direction-type><wedge type='crescendo'/><pedal type='start'/><metronome>\
+         <beat-unit>16th</beat-unit><per-minute>9</per-minute></metronome></direction-type><offset>1</offset>\
+         <sound tempo='9' dynamics='9'><swing><first>2</first><second>1</second></swing></sound></direction>\
+         {{C4 2 {tuplet}{start}}}{{D4 0}}{{C4 2 {tuplet}{stop}}}{}<harmony><root><root-step>C</root-step>\
+         <root-alter>1</root-alter></root><kind>major</kind><degree><degree-value>9</degree-value>\
+         <degree-alter>1</degree-alter><degree-type>add</degree-type></degree><offset>2</offset></harmony>\
+         {{E4 4 {start}<lyric number='1'><text>a</text></lyric>}}|<barline><ending type='start' number='1'/>\
+         <repeat direction='backward' times='2'/></barline>{{E4 8 {stop}}}|<barline><ending type='start' number='2'/>\
+         </barline>{{r 8}}<sound dacapo='yes' tempo='7'/>",
+        backup(2)
+    ));
+    let pieces: Vec<&str> = whole.split_inclusive(['<', '>', '\'']).collect();
+    let is_number = |&place: &usize| pieces[place].starts_with(|c: char| c.is_ascii_digit());
+    let numbers: Vec<usize> = (0..pieces.len()).filter(is_number).collect();
+    let (mut chance, mut scores) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
+    for _ in 0..600 {
+        let mut file: Vec<String> = pieces.iter().map(ToString::to_string).collect();
+        for _ in 0..3 {
+            let piece = &mut file[numbers[chance.random_range(0..numbers.len())]];
+            piece.replace_range(..piece.len() - 1, VALUES[chance.random_range(0..VALUES.len())]);
+        }
+        match crate::musicxml::read("a.xml", file.concat().as_bytes(), None) {
+            Ok(score) => scores += usize::from(score.note_count() > 0),
+            Err(error) => assert!(error.to_string().contains("a.xml"), "{error}"),
+        }
+    }
+    assert!(scores > 150, "{scores}");
 }
