@@ -3,6 +3,8 @@
 use std::io;
 
 use ordinate::{Format, Result, Save, SaveOptions};
+// The examples of playing live use it.
+use ordinate_live as _;
 use ordinate_manual::{Block, blocks, pages, root};
 
 /// Renders a whole `<score>`, whose files are in `scores`, or draws from one source.
