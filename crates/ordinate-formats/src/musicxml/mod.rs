@@ -1,6 +1,6 @@
 //! MusicXML as a score. `docs/importing.md` says what is read.
 //!
-//! `parse` gathers the music as it is [`written`], bar by bar, and `play` follows its repeats to a
+//! `parse` gathers the music as it is written, bar by bar, and `play` follows its repeats to a
 //! score.
 
 mod archive;
