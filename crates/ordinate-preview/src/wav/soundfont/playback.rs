@@ -108,11 +108,14 @@ impl Reader<'_> {
         let end = self.looped.as_ref().map_or(self.end, |looped| looped.end);
         let last = index_of(self.position + self.stride * STEP as u64);
         if index_of(self.position) > self.start && last + 2 < end {
-            for value in values {
-                let near = &self.points[index_of(self.position) - 1..][..4];
-                *value = cubic([near[0], near[1], near[2], near[3]], self.position);
+            // The points are gathered first, so that several frames can be worked out at once.
+            let (mut near, mut fractions) = ([[[0; 2]; 4]; STEP], [0; STEP]);
+            for (near, fraction) in near.iter_mut().zip(&mut fractions) {
+                near.copy_from_slice(&self.points[index_of(self.position) - 1..][..4]);
+                *fraction = self.position as u32;
                 self.position += self.stride;
             }
+            *values = std::array::from_fn(|index| cubic(near[index], fractions[index]));
             return true;
         }
         for value in values {
@@ -123,7 +126,7 @@ impl Reader<'_> {
                 let index = if index == usize::MAX { index } else { self.within_loop(index) };
                 if index < end { self.points[index] } else { [0; 2] }
             });
-            *value = cubic(near, self.position);
+            *value = cubic(near, self.position as u32);
             self.position += self.stride;
         }
         self.looped.is_some() || index_of(self.position) < end
@@ -137,10 +140,10 @@ impl Reader<'_> {
     }
 }
 
-/// The Catmull-Rom spline between the middle two of `points`, at the fraction of `position`.
-fn cubic(points: [Point; 4], position: u64) -> f32 {
+/// The Catmull-Rom spline between the middle two of `points`, at `fraction` of the way.
+fn cubic(points: [Point; 4], fraction: u32) -> f32 {
     let [a, b, c, d] = points.map(|point| f32::from(i16::from_le_bytes(point)));
-    let x = (position as u32 >> 8) as f32 / (1 << 24) as f32;
+    let x = (fraction >> 8) as i32 as f32 / (1 << 24) as f32;
     b + 0.5 * x * (c - a + x * (2.0 * a - 5.0 * b + 4.0 * c - d + x * (3.0 * (b - c) + d - a)))
 }
 
