@@ -1,7 +1,8 @@
 //! The errors and warnings of one run, gathered so that all are reported at once.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 use ordinate_report::{Error, Place, Result, Warning};
 use ordinate_time::Value;
@@ -10,6 +11,8 @@ use crate::value::words::doubtful_decimal;
 
 /// The most warnings that a score carries from rendering.
 const MAX_WARNINGS: usize = 100;
+/// The most broken preferences that it lists.
+const MAX_REMARKS: usize = 10_000;
 /// The errors after which no more are looked for.
 const MAX_ERRORS: usize = 1000;
 
@@ -27,6 +30,9 @@ struct Found {
     remarks: Vec<Warning>,
     /// The contours that generators read, and whether each had ended when its generator started.
     readings: Vec<(Place, bool)>,
+    distinct_readings: usize,
+    /// The files that sources have read.
+    files: BTreeSet<PathBuf>,
 }
 
 impl Findings {
@@ -47,6 +53,10 @@ impl Findings {
     /// Whether there are so many errors that the rest of the piece need not be checked.
     pub(crate) fn is_full(&self) -> bool {
         self.0.borrow().errors.len() >= MAX_ERRORS
+    }
+
+    pub(crate) fn is_faultless(&self) -> bool {
+        self.0.borrow().error_count == 0
     }
 
     /// What `work` makes, unless it reports an error.
@@ -78,7 +88,8 @@ impl Findings {
 
     /// Notes a broken preference.
     pub(crate) fn remark(&self, remark: Warning) {
-        self.0.borrow_mut().remarks.push(remark);
+        let remarks = &mut self.0.borrow_mut().remarks;
+        remarks.extend((remarks.len() < MAX_REMARKS).then_some(remark));
     }
 
     /// Notes that a generator reads the contour at `place`, and whether that `has_ended` at its start.
@@ -92,8 +103,29 @@ impl Findings {
         other.warnings.iter().for_each(|warning| self.warn(tell(warning.clone())));
         let found = &mut *self.0.borrow_mut();
         found.warnings_left_out += other.warnings_left_out;
-        found.remarks.extend(other.remarks.iter().cloned().map(tell));
+        found.remarks.extend(
+            other
+                .remarks
+                .iter()
+                .cloned()
+                .map(tell)
+                .take(MAX_REMARKS.saturating_sub(found.remarks.len())),
+        );
+        found.files.extend(other.files.iter().cloned());
         found.readings.extend_from_slice(&other.readings);
+        if found.readings.len() > 2 * found.distinct_readings.max(1000) {
+            let mut seen = HashSet::new();
+            found.readings.retain(|reading| seen.insert(reading.clone()));
+            found.distinct_readings = seen.len();
+        }
+    }
+
+    pub(crate) fn reading(&self, file: &Path) {
+        self.0.borrow_mut().files.insert(file.to_owned());
+    }
+
+    pub(crate) fn files(&self) -> BTreeSet<PathBuf> {
+        self.0.borrow().files.clone()
     }
 
     pub(crate) fn remarks(&self) -> Vec<Warning> {

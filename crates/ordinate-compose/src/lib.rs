@@ -5,13 +5,20 @@
 //! A piece goes through five stages: `build`, `resolve`, `plan`, `run` and `finish`. Rules call on
 //! `search`. Each group of modules below imports only from the groups before it.
 
+mod bars;
 mod findings;
 #[doc(hidden)]
 pub mod previewed_seed;
-mod source;
-mod time;
 mod trace;
+
 mod value;
+
+mod time;
+
+mod source;
+
+mod harmony;
+mod listen;
 
 mod search;
 
@@ -23,10 +30,12 @@ mod resolve;
 
 mod plan;
 
+mod assemble;
 mod render;
 mod stream;
 
 pub use build::*;
+pub use listen::Voices;
 pub use search::Line;
 pub use source::draws;
 pub use stream::{NoteStream, StreamedNote};

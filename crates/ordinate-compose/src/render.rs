@@ -5,13 +5,14 @@ use std::sync::atomic::AtomicBool;
 
 use ordinate_report::{Limits, Place, Result};
 use ordinate_score::Score;
-use rayon::prelude::*;
+use ordinate_time::Ratio;
 
+use crate::assemble::assemble;
 use crate::build::Piece;
 use crate::findings::Findings;
-use crate::finish::{VoiceRun, on_score_clock};
-use crate::plan::{Plan, Planner, plan};
-use crate::resolve::{Holder, bare, resolve};
+use crate::finish::run_whole;
+use crate::plan::{Plan, plan};
+use crate::resolve::resolve;
 use crate::trace::Trace;
 
 impl Piece {
@@ -49,27 +50,16 @@ impl Piece {
     /// As [`render`](Self::render), but it soon fails once `is_abandoned` is set.
     #[doc(hidden)]
     pub fn render_unless(&self, is_abandoned: &Arc<AtomicBool>) -> Result<Score> {
-        let Plan { planner, mut score, mut voices } = self.plan(false, Arc::clone(is_abandoned))?;
-        let findings = &planner.findings;
-        run_by_rounds(&mut voices, &planner);
-        let parts: Vec<_> =
-            voices.par_iter_mut().map(|it| it.part().map_err(|error| it.blame(error))).collect();
-        let parts: Vec<_> = parts.into_iter().filter_map(|part| findings.keep(part)).collect();
-        findings.verdict()?;
-        let longest = parts.iter().map(|(_, end)| *end).max();
-        score = score.with_length(planner.length.or(longest).unwrap_or_default())?;
-        for (mut voice, (mut part, _)) in voices.into_iter().zip(parts) {
-            voice.add_controls(&mut part, &score)?;
-            voice.report_to(findings);
-            score.add_part(part)?;
-        }
-        for (name, voices) in &planner.resolved.choirs {
-            score.add_choir(name, voices.clone())?;
-        }
-        add_named_contours(&mut score, &planner);
-        score.check_ornaments()?;
-        findings.warnings().into_iter().for_each(|warning| score.add_warning(warning));
-        Ok(score.with_broken_preferences(findings.remarks()))
+        let mut plan = self.plan(false, Arc::clone(is_abandoned))?;
+        let span = tracing::info_span!("generate").entered();
+        // Sections are drawn before any voice starts, since that takes the limits for itself.
+        plan.signs
+            .form
+            .iter()
+            .try_for_each(|form| form.through(Ratio::MAX).map(drop).map_err(|(_, error)| error))?;
+        let parts = run_whole(&mut plan.voices, false)?;
+        drop(span);
+        assemble(plan, parts)
     }
 
     /// The stages before the voices run. Only if it `streams` may the piece have no end.
@@ -79,54 +69,5 @@ impl Piece {
         self.warnings.iter().for_each(|warning| findings.warn(warning.clone()));
         let resolved = resolve(self, streams, &findings, &limits);
         plan(self, resolved, streams, findings, limits)
-    }
-}
-
-/// Makes each voice after those that it reads, and in parallel where it can. Each has streams of
-/// its own, so the result is the same on any number of threads.
-fn run_by_rounds(voices: &mut [VoiceRun], planner: &Planner) {
-    let _span = tracing::info_span!("generate").entered();
-    let rounds = planner.resolved.voices.iter().map(|voice| voice.round);
-    let mut waiting: Vec<_> = rounds.zip(voices).zip(&planner.feeds).collect();
-    waiting.sort_by_key(|((round, _), _)| *round);
-    for round in waiting.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
-        round.par_iter_mut().for_each(|((_, voice), feed)| voice.make_whole(feed));
-    }
-}
-
-/// Puts the contours that the piece names in `score`, on its clock.
-fn add_named_contours(score: &mut Score, planner: &Planner) {
-    for (scope, frame) in planner.resolved.scopes.all.iter().zip(&planner.frames) {
-        let holder = match &scope.holder {
-            Holder::Score => "",
-            Holder::Choir(name) => name,
-            Holder::Voice(index) => planner.resolved.voices[*index].part.name(),
-        };
-        for (name, source) in &scope.defined {
-            let Some(written) = source.contour().filter(|contour| !contour.is_local()) else {
-                continue;
-            };
-            let contour =
-                planner.counted(written, frame.clock.meters()).and_then(|(counted, _)| match frame
-                    .clock
-                    .shift()
-                {
-                    Some(at) => counted.contour.shifted(at),
-                    None => on_score_clock(
-                        &counted.contour,
-                        &frame.clock,
-                        score.length(),
-                        &planner.limits,
-                    ),
-                });
-            // A lane is only a picture: one that cannot be drawn is no reason to refuse the piece.
-            if let Ok(contour) = contour {
-                let name = bare(&name.value);
-                score.add_contour(
-                    if holder.is_empty() { name.into() } else { format!("{holder}: {name}") },
-                    contour,
-                );
-            }
-        }
     }
 }

@@ -11,13 +11,18 @@ use ordinate_time::{Contour, Ratio};
 
 use crate::build::Piece;
 use crate::findings::Findings;
-use crate::finish::VoiceRun;
+use crate::finish::{Signs, VoiceRun};
+use crate::harmony::Harmony;
+use crate::listen::Heard;
 use crate::plan::Plan;
 use crate::run::Goal;
-use crate::search::Heard;
+use crate::time::Clock;
 
 /// The longest chain of voices with no end that each read the next. Each waits on the stack.
 const MAX_CHAIN: usize = 64;
+
+/// How many times a stream advances a voice before it frees what is past.
+const FORGETS_AFTER: u64 = 64;
 
 impl Piece {
     /// The notes of all voices in order of onset, made as they are asked for. They are the notes
@@ -25,7 +30,7 @@ impl Piece {
     ///
     /// ```
     /// # use ordinate_compose::{generate, piece, voice};
-    /// # use ordinate_chance::choice;
+    /// # use ordinate_chance::sources::choice;
     /// let bells = voice("Bells").then(generate().pitch(choice("C5 E5 G5")));
     /// for note in piece("Wind").voice(bells).stream()?.take(100) {
     ///     let note = note?;
@@ -45,12 +50,13 @@ impl Piece {
     pub fn excerpts(&self, is_abandoned: Arc<AtomicBool>) -> Result<Excerpts> {
         let mut plan = self.plan(true, is_abandoned)?;
         let (mut voices, mut has_controls) = (Vec::new(), false);
-        for (run, voice) in plan.voices.iter_mut().zip(&plan.planner.resolved.voices) {
+        for run in plan.voices.iter_mut().filter(|run| !run.finisher.is_mute) {
+            let controls = run.controls.len();
             // With no notes, a controller that is drawn at each onset is left out.
             let mut part = run.finisher.part.clone();
             run.add_controls(&mut part, &Score::new(""))?;
-            has_controls |= !voice.controls.is_empty();
-            let onsets = (part.controls().len() < voice.controls.len()).then(Vec::new);
+            has_controls |= controls > 0;
+            let onsets = (part.controls().len() < controls).then(Vec::new);
             voices.push(Kept { notes: Vec::new(), onsets });
         }
         let (stream, controlled) = (NoteStream::new(plan)?, has_controls.then(|| self.clone()));
@@ -65,6 +71,12 @@ impl Piece {
 #[derive(Debug)]
 pub struct NoteStream {
     voices: Vec<Voice>,
+    /// The mute voices that others read, or that have an end.
+    muted: Vec<Arc<Mutex<VoiceRun>>>,
+    harmonies: Vec<(Arc<Harmony>, Arc<Clock>)>,
+    signs: Signs,
+    /// How many times it has advanced a voice.
+    advances: u64,
     /// Each voice that may have more notes, by a time before which it has none.
     turns: BinaryHeap<Reverse<(Ratio, usize)>>,
     ensemble: Ensemble<'static>,
@@ -140,50 +152,115 @@ fn lock(run: &Mutex<VoiceRun>) -> MutexGuard<'_, VoiceRun> {
     run.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl NoteStream {
-    fn new(Plan { planner, score, voices }: Plan) -> Result<Self> {
-        let voice = |run: VoiceRun| Voice {
-            name: run.finisher.part.name().into(),
-            instrument: run.finisher.part.instrument(),
-            performer: Performer::new(&run.finisher.part),
-            frontier: Some(Ratio::ZERO),
-            run: Arc::new(Mutex::new(run)),
-        };
-        let voices: Vec<Voice> = voices.into_iter().map(voice).collect();
-        let resolved = planner.resolved.voices.iter().zip(&planner.feeds).zip(&voices);
-        let mut read: Vec<_> = resolved.filter(|((voice, _), _)| voice.is_read).collect();
-        read.sort_by_key(|((voice, _), _)| voice.round);
-        for ((resolved, feed), Voice { run, .. }) in read {
-            if lock(run).cx.goal != (Goal::Stream { is_endless: true }) {
-                lock(run).make_whole(feed);
-            } else if resolved.round < MAX_CHAIN {
-                let run = Arc::clone(run);
-                feed.connect(move |time| heard_through(&mut lock(&run), time));
-            } else {
+/// Lets voices read one another. One that is read or mute is made whole, unless it has no end.
+fn connect(runs: &[Arc<Mutex<VoiceRun>>]) -> Result<()> {
+    let mut runs: Vec<_> = runs.iter().collect();
+    runs.sort_by_key(|run| lock(run).round);
+    for shared in runs {
+        let mut run = lock(shared);
+        let is_endless = run.cx.goal == Goal::Stream { is_endless: true };
+        match run.finisher.heard.is_some() {
+            false if is_endless || !run.finisher.is_mute => {}
+            _ if !is_endless => run.make_whole(),
+            _ if run.round < MAX_CHAIN => {
+                // The voice owns its feed, so a strong link would keep both for ever.
+                let voice = Arc::downgrade(shared);
+                run.feed.connect(move |time| match voice.upgrade() {
+                    Some(run) => heard_through(&mut lock(&run), time),
+                    None => Arc::new(Heard::new(Vec::new(), None)),
+                });
+            }
+            _ => {
                 let error = Error::limit(format!(
                     "more than {MAX_CHAIN} voices with no end each read the next"
                 ));
-                return Err(lock(run).blame(error.help("let more of them read the same voice")));
+                return Err(run.blame(error.help("let more of them read the same voice")));
             }
         }
-        Ok(Self {
+    }
+    Ok(())
+}
+
+impl Voice {
+    fn new(run: Arc<Mutex<VoiceRun>>) -> Self {
+        let part = lock(&run).finisher.part.clone();
+        let (performer, frontier) = (Performer::new(&part), Some(Ratio::ZERO));
+        Self { name: part.name().into(), instrument: part.instrument(), run, performer, frontier }
+    }
+}
+
+impl NoteStream {
+    fn new(plan: Plan) -> Result<Self> {
+        let (findings, limits) = (Findings::default(), plan.limits().clone());
+        findings.add(plan.findings(), |warning| warning);
+        let (harmonies, may_pause) = (plan.harmonies(), plan.resolved().may_pause);
+        let Plan { score, signs, voices: runs, .. } = plan;
+        let runs: Vec<_> = runs.into_iter().map(|run| Arc::new(Mutex::new(run))).collect();
+        connect(&runs)?;
+        let (mut muted, heard): (Vec<_>, _) =
+            runs.into_iter().partition(|run| lock(run).finisher.is_mute);
+        muted.retain(|run| {
+            let run = lock(run);
+            run.finisher.heard.is_some() || run.frontier().is_none()
+        });
+        let voices: Vec<Voice> = heard.into_iter().map(Voice::new).collect();
+        let mut ensemble = score.ensemble().into_owned();
+        ensemble.set_tempo(signs.known.1.clone());
+        ensemble.set_meters(signs.bars.until(Ratio::ZERO)?);
+        ensemble.set_keys(signs.keys(&[], Ratio::MAX));
+        let mut stream = Self {
             turns: (0..voices.len()).map(|index| Reverse((Ratio::ZERO, index))).collect(),
             voices,
-            ensemble: score.ensemble().into_owned(),
-            heard_until: planner.resolved.may_pause.then_some(Ratio::ZERO),
+            muted,
+            harmonies,
+            signs,
+            advances: 0,
+            ensemble,
+            heard_until: may_pause.then_some(Ratio::ZERO),
             present: Ratio::ZERO,
             held: 0,
             fault: None,
-            findings: planner.findings,
-            limits: planner.limits,
-        })
+            findings,
+            limits,
+        };
+        stream.conduct(Ratio::ZERO);
+        Ok(stream)
+    }
+
+    fn runs(&self) -> impl Iterator<Item = &Arc<Mutex<VoiceRun>>> {
+        self.voices.iter().map(|voice| &voice.run).chain(&self.muted)
+    }
+
+    /// Keeps the earliest of the faults.
+    fn fail(&mut self, fault: Option<(Ratio, Error)>) {
+        if let Some(fault) =
+            fault.filter(|it| self.fault.as_ref().is_none_or(|first| it.0 < first.0))
+        {
+            self.fault = Some(fault);
+        }
+    }
+
+    /// Works out the tempo, the meters and the keys as far as `needed`.
+    fn conduct(&mut self, needed: Ratio) {
+        let error = self.signs.conduct(&mut self.ensemble, self.present, needed).err();
+        self.fail(error.map(|error| (self.present, error)));
+    }
+
+    /// Frees the chords and the mute notes that no voice can still read.
+    fn forget(&self) {
+        self.muted.iter().for_each(|run| lock(run).forget_before(self.present.to_f64()));
+        let time = self.runs().filter_map(|run| lock(run).frontier()).fold(self.present, Ord::min);
+        for (harmony, clock) in &self.harmonies {
+            clock.own_time(time).into_iter().for_each(|time| harmony.forget_before(time));
+        }
     }
 
     /// What has been done not quite as asked, so far.
     pub fn warnings(&self) -> Vec<Warning> {
         let findings = Findings::default();
         findings.add(&self.findings, |warning| warning);
-        self.voices.iter().for_each(|voice| lock(&voice.run).report_to(&findings));
+        self.signs.form.iter().for_each(|form| form.report_to(&findings));
+        self.runs().for_each(|run| lock(run).report_to(&findings, |warning| warning));
         findings.warnings()
     }
 
@@ -202,20 +279,24 @@ impl NoteStream {
             self.ensemble.hear(&note);
             voice.performer.push(note);
         }
-        run.forget_before(self.present);
-        if let Some((time, error)) =
-            run.fault().filter(|it| self.fault.as_ref().is_none_or(|first| it.0 < first.0))
-        {
-            self.fault = Some((time, error));
+        run.forget_before(self.present.to_f64());
+        let fault = run.fault();
+        drop(run);
+        let faults = self.muted.iter().filter_map(|run| lock(run).fault());
+        self.fail(faults.chain(fault).min_by_key(|(time, _)| *time));
+        self.advances += 1;
+        if self.advances.is_multiple_of(FORGETS_AFTER) {
+            self.forget();
         }
     }
 
     /// Performs the next note of a voice.
     fn play(&mut self, index: usize) -> Option<StreamedNote> {
         let performer = &self.voices[index].performer;
-        if self.heard_until.is_some() || !performer.peek()?.is_plain() {
+        if self.heard_until.is_some() || self.signs.may_change() || !performer.peek()?.is_plain() {
             let needed = performer.needs()?;
             self.make_through(index, needed);
+            self.conduct(needed);
             if self.heard_until.is_some_and(|until| until <= needed) {
                 (0..self.voices.len()).for_each(|other| self.make_through(other, needed));
                 self.heard_until = self.voices.iter().filter_map(|voice| voice.frontier).min();
@@ -234,7 +315,7 @@ impl NoteStream {
 /// What other voices can read of `run`, once it has made the notes that start by `time`.
 fn heard_through(run: &mut VoiceRun, time: Ratio) -> Arc<Heard> {
     run.advance_through(time);
-    Arc::new(Heard::new(run.finisher.heard.clone().unwrap_or_default()))
+    Arc::new(Heard::new(run.finisher.heard.clone().unwrap_or_default(), run.frontier()))
 }
 
 impl Iterator for NoteStream {
@@ -301,6 +382,7 @@ impl Excerpts {
     pub fn advance(&mut self, from: Ratio, to: Ratio) -> Option<(Ratio, Option<Error>)> {
         let stream = &mut self.stream;
         (0..self.voices.len()).for_each(|index| stream.make_through(index, to));
+        stream.conduct(to);
         let fault = stream.fault.clone().filter(|(time, _)| *time < to);
         let to = fault.as_ref().map_or(to, |(time, _)| *time);
         for (voice, Kept { notes, onsets }) in stream.voices.iter_mut().zip(&mut self.voices) {
@@ -339,7 +421,8 @@ impl Excerpts {
             if let Some(plan) = &mut plan {
                 let onsets = kept.onsets.clone().unwrap_or_default();
                 let mut whole = Part::new(part.name()).with_notes(onsets)?;
-                plan.voices[index].add_controls(&mut whole, &score)?;
+                let mut run = plan.voices.iter_mut().filter(|run| !run.finisher.is_mute).nth(index);
+                run.iter_mut().try_for_each(|run| run.add_controls(&mut whole, &score))?;
                 whole.controls().iter().try_for_each(|it| part.add_control(since(it, from)?))?;
             }
             score.add_part(part.with_notes(kept.notes.clone())?)?;

@@ -89,6 +89,20 @@ impl Limits {
         self.0.is_abandoned.load(Relaxed)
     }
 
+    /// Does `work` whose memory is freed when it ends, so that all it takes counts only as work.
+    /// Nothing else may spend meanwhile.
+    pub fn lend<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let [lent @ .., _] = &self.0.spent;
+        let before = lent.each_ref().map(|spent| spent.load(Relaxed));
+        let result = work()?;
+        let mut taken = 0;
+        for (index, (spent, before)) in lent.iter().zip(before).enumerate() {
+            let amount = spent.swap(before, Relaxed).saturating_sub(before);
+            taken += if index == Limit::Bytes as usize { amount / 8 } else { amount };
+        }
+        self.spend(Limit::Work, taken).map(|()| result)
+    }
+
     /// Starts counting notes and work again, as a stream does at each note that it gives.
     /// It still holds `held_notes`.
     pub fn renew(&self, held_notes: u64) {

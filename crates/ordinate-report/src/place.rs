@@ -15,16 +15,22 @@ const EXCERPT_BEFORE: usize = 80;
 const EXCERPT_FROM: usize = 80;
 
 /// A text file that places point into.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Document {
     name: String,
     text: String,
+    included_at: Option<Place>,
 }
 
 impl Document {
     /// A file's name, as messages should show it, and its decoded text.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into() })
+        Arc::new(Self { name: name.into(), text: text.into(), included_at: None })
+    }
+
+    /// The same text, as a part of another file that names it at `place`.
+    pub fn included_at(self: Arc<Self>, place: Place) -> Arc<Self> {
+        Arc::new(Self { included_at: Some(place), ..Arc::unwrap_or_clone(self) })
     }
 
     /// The name that messages show.
@@ -109,6 +115,25 @@ impl Place {
     #[doc(hidden)]
     pub fn is_in_script(&self) -> bool {
         matches!(self.0, Kind::Script(_))
+    }
+
+    /// The bytes `part` of `text`, which was written at this place.
+    #[doc(hidden)]
+    pub fn part(&self, text: &str, part: Range<usize>) -> Self {
+        let Kind::Text { document, span } = &self.0 else { return self.clone() };
+        let start = span.start as usize;
+        let written = &document.text[start..span.end as usize];
+        let start = start + written.len() - written.trim_start().len();
+        match written.trim().len() == text.len() {
+            true => Self::new(document, start + part.start..start + part.end),
+            false => self.item(&text[part]),
+        }
+    }
+
+    /// Where another file includes the one that this place lies in.
+    pub fn included_at(&self) -> Option<&Self> {
+        let Kind::Text { document, .. } = &self.0 else { return None };
+        document.included_at.as_ref()
     }
 
     /// The file's name.

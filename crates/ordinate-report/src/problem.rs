@@ -82,6 +82,8 @@ impl Problem {
             let number = place.line().to_string();
             write!(f, "\n {number} | {line}\n {:1$} | {carets}", "", number.len())?;
         }
+        let includers = std::iter::successors(self.place.as_ref(), |place| place.included_at());
+        includers.skip(1).take(5).try_for_each(|place| write!(f, "\n  included at {place}"))?;
         match &self.help {
             Some(help) => write!(f, "\n  help: {}", shortened(help, LONGEST_TEXT)),
             None => Ok(()),

@@ -30,6 +30,8 @@ pub use clef::Clef;
 pub use control::Control;
 pub use dynamics::{Dynamic, F, FF, FFF, FFFF, MF, MP, P, PP, PPP, PPPP, dynamic};
 pub use edit::Distance;
+#[doc(hidden)]
+pub use edit::contour_window;
 pub use instrument::{Family, Instrument, Transposition};
 pub use key::Key;
 pub use note::Note;

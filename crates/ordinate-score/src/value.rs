@@ -3,7 +3,7 @@
 use ordinate_report::{Error, Result, quoted};
 use ordinate_time::{Ratio, Value, r};
 
-use crate::theory::{Interval, Snap, Voicing};
+use crate::theory::{Chord, Interval, Snap, Voicing};
 use crate::{Articulation, Dynamic, IntoPitch, Pitch, Spelling, dynamic};
 
 /// What a word of music stands for. It is packed into the word's tag, so that a draw reads no text.
@@ -95,6 +95,13 @@ impl From<Dynamic> for Value {
 impl From<Articulation> for Value {
     fn from(articulation: Articulation) -> Self {
         articulation.name().into()
+    }
+}
+
+/// Its numeral, or else its symbol.
+impl From<Chord> for Value {
+    fn from(chord: Chord) -> Self {
+        Self::word(chord.numeral().unwrap_or(chord.symbol()), None, 0)
     }
 }
 

@@ -1,8 +1,8 @@
-//! The builders that read files: `<midi>`, `<musicxml>` and `<scale file>`.
+//! The builders that read files: `<midi>`, `<musicxml>`, `<scale file>` and `<data>`.
 
 use std::path::{Path, PathBuf};
 
-use ordinate_compose::{Given, Material, Music, ScaleBuilder};
+use ordinate_compose::{Data, Given, Material, Music, ScaleBuilder};
 use ordinate_formats::files::{Disk, Files};
 use ordinate_report::{Error, Place, Result};
 use ordinate_score::{Instrument, IntoPitch, Pitch, Scale, Score, pitches::C4};
@@ -193,4 +193,28 @@ impl From<Scala> for ScaleBuilder {
     fn from(scala: Scala) -> Self {
         Self::read(scala.load()).written_at(scala.place)
     }
+}
+
+/// One column of a CSV file, as a source. The column is a heading, or a number from 1.
+///
+/// The file is read at once; a failure is reported when the piece is rendered.
+///
+/// ```
+/// # use ordinate::prelude::*;
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let file = folder.path().join("rain.csv");
+/// # std::fs::write(&file, "Month,Rain\n1,20\n2,80\n3,50\n").unwrap();
+/// let rain = generate().count(3).pitch(uniform(C4, C5).driver(data(&file, "Rain")));
+/// let score = piece("Rain").voice(voice("Harp").then(rain)).render()?;
+/// assert_eq!(score.parts()[0].notes()[0].pitch(), C4);
+/// # Ok::<(), ordinate::Error>(())
+/// ```
+#[track_caller]
+pub fn data(file: impl AsRef<Path>, column: impl ToString) -> Data {
+    let file = file.as_ref();
+    let cells = read_file(&Disk::Anything, file).and_then(|bytes| {
+        ordinate_formats::csv::column(&bytes, &column.to_string())
+            .map_err(|error| cannot_read(file, error))
+    });
+    Data::read(cells.map(Into::into), Disk::Anything.on_disk(file))
 }

@@ -15,10 +15,10 @@ mod save;
 pub mod smf;
 
 pub use analysis::Analysis;
-pub use builders::{Choir, Generate, Phrase, Voice};
+pub use builders::{Choir, Form, Generate, Harmony, Phrase, Section, Voice};
 pub use dynamics::Dynamic;
 pub use format::Format;
-pub use imports::{midi, musicxml, scala};
+pub use imports::{data, midi, musicxml, scala};
 pub use input::{Loader, load, load_score};
 pub use options::SaveOptions;
 pub use ordinate_chance::{
@@ -26,13 +26,13 @@ pub use ordinate_chance::{
     Transform, of_step, of_time, sources,
 };
 pub use ordinate_compose::{
-    IntoMusic, Music, NoteStream, Piece, Rests, StreamedNote, choir, control, draws, forever,
-    generate, key, marker, material, meter, note, notes, phrase, piece, play, repeat, rest, scale,
-    tempo, together, voice,
+    IntoMusic, Music, NoteStream, OrSource, Piece, Rests, StreamedNote, Voices, choir, control,
+    draws, follow, forever, form, generate, harmony, hertz, key, marker, material, meter, note,
+    notes, of_voices, phrase, piece, play, repeat, rest, scale, section, tempo, together, voice,
 };
 pub use ordinate_compose::{
-    Line, Rule, above, below, end, fresh, intervals, leap, leaps, no_direct, no_parallels, range,
-    rule, start,
+    Line, Rule, above, below, complete, each_other, end, fresh, in_scale, intervals, leap, leaps,
+    no_direct, no_parallels, ordered, range, resolve, rule, spacing, start,
 };
 pub use ordinate_formats::files::Files;
 pub use ordinate_preview::wav::SoundFont;
@@ -53,9 +53,9 @@ pub mod builders {
     pub use crate::imports::{Midi, MusicXml, Scala};
     pub use ordinate_chance::builders::*;
     pub use ordinate_compose::{
-        Choir, ControlBuilder, Generate, Given, KeyBuilder, MarkerBuilder, Material, MeterBuilder,
-        NoteBuilder, Notes, Phrase, PhraseName, Play, Repeat, ScaleBuilder, TempoBuilder, Together,
-        Voice,
+        Choir, ControlBuilder, Data, Follow, Form, Generate, Given, Harmony, Hertz, KeyBuilder,
+        MarkerBuilder, Material, MeterBuilder, NoteBuilder, Notes, Phrase, PhraseName, Play,
+        Repeat, ScaleBuilder, Section, TempoBuilder, Together, Voice,
     };
     pub use ordinate_compose::{LeapRule, MotionRule, OwnRule};
     pub use ordinate_time::{ContourBuilder, SegmentBuilder};

@@ -140,8 +140,13 @@ impl<'a, 'host> Given<'a, 'host> {
     }
 
     pub(crate) fn value(&mut self, name: &str) -> Option<Value> {
+        Some(self.setup.interpret(&self.plain_value(name)?))
+    }
+
+    /// A value as it was written.
+    pub(crate) fn plain_value(&self, name: &str) -> Option<Value> {
         let Some(Argument::Value(value)) = self.arguments.get(name) else { return None };
-        Some(self.setup.host().interpret(value))
+        Some(value.clone())
     }
 
     pub(crate) fn whole(&self, name: &str) -> i64 {

@@ -1,10 +1,10 @@
 //! Sample and hold: values that change by the clock, not by the step.
 
 use ordinate_report::{Error, Result, quoted};
-use ordinate_time::{Meters, Ratio, Time, Value};
+use ordinate_time::{Ratio, Time, Value};
 
 use crate::catalogue::{Given, source};
-use crate::{Draw, IntoSource, Read, Running, Step};
+use crate::{BarCounter, Draw, IntoSource, Read, Running, Step};
 
 /// The most periods that may pass from one step to the next.
 const MOST_PASSED: i64 = 10_000;
@@ -25,10 +25,10 @@ source! {
 fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     given.setup.reads(Read::Time);
     let source = given.setup.held(0, &given.held()[0]);
-    let every = Time::from(given.value("every").unwrap_or_else(|| 0.into()));
-    let meters = given.setup.host().meters();
-    let period = match (every.whole_bars(), every.position(&meters)) {
-        (Some(count @ 1..), _) => Period::Bars(count, meters.into()),
+    let every = Time::from(given.plain_value("every").unwrap_or_else(|| 0.into()));
+    let host = given.setup.host();
+    let period = match (every.whole_bars(), host.position(&every)) {
+        (Some(count @ 1..), _) => Period::Bars(count, host.bar_counter()),
         (_, Ok(length)) if length.is_positive() => Period::Length(length),
         _ => {
             let error = Error::new(format!(
@@ -45,7 +45,7 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
 enum Period {
     Length(Ratio),
     /// A pickup belongs to the first period.
-    Bars(i64, std::sync::Arc<Meters>),
+    Bars(i64, BarCounter),
 }
 
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl Draw for Holding {
     fn draw(&mut self, step: &Step) -> Result<Value> {
         let now = match &self.period {
             Period::Length(length) => step.time.checked_div_floor(*length).unwrap_or(i64::MAX),
-            Period::Bars(count, meters) => (meters.bar_at(step.time) - 1) / count,
+            Period::Bars(count, bar_at) => (bar_at(step.time) - 1) / count,
         };
         if now.saturating_sub(self.reached) > MOST_PASSED {
             return Err(Error::new(format!(

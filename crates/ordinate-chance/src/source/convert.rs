@@ -117,7 +117,7 @@ where
 }
 
 /// A closure's result: a float from one is computed, not listed.
-pub(super) fn computed<T: Into<Value> + 'static>(result: T) -> Value {
+pub fn computed<T: Into<Value> + 'static>(result: T) -> Value {
     match (&result as &dyn Any).downcast_ref::<f64>() {
         Some(&number) => Value::real(number),
         None => result.into(),
@@ -160,6 +160,12 @@ pub trait IntoValues<Kind> {
     /// The values that it stands for.
     #[doc(hidden)]
     fn into_values(self) -> Values;
+
+    /// The text, if it is text.
+    #[doc(hidden)]
+    fn as_text(&self) -> Option<&str> {
+        None
+    }
 }
 
 impl<I: IntoIterator<Item: Into<Value>>> IntoValues<kind::Items> for I {
@@ -171,6 +177,10 @@ impl<I: IntoIterator<Item: Into<Value>>> IntoValues<kind::Items> for I {
 impl IntoValues<kind::Constant> for &str {
     fn into_values(self) -> Values {
         Value::list(self).map(Arc::from)
+    }
+
+    fn as_text(&self) -> Option<&str> {
+        Some(self)
     }
 }
 

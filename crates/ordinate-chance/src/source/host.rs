@@ -1,9 +1,10 @@
 //! What a source needs from the piece around it.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use ordinate_report::{Error, Limits, Result, Warning, quoted};
-use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Value};
+use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Ratio, Time, Value};
 
 use super::draw::not_a_number;
 use super::{Draw, Read, Running, Source, Step};
@@ -17,11 +18,24 @@ pub enum Named {
     Parameter(Read),
 }
 
+/// Gives the number of the bar that holds a time.
+pub type BarCounter = Arc<dyn Fn(Ratio) -> i64 + Send + Sync>;
+
 /// The piece around a source: its names, its clock, and the meaning of its words.
 pub trait Host {
     /// `value` with the numbers of its words, such as pitches and dynamics, filled in.
     fn interpret(&self, value: &Value) -> Value {
         value.clone()
+    }
+
+    /// `value`, where it may be the result. A host whose results are chords or names tells them apart here.
+    fn result(&self, value: &Value) -> Value {
+        self.interpret(value)
+    }
+
+    /// What `@name` gives as a result, if it names something other than a source.
+    fn named_result(&self, _name: &str) -> Option<Value> {
+        None
     }
 
     /// The error for a `value` that stands where a number is wanted.
@@ -31,6 +45,9 @@ pub trait Host {
 
     /// Hears of something that is allowed, but is likely to be a mistake.
     fn warn(&mut self, _warning: Warning) {}
+
+    /// Hears that a source's values came from this file.
+    fn reading(&mut self, _file: &std::path::Path) {}
 
     /// Looks up `name`. A source is then started in its own scope, until [`Host::leave`].
     fn enter(&mut self, name: &str) -> Result<Named> {
@@ -49,9 +66,21 @@ pub trait Host {
         Ok(Running::new(PlainContour { contour: Arc::new(contour), cursor: Cursor::default() }))
     }
 
-    /// The bars of the clock that steps are on.
-    fn meters(&self) -> Meters {
-        Meters::default()
+    /// Starts a `recipe` that only this host knows, such as one that listens to a voice.
+    fn start_own(&mut self, _recipe: &dyn Any) -> Result<Running> {
+        Err(Error::new("this source reads other music, and there is none here")
+            .help("use it within a piece"))
+    }
+
+    /// `time` on the clock that steps are on.
+    fn position(&self, time: &Time) -> Result<Ratio> {
+        time.position(&Meters::default())
+    }
+
+    /// What tells the bar at a time on that clock.
+    fn bar_counter(&self) -> BarCounter {
+        let meters = Meters::default();
+        Arc::new(move |time| meters.bar_at(time))
     }
 
     /// The values, step by step, that `phrase` has for the parameter being started.

@@ -17,14 +17,14 @@ mod setup;
 mod step;
 mod stream;
 
-pub use convert::{IntoSource, IntoSources, IntoValues, Sources, Values, kind};
+pub use convert::{IntoSource, IntoSources, IntoValues, Sources, Values, computed, kind};
 pub use custom::{Driver, Transform, of_step, of_time};
 pub use draw::{Draw, Offer, Running};
 pub use draws::Draws;
-pub use host::{Host, Named, PlainHost};
+pub use host::{BarCounter, Host, Named, PlainHost};
 pub use param::{Domain, Drive, Param};
 pub use recipe::{Recipe, Source};
 pub use setup::{Role, Setup, Started};
-pub use step::{Read, Reads, Step};
+pub use step::{FromNote, Read, Reads, Step};
 pub(crate) use stream::hash;
 pub use stream::{Path, Stream};

@@ -1,5 +1,6 @@
 //! A source as it is written.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use ordinate_time::{ContourBuilder, Value};
 use super::{Running, Setup};
 
 /// A description of a source, which can be started any number of times.
-pub trait Recipe: Send + Sync + 'static {
+pub trait Recipe: Any + Send + Sync {
     /// Checks the parameters, and makes the state of one use.
     fn start(&self, setup: &mut Setup<'_>) -> Result<Running>;
 
@@ -77,6 +78,13 @@ impl Source {
             Kind::Contour(contour) => Some(contour),
             _ => None,
         }
+    }
+
+    /// Its recipe, if that is a `T`.
+    #[doc(hidden)]
+    pub fn recipe<T: Recipe>(&self) -> Option<&T> {
+        let Kind::Recipe(recipe) = &self.0 else { return None };
+        (&**recipe as &dyn Any).downcast_ref()
     }
 
     /// Where it was written, unless it is a constant.

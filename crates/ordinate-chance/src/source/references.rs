@@ -13,8 +13,12 @@ use super::{Draw, Offer, Read, Running, Step};
 impl Draw for Read {
     fn draw(&mut self, step: &Step) -> Result<Value> {
         step.read(*self).ok_or_else(|| {
-            Error::new(format!("`@{}` has no value here", self.name()))
-                .help("only the parameters of a generator can read one another")
+            Error::new(format!("`@{}` has no value here", self.name())).help(
+                match self.name().starts_with("from.") {
+                    true => "give the generator a `from`, which names a phrase or a voice",
+                    false => "only the parameters of a generator can read one another",
+                },
+            )
         })
     }
 

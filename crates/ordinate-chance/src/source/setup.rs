@@ -49,6 +49,8 @@ pub enum Role {
     Operand,
     /// They set a parameter.
     Parameter,
+    /// They drive a law or a selector.
+    Driver,
 }
 
 /// What a [`Recipe`](super::Recipe) starts with.
@@ -151,6 +153,16 @@ impl<'a> Setup<'a> {
         self.host
     }
 
+    /// What the present source's values are for.
+    pub fn role(&self) -> Role {
+        self.role
+    }
+
+    /// `value`, as one that the present source gives, with its words understood.
+    pub(crate) fn interpret(&self, value: &Value) -> Value {
+        if self.role == Role::Result { self.host.result(value) } else { self.host.interpret(value) }
+    }
+
     /// Where the present source's parameter `name` was written; the source's place if it was not.
     pub fn place_of(&self, name: &str) -> Option<Place> {
         self.place.as_ref().map(|place| place.attribute(name))
@@ -234,7 +246,7 @@ impl<'a> Setup<'a> {
     pub fn values(&mut self, name: &str, values: &Values) -> Result<Arc<[Value]>> {
         let values = values.as_ref().map_err(|error| self.blame(name, error.clone()))?;
         self.reserve::<Value>(values.len())?;
-        let values: Arc<[Value]> = values.iter().map(|value| self.host.interpret(value)).collect();
+        let values: Arc<[Value]> = values.iter().map(|value| self.interpret(value)).collect();
         let place = self.place_of(name);
         self.list(&values, place);
         Ok(values)
@@ -270,12 +282,8 @@ impl<'a> Setup<'a> {
     fn number(&mut self, name: &'static str, source: &Source, domain: Domain, path: Path) -> Param {
         let Some(value) = source.value().filter(|value| value.reference().is_none()) else {
             let place = self.place_of(name);
-            return Param::moving(
-                self.run(source, path, place.clone(), Role::Parameter),
-                name,
-                domain,
-                place,
-            );
+            let role = if name == "driver" { Role::Driver } else { Role::Parameter };
+            return Param::moving(self.run(source, path, place.clone(), role), name, domain, place);
         };
         let (word, place) = (self.host.interpret(value), self.place.clone());
         self.note_word(&word, Role::Parameter, || Some(place?.attribute(name)));
@@ -320,7 +328,7 @@ impl<'a> Setup<'a> {
         if let Kind::Value(value) = &source.0
             && value.reference().is_none()
         {
-            let value = self.host.interpret(value);
+            let value = self.interpret(value);
             self.list(&Arc::from([value.clone()]), self.place.clone());
             return Ok(Running::new(value));
         }
@@ -358,6 +366,9 @@ impl<'a> Setup<'a> {
     }
 
     fn follow(&mut self, name: &str) -> Result<Running> {
+        if let Some(value) = self.host.named_result(name).filter(|_| self.role == Role::Result) {
+            return self.start_here(&Source::new(value));
+        }
         match self.host.enter(name)? {
             Named::Source(source) => {
                 let running = self.run(&source, self.path, self.place.clone(), self.role);

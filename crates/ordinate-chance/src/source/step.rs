@@ -29,6 +29,27 @@ pub struct Step {
     /// The pitch and the degree of the last earlier step that had one.
     #[doc(hidden)]
     pub last: Option<(f64, Option<i64>)>,
+    #[doc(hidden)]
+    pub from: Option<FromNote>,
+}
+
+/// The note that a step of a generator with `from` stands for; of a chord, the highest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FromNote {
+    /// Its pitch in semitones.
+    pub pitch: f64,
+    /// Its written length, in whole notes.
+    pub duration: Ratio,
+    /// Its velocity. One that waits for a voice's dynamics reads as 80.
+    pub velocity: u8,
+}
+
+impl FromNote {
+    #[doc(hidden)]
+    pub fn new(pitch: f64, duration: Ratio, velocity: u8) -> Self {
+        Self { pitch, duration, velocity }
+    }
 }
 
 impl Step {
@@ -83,6 +104,11 @@ impl Step {
         self.last?.1
     }
 
+    /// The note that it stands for, if its generator takes its steps `from` other music.
+    pub fn source_note(&self) -> Option<FromNote> {
+        self.from
+    }
+
     /// The parameter that `read` names.
     #[doc(hidden)]
     pub fn read(&self, read: Read) -> Option<Value> {
@@ -93,6 +119,9 @@ impl Step {
             Read::Sustain => self.sustain.map(Value::from),
             Read::Pitch => self.pitch.map(Value::from),
             Read::Degree => self.degree.map(Value::from),
+            Read::FromPitch => self.from.map(|note| note.pitch.into()),
+            Read::FromDuration => self.from.map(|note| note.duration.into()),
+            Read::FromVelocity => self.from.map(|note| note.velocity.into()),
         }
     }
 }
@@ -110,13 +139,27 @@ pub enum Read {
     Pitch,
     /// `@degree`.
     Degree,
+    /// `@from.pitch`.
+    FromPitch,
+    /// `@from.duration`.
+    FromDuration,
+    /// `@from.velocity`.
+    FromVelocity,
     /// Any of these, as a script's own code may.
     Anything,
 }
 
 impl Read {
     /// Those that have an `@name`.
-    pub const PARAMETERS: [Self; 4] = [Self::Duration, Self::Sustain, Self::Pitch, Self::Degree];
+    pub const PARAMETERS: [Self; 7] = [
+        Self::Duration,
+        Self::Sustain,
+        Self::Pitch,
+        Self::Degree,
+        Self::FromPitch,
+        Self::FromDuration,
+        Self::FromVelocity,
+    ];
 
     /// The name after the `@`.
     pub fn name(self) -> &'static str {
@@ -126,6 +169,9 @@ impl Read {
             Self::Sustain => "sustain",
             Self::Pitch => "pitch",
             Self::Degree => "degree",
+            Self::FromPitch => "from.pitch",
+            Self::FromDuration => "from.duration",
+            Self::FromVelocity => "from.velocity",
             Self::Anything => "step",
         }
     }
@@ -133,7 +179,7 @@ impl Read {
 
 /// A set of [`Read`]s.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reads(u8);
+pub struct Reads(u16);
 
 impl Reads {
     /// Whether `read` is in the set.

@@ -2,7 +2,8 @@
 
 use ordinate_report::Place;
 
-use super::definitions::{Definitions, defining_methods};
+use super::definitions::{Definitions, control_method, defining_methods};
+use super::rule::Rule;
 use super::voice::Voice;
 use super::written::written_at;
 
@@ -59,8 +60,16 @@ macro_rules! member_methods {
 pub(crate) use member_methods;
 
 impl Choir {
+    /// Adds a rule for all its voices, which are then searched together. List them from the highest.
+    #[must_use]
+    pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
+        self.definitions.rules.push(rule.into());
+        self
+    }
+
     member_methods!();
     defining_methods!();
+    control_method!();
     written_at!(place);
 }
 

@@ -26,19 +26,9 @@ impl Common {
     }
 }
 
-/// The name of a definition, and the definition itself if a script passed that.
-#[derive(Clone, Debug)]
-pub(crate) struct Reference {
-    pub(crate) name: String,
-    /// It counts as defined on the piece. Its type is erased, since music and phrases hold one another.
-    pub(crate) brought: Option<Arc<dyn Any + Send + Sync>>,
-}
-
-impl Reference {
-    pub(crate) fn brought<T: Any>(&self) -> Option<&T> {
-        self.brought.as_ref()?.downcast_ref()
-    }
-}
+/// A phrase, a harmony or a section that a script passed in place of its name. It counts as defined
+/// on the piece. Its type is erased, since music and definitions hold one another.
+pub(crate) type Brought = Arc<dyn Any + Send + Sync>;
 
 /// Adds `at`, `instrument` and `written_at` to a builder with the field `common`. One whose notes
 /// have no parameters asks for `staff` too.

@@ -1,18 +1,22 @@
-//! What a piece, a choir and a voice can all hold.
+//! What a piece, a section, a choir and a voice can all hold.
 
 use ordinate_chance::Source;
 
 use super::control::ControlBuilder;
+use super::harmony::Harmony;
 use super::phrase::Phrase;
+use super::rule::Rule;
 use super::scale::ScaleBuilder;
 use super::written::Written;
 
-/// Named things, dynamics and controls. A voice takes the nearest of each.
+/// Named things, dynamics, controls and rules. A voice takes the nearest of each.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definitions {
     pub(crate) sources: Vec<(Written<String>, Source)>,
     pub(crate) scales: Vec<(Written<String>, ScaleBuilder)>,
     pub(crate) phrases: Vec<Phrase>,
+    pub(crate) harmonies: Vec<Harmony>,
+    pub(crate) rules: Vec<Rule>,
     pub(crate) dynamics: Vec<Written<Source>>,
     pub(crate) controls: Vec<ControlBuilder>,
 }
@@ -55,6 +59,13 @@ macro_rules! defining_methods {
             self
         }
 
+        /// Defines a harmony, so that all within can follow it as `"@name"`. It keeps the clock of this place.
+        #[must_use]
+        pub fn harmony(mut self, harmony: impl Into<super::harmony::Harmony>) -> Self {
+            self.definitions.harmonies.push(harmony.into());
+            self
+        }
+
         /// Sets the velocity of the notes within that give none: `MF` unless given.
         #[must_use]
         #[track_caller]
@@ -64,7 +75,12 @@ macro_rules! defining_methods {
                 .push(super::written::Written::new(velocity.into_source(), &self.place));
             self
         }
+    };
+}
 
+/// Adds `control` to a builder with the field `definitions`.
+macro_rules! control_method {
+    () => {
         /// Adds a [`control`](crate::control), such as the pan or the pedal, to the voices within.
         #[must_use]
         pub fn control(mut self, control: super::control::ControlBuilder) -> Self {
@@ -73,4 +89,4 @@ macro_rules! defining_methods {
         }
     };
 }
-pub(crate) use defining_methods;
+pub(crate) use {control_method, defining_methods};

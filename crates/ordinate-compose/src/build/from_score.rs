@@ -37,12 +37,15 @@ impl From<Score> for Piece {
         {
             piece = piece.length(score.length());
         }
-        piece.tempo = Some(tempo(score.tempo().contour()).beat(score.tempo().beat()));
+        piece.timeline.tempo = Some(tempo(score.tempo().contour()).beat(score.tempo().beat()));
         for (at, signature) in score.meters().changes() {
             let pickup = score.meters().pickup().filter(|_| at.is_zero()).map(Ratio::into);
-            piece.meters.push(super::MeterBuilder { pickup, ..meter(signature.clone()).at(*at) });
+            piece
+                .timeline
+                .meters
+                .push(super::MeterBuilder { pickup, ..meter(signature.clone()).at(*at) });
         }
-        piece.keys = score.keys().iter().map(|&(at, name)| key(name).at(at)).collect();
+        piece.timeline.keys = score.keys().iter().map(|&(at, name)| key(name).at(at)).collect();
         piece.markers = score.markers().iter().map(|(at, text)| marker(text).at(*at)).collect();
         let mut names = BTreeSet::new();
         for (name, shape) in score.contours() {

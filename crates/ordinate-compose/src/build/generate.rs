@@ -1,9 +1,11 @@
 //! `<generate>`.
 
 use ordinate_chance::{IntoSource, Source};
-use ordinate_time::Time;
+use ordinate_time::{Time, Value};
 
 use super::common::{Common, common_methods};
+use super::or_source::{self, OrSource};
+use super::play::PhraseName;
 use super::rule::Rule;
 use super::scale::ScaleBuilder;
 use super::settings::{Settings, generator_methods, note_methods};
@@ -30,7 +32,10 @@ pub struct Generate {
     pub(crate) name: Option<Written<String>>,
     pub(crate) like: Option<Written<String>>,
     pub(crate) seed: Option<u64>,
-    pub(crate) length: Option<Written<Time>>,
+    pub(crate) from: Option<Written<PhraseName>>,
+    pub(crate) delay: Option<Written<Time>>,
+    pub(crate) anchor: Option<Written<Value>>,
+    pub(crate) length: Option<Written<Source>>,
     pub(crate) count: Option<Written<Source>>,
     pub(crate) scale: Option<Written<ScaleBuilder>>,
     pub(crate) unit: Option<Written<Time>>,
@@ -49,6 +54,9 @@ pub fn generate() -> Generate {
         name: None,
         like: None,
         seed: None,
+        from: None,
+        delay: None,
+        anchor: None,
         length: None,
         count: None,
         scale: None,
@@ -86,15 +94,15 @@ impl Generate {
         self
     }
 
-    /// Stops when this much time is filled; the last step is cut to fit.
+    /// Stops when this much time is filled; the last step is cut to fit. A source is drawn from at each start.
     #[must_use]
     #[track_caller]
-    pub fn length(mut self, length: impl Into<Time>) -> Self {
-        self.length = Some(Written::new(length.into(), &self.common.place));
+    pub fn length<K>(mut self, length: impl OrSource<Time, K>) -> Self {
+        self.length = Some(Written::new(or_source::length(length), &self.common.place));
         self
     }
 
-    /// Stops after this many steps, rests included.
+    /// Stops after this many steps, rests included. A source is drawn from at each start.
     #[must_use]
     #[track_caller]
     pub fn count<K>(mut self, count: impl IntoSource<K>) -> Self {
@@ -102,7 +110,7 @@ impl Generate {
         self
     }
 
-    /// Moves each pitch to the nearest of a scale, and gives degrees their meaning.
+    /// Moves each pitch to the nearest of a scale, or of a [`Harmony`](crate::Harmony)'s chord, and gives degrees their meaning.
     ///
     /// With no scale, listed pitches stay as written and computed ones round to a semitone;
     /// `"none"` keeps them unrounded.
@@ -110,6 +118,39 @@ impl Generate {
     #[track_caller]
     pub fn scale(mut self, scale: impl Into<ScaleBuilder>) -> Self {
         self.scale = Some(Written::new(scale.into(), &self.common.place));
+        self
+    }
+
+    /// Puts degree 0 in the octave from this pitch up. With a harmony it is C4 unless given.
+    #[must_use]
+    #[track_caller]
+    pub fn anchor(mut self, pitch: impl Into<Value>) -> Self {
+        self.anchor = Some(Written::new(pitch.into(), &self.common.place));
+        self
+    }
+
+    /// Takes its steps from a phrase (`&tune` or `"@tune"`) or from a voice (`"Flute"`), and inherits
+    /// all that it does not give itself. It ends with those notes.
+    ///
+    /// ```
+    /// # use ordinate_compose::*;
+    /// let shadow = generate().from("Tune").scale("A minor").snap("below");
+    /// let duo = piece("Shadow").voice(voice("Tune").then(notes("E5 C5"))).voice(voice("Shadow").then(shadow));
+    /// assert_eq!(duo.render()?.parts()[1].notes()[1].pitch().name(), "B4");
+    /// # Ok::<(), ordinate_report::Error>(())
+    /// ```
+    #[must_use]
+    #[track_caller]
+    pub fn from(mut self, music: impl Into<PhraseName>) -> Self {
+        self.from = Some(Written::new(music.into(), &self.common.place));
+        self
+    }
+
+    /// Makes the notes that it takes [`from`](Self::from) other music come this much later.
+    #[must_use]
+    #[track_caller]
+    pub fn delay(mut self, delay: impl Into<Time>) -> Self {
+        self.delay = Some(Written::new(delay.into(), &self.common.place));
         self
     }
 

@@ -2,6 +2,8 @@
 
 use ordinate_chance::{IntoSource, IntoValues, Source, Values};
 
+use ordinate_report::Place;
+
 use super::common::{Common, common_methods};
 use super::settings::{Settings, note_methods};
 use super::written::Written;
@@ -49,6 +51,8 @@ impl NoteBuilder {
 #[derive(Clone, Debug)]
 pub struct Notes {
     pub(crate) pitches: Values,
+    /// Notes typed with their times and marks, in place of the lists: pieces of text, each with its place.
+    pub(crate) typed: Vec<(String, Place)>,
     pub(crate) durations: Option<Written<Values>>,
     pub(crate) velocities: Option<Written<Values>>,
     pub(crate) settings: Settings,
@@ -56,9 +60,30 @@ pub struct Notes {
 }
 
 /// One step for each of `pitches`: `[C4, D4, E4]`, or text such as `"C4 rest [E4 G4]"`.
+///
+/// Text may also give times, marks and barlines, and leave out octaves:
+///
+/// ```
+/// # use ordinate_compose::*;
+/// let joy = notes("F#4:1/4!p F# G A | (A G F# E) | D D E F# | F#:3/8 E:1/8 E:1/2!fermata |");
+/// assert_eq!(piece("Joy").voice(voice("Tune").then(joy)).render()?.note_count(), 15);
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
 #[track_caller]
 pub fn notes<K>(pitches: impl IntoValues<K>) -> Notes {
+    let lacks_octave = |item: &str| item.parse::<ordinate_score::Spelling>().is_ok();
+    let is_typed = |text: &&str| {
+        text.contains([':', '|', '!', '(', '{'])
+            || text.split([' ', '\n', '[', ']']).any(lacks_octave)
+    };
+    let place = Place::caller();
     Notes {
+        typed: pitches
+            .as_text()
+            .filter(is_typed)
+            .map(|text| (text.to_owned(), place))
+            .into_iter()
+            .collect(),
         pitches: pitches.into_values(),
         durations: None,
         velocities: None,
@@ -68,6 +93,21 @@ pub fn notes<K>(pitches: impl IntoValues<K>) -> Notes {
 }
 
 impl Notes {
+    /// Reads its pitches as a plain list, whatever they look like.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn listed(self) -> Self {
+        Self { typed: Vec::new(), ..self }
+    }
+
+    /// Adds typed text that was written at `place`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn typed(mut self, text: impl Into<String>, place: Place) -> Self {
+        self.typed.push((text.into(), place));
+        self
+    }
+
     /// The steps' durations, which cycle: quarter notes unless given.
     #[must_use]
     #[track_caller]

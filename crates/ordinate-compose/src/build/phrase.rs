@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use ordinate_report::Place;
+use ordinate_time::Value;
 
-use super::common::Reference;
 use super::music::{IntoMusic, Music};
 use super::play::PhraseName;
 use super::written::written_at;
@@ -57,12 +57,19 @@ impl From<&Phrase> for Phrase {
 
 impl From<Phrase> for PhraseName {
     fn from(phrase: Phrase) -> Self {
-        Self(Reference { name: phrase.name.clone(), brought: Some(Arc::new(phrase)) })
+        Self { name: phrase.name.clone(), brought: Some(Arc::new(phrase)) }
     }
 }
 
 impl From<&Phrase> for PhraseName {
     fn from(phrase: &Phrase) -> Self {
         phrase.clone().into()
+    }
+}
+
+/// Its `@name`, for a source to list. The piece must be given the phrase too.
+impl From<Phrase> for Value {
+    fn from(phrase: Phrase) -> Self {
+        format!("@{}", phrase.name.trim_start_matches('@')).into()
     }
 }

@@ -8,8 +8,9 @@ use ordinate_score::Score;
 use ordinate_time::Time;
 
 use super::choir::{Choir, Member, member_methods};
-use super::definitions::{Definitions, defining_methods};
-use super::timeline::{KeyBuilder, MarkerBuilder, MeterBuilder, TempoBuilder};
+use super::definitions::{Definitions, control_method, defining_methods};
+use super::section::{Form, Section};
+use super::timeline::{MarkerBuilder, Timeline, timeline_methods};
 use super::voice::Voice;
 use super::written::{Written, written_at};
 use crate::trace::Trace;
@@ -22,9 +23,9 @@ pub struct Piece {
     pub(crate) seed: u64,
     pub(crate) length: Option<Written<Time>>,
     pub(crate) max_notes: u64,
-    pub(crate) tempo: Option<TempoBuilder>,
-    pub(crate) meters: Vec<MeterBuilder>,
-    pub(crate) keys: Vec<KeyBuilder>,
+    pub(crate) timeline: Timeline,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) form: Option<Form>,
     pub(crate) markers: Vec<MarkerBuilder>,
     pub(crate) members: Vec<Member>,
     pub(crate) definitions: Definitions,
@@ -45,9 +46,9 @@ pub fn piece(title: impl Into<String>) -> Piece {
         seed: 1,
         length: None,
         max_notes: Limits::default().max(Limit::Notes),
-        tempo: None,
-        meters: Vec::new(),
-        keys: Vec::new(),
+        timeline: Timeline::default(),
+        sections: Vec::new(),
+        form: None,
         markers: Vec::new(),
         members: Vec::new(),
         definitions: Definitions::default(),
@@ -89,27 +90,17 @@ impl Piece {
         self
     }
 
-    /// Sets the tempo: a number of quarter notes a minute, a contour of them, or a [`tempo`](crate::tempo) with another beat.
+    /// Defines a section, so that the form can name it as `"@name"`, or list it in a source.
     #[must_use]
-    #[track_caller]
-    pub fn tempo(mut self, tempo: impl Into<TempoBuilder>) -> Self {
-        self.tempo = Some(tempo.into());
+    pub fn section(mut self, section: impl Into<Section>) -> Self {
+        self.sections.push(section.into());
         self
     }
 
-    /// Adds a meter: `"3/4"` from the start, or `meter("7/8").at(bar(9))`.
+    /// Sets the order of its sections.
     #[must_use]
-    #[track_caller]
-    pub fn meter(mut self, meter: impl Into<MeterBuilder>) -> Self {
-        self.meters.push(meter.into());
-        self
-    }
-
-    /// Adds a key signature: `"F minor"` from the start, or `key("F major").at(bar(9))`.
-    #[must_use]
-    #[track_caller]
-    pub fn key(mut self, key: impl Into<KeyBuilder>) -> Self {
-        self.keys.push(key.into());
+    pub fn form(mut self, form: Form) -> Self {
+        self.form = Some(form);
         self
     }
 
@@ -120,8 +111,10 @@ impl Piece {
         self
     }
 
+    timeline_methods!();
     member_methods!();
     defining_methods!();
+    control_method!();
     written_at!(place);
 
     /// Notes a file that it was read from, so that no output replaces it.

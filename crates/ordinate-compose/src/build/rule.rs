@@ -6,10 +6,11 @@ use ordinate_chance::{IntoSource, IntoValues, Source, Values};
 use ordinate_report::Place;
 use ordinate_time::Time;
 
+use super::scale::ScaleBuilder;
 use super::written::Written;
 use crate::search::{Line, Predicate, Test};
 
-/// A rule for the pitches of a generator. Give it to [`Generate::rule`](crate::Generate::rule).
+/// A rule for pitches. Give it to a [generator](crate::Generate::rule), a [voice](crate::Voice::rule) or a [choir](crate::Choir::rule).
 ///
 /// Each of its numbers may be a contour or any other source, which is read at the note's onset.
 #[derive(Clone, Debug)]
@@ -22,6 +23,8 @@ pub struct Rule {
     pub(crate) to: Option<Written<Time>>,
     pub(crate) weight: Option<Written<Source>>,
     pub(crate) list: Option<Values>,
+    pub(crate) scale: Option<ScaleBuilder>,
+    pub(crate) on: Option<Written<Source>>,
     pub(crate) place: Place,
 }
 
@@ -104,6 +107,54 @@ pub fn no_direct(with: impl Into<String>) -> MotionRule {
     MotionRule(Rule::new(Test::NoDirect).hearing(with)).intervals([0, 7])
 }
 
+/// In a choir's [`no_parallels`] or [`no_direct`], in place of a voice's name: every pair of its voices.
+pub fn each_other() -> &'static str {
+    ""
+}
+
+/// The pitch belongs to `scale`, or to a harmony's chord.
+#[track_caller]
+pub fn in_scale(scale: impl Into<ScaleBuilder>) -> Rule {
+    Rule { scale: Some(scale.into()), ..Rule::new(Test::In) }
+}
+
+/// In a choir: no voices cross.
+#[track_caller]
+pub fn ordered() -> Rule {
+    Rule::new(Test::Ordered)
+}
+
+/// In a choir: neighbours lie within `max` semitones, the lowest pair aside.
+#[track_caller]
+pub fn spacing<K>(max: impl IntoSource<K>) -> Rule {
+    Rule { numbers: [Some(max.into_source()), None], ..Rule::new(Test::Spacing) }
+}
+
+/// In a choir: at each chord of `harmony` the lowest voice has its bass, and every tone sounds but
+/// perhaps a perfect fifth.
+///
+/// ```
+/// # use ordinate_compose::*;
+/// # use ordinate_chance::sources::uniform;
+/// let hymn = harmony("hymn").chords("I | IV | V7 | I");
+/// let sing = |low: i32| voice(low.to_string()).then(generate().scale(&hymn).duration(&hymn).pitch(uniform(low, low + 19)));
+/// let choir = choir("Choir").voices([60, 55, 48, 41].map(sing));
+/// let choir = choir.rule(complete(&hymn)).rule(resolve(&hymn)).rule(ordered()).rule(no_parallels(each_other()));
+/// assert_eq!(piece("Hymn").choir(choir).render()?.parts()[3].notes()[2].pitch().key() % 12, 7);
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
+#[track_caller]
+pub fn complete(harmony: impl Into<ScaleBuilder>) -> Rule {
+    Rule { scale: Some(harmony.into()), ..Rule::new(Test::Complete) }
+}
+
+/// In a choir: the leading note and a chord's seventh are not doubled. At the next chord the seventh
+/// falls by step or is held, and a leading note in the top voice rises to the tonic if that chord holds it.
+#[track_caller]
+pub fn resolve(harmony: impl Into<ScaleBuilder>) -> Rule {
+    Rule { scale: Some(harmony.into()), ..Rule::new(Test::Resolve) }
+}
+
 /// A rule of one's own, which messages call `name`. `holds` judges the newest note of a [`Line`].
 ///
 /// It is called many times and in no set order, and must always answer the same for the same line.
@@ -127,6 +178,8 @@ impl Rule {
             to: None,
             weight: None,
             list: None,
+            scale: None,
+            on: None,
             place,
         }
     }
@@ -145,7 +198,8 @@ impl Rule {
 
     #[track_caller]
     fn hearing(mut self, voice: impl Into<String>) -> Self {
-        self.with.push(Written::new(voice.into(), &self.place));
+        let voice = Written::new(voice.into(), &self.place);
+        self.with.extend(Some(voice).filter(|it| !it.value.is_empty()));
         self
     }
 }
@@ -199,6 +253,15 @@ macro_rules! rule_methods {
             #[track_caller]
             pub fn to(mut self, time: impl Into<Time>) -> Self {
                 self$(.$field)?.to = Some(Written::new(time.into(), &self$(.$field)?.place));
+                self
+            }
+
+            /// Applies it only to notes that start a multiple of this time after a barline; or, given a
+            /// harmony, to the first note of each chord.
+            #[must_use]
+            #[track_caller]
+            pub fn on<K>(mut self, beat: impl IntoSource<K>) -> Self {
+                self$(.$field)?.on = Some(Written::new(beat.into_source(), &self$(.$field)?.place));
                 self
             }
 

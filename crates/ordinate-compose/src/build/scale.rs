@@ -5,6 +5,7 @@ use ordinate_report::{Place, Result};
 use ordinate_score::Scale;
 use ordinate_time::Value;
 
+use super::common::Brought;
 use super::written::written_at;
 
 /// A scale as written. [`scale`] makes one; so do a [`Scale`] and text such as `"D dorian"` or `"@name"`.
@@ -12,6 +13,7 @@ use super::written::written_at;
 pub struct ScaleBuilder {
     pub(crate) root: Value,
     pub(crate) kind: ScaleKind,
+    pub(crate) brought: Option<Brought>,
     pub(crate) place: Place,
 }
 
@@ -30,7 +32,12 @@ pub(crate) enum ScaleKind {
 /// Begins a scale whose degree 0 is `root`. Give it its steps, ratios, cents, divisions or sieve.
 #[track_caller]
 pub fn scale(root: impl Into<Value>) -> ScaleBuilder {
-    ScaleBuilder { root: root.into(), kind: ScaleKind::Undecided, place: Place::caller() }
+    ScaleBuilder {
+        root: root.into(),
+        kind: ScaleKind::Undecided,
+        brought: None,
+        place: Place::caller(),
+    }
 }
 
 impl ScaleBuilder {

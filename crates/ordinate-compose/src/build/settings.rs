@@ -11,9 +11,13 @@ pub(crate) struct Settings(Vec<(Parameter, Written<Source>)>);
 
 impl Settings {
     pub(crate) fn set(&mut self, parameter: Parameter, source: Written<Source>) {
-        self.0.retain(|(given, _)| *given != parameter);
+        self.remove(parameter);
         self.0.reserve_exact(1);
         self.0.push((parameter, source));
+    }
+
+    pub(crate) fn remove(&mut self, parameter: Parameter) {
+        self.0.retain(|(given, _)| *given != parameter);
     }
 
     pub(crate) fn get(&self, parameter: Parameter) -> Option<&Written<Source>> {

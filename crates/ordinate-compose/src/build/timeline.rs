@@ -5,7 +5,46 @@ use ordinate_report::Place;
 use ordinate_score::Key;
 use ordinate_time::{ContourBuilder, Meter, Time, r};
 
+use super::or_source::OrSource;
 use super::written::{Given, written_at};
+
+/// The tempo, meters and keys of a piece or a section.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Timeline {
+    pub(crate) tempo: Option<TempoBuilder>,
+    pub(crate) meters: Vec<MeterBuilder>,
+    pub(crate) keys: Vec<KeyBuilder>,
+}
+
+/// Adds `tempo`, `meter` and `key` to a builder with the field `timeline`.
+macro_rules! timeline_methods {
+    () => {
+        /// Sets the tempo: a number of quarter notes a minute, a contour of them, or a [`tempo`](crate::tempo) with another beat.
+        #[must_use]
+        #[track_caller]
+        pub fn tempo(mut self, tempo: impl Into<super::timeline::TempoBuilder>) -> Self {
+            self.timeline.tempo = Some(tempo.into());
+            self
+        }
+
+        /// Adds a meter: `"3/4"` from the start, or `meter("7/8").at(bar(9))`.
+        #[must_use]
+        #[track_caller]
+        pub fn meter(mut self, meter: impl Into<super::timeline::MeterBuilder>) -> Self {
+            self.timeline.meters.push(meter.into());
+            self
+        }
+
+        /// Adds a key signature: `"F minor"` from the start, or `key("F major").at(bar(9))`.
+        #[must_use]
+        #[track_caller]
+        pub fn key(mut self, key: impl Into<super::timeline::KeyBuilder>) -> Self {
+            self.timeline.keys.push(key.into());
+            self
+        }
+    };
+}
+pub(crate) use timeline_methods;
 
 /// A tempo as written. [`tempo`] makes one; so does a number or a contour.
 #[derive(Clone, Debug)]
@@ -48,16 +87,22 @@ impl TempoBuilder {
 /// A meter and where it starts. [`meter`] makes one; so does text such as `"3/4"`.
 #[derive(Clone, Debug)]
 pub struct MeterBuilder {
-    pub(crate) signature: Given<Meter>,
+    /// A signature, or else a source of them.
+    pub(crate) signature: Result<Given<Meter>, Source>,
     pub(crate) at: Time,
     pub(crate) pickup: Option<Time>,
     pub(crate) place: Place,
 }
 
-/// A meter, such as `"3/4"` or `"3+2+2/8"`.
+/// A meter, such as `"3/4"` or `"3+2+2/8"`. A source of them is drawn from for each bar, up to the next meter.
 #[track_caller]
-pub fn meter(signature: impl Into<Given<Meter>>) -> MeterBuilder {
-    MeterBuilder { signature: signature.into(), at: 0.into(), pickup: None, place: Place::caller() }
+pub fn meter<K>(signature: impl OrSource<Given<Meter>, K>) -> MeterBuilder {
+    MeterBuilder {
+        signature: signature.or_source(),
+        at: 0.into(),
+        pickup: None,
+        place: Place::caller(),
+    }
 }
 
 impl MeterBuilder {

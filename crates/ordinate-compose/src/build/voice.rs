@@ -1,12 +1,15 @@
 //! `<voice>`.
 
 use ordinate_report::Place;
+use ordinate_score::marks::Staff;
 use ordinate_score::{Clef, Instrument, Part};
 use ordinate_time::{Time, Value};
 
-use super::definitions::{Definitions, defining_methods};
+use super::definitions::{Definitions, control_method, defining_methods};
 use super::music::{IntoMusic, Music};
-use super::timeline::TempoBuilder;
+use super::rule::Rule;
+use super::scale::ScaleBuilder;
+use super::timeline::{MeterBuilder, TempoBuilder};
 use super::written::{Given, Written, written_at};
 
 /// One player's music. [`voice`] makes one, and rendering makes a [`Part`] of it.
@@ -18,6 +21,8 @@ pub struct Voice {
     pub(crate) clef: Option<Written<Given<Clef>>>,
     /// The part that it was made from, if any, without its notes.
     pub(crate) model: Option<Part>,
+    pub(crate) staff: Option<Written<Given<Staff>>>,
+    pub(crate) chords: Option<Written<ScaleBuilder>>,
     pub(crate) setup: VoiceSetup,
     pub(crate) music: Vec<Music>,
     pub(crate) definitions: Definitions,
@@ -33,6 +38,8 @@ pub(crate) struct VoiceSetup {
     pub(crate) seed: Option<u64>,
     pub(crate) keep: Option<Written<u64>>,
     pub(crate) tempo: Option<TempoBuilder>,
+    pub(crate) meters: Vec<MeterBuilder>,
+    pub(crate) is_mute: bool,
 }
 
 /// Begins a voice. Its name is unique in the piece, and its streams follow from it.
@@ -44,6 +51,8 @@ pub fn voice(name: impl Into<String>) -> Voice {
         channel: None,
         clef: None,
         model: None,
+        staff: None,
+        chords: None,
         setup: VoiceSetup::default(),
         music: Vec::new(),
         definitions: Definitions::default(),
@@ -131,7 +140,46 @@ impl Voice {
         self
     }
 
+    /// Adds a meter of its own, on its own clock. These then give its bars, in place of the piece's.
+    #[must_use]
+    #[track_caller]
+    pub fn meter(mut self, meter: impl Into<MeterBuilder>) -> Self {
+        self.setup.meters.push(meter.into());
+        self
+    }
+
+    /// Lets other voices read it, and leaves it out of the score.
+    #[must_use]
+    pub fn mute(mut self) -> Self {
+        self.setup.is_mute = true;
+        self
+    }
+
+    /// Prints the symbols of a harmony above it: `&harmony`, or its `"@name"`.
+    #[must_use]
+    #[track_caller]
+    pub fn chords(mut self, harmony: impl Into<ScaleBuilder>) -> Self {
+        self.chords = Some(Written::new(harmony.into(), &self.place));
+        self
+    }
+
+    /// Puts its notes on the `"upper"` or the `"lower"` staff, where the instrument has two.
+    #[must_use]
+    #[track_caller]
+    pub fn staff(mut self, staff: impl Into<Given<Staff>>) -> Self {
+        self.staff = Some(Written::new(staff.into(), &self.place));
+        self
+    }
+
+    /// Adds a rule for its whole line. It binds all its generators, and the written notes between them.
+    #[must_use]
+    pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
+        self.definitions.rules.push(rule.into());
+        self
+    }
+
     defining_methods!();
+    control_method!();
     written_at!(place);
 }
 

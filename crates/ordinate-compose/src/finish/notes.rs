@@ -3,8 +3,9 @@
 use ordinate_chance::Step;
 use ordinate_report::Result;
 use ordinate_score::{MF, Note, Part, Swing};
-use ordinate_time::{Meters, Ratio};
+use ordinate_time::Ratio;
 
+use crate::bars::Bars;
 use crate::run::Context;
 use crate::source::SourceState;
 use crate::time::Clock;
@@ -23,6 +24,8 @@ pub(crate) struct Finisher {
     pub(crate) length: Option<Ratio>,
     /// The notes as written, on the score's clock, if another voice reads them.
     pub(crate) heard: Option<Vec<Note>>,
+    /// Whether its notes are only for other voices to read.
+    pub(crate) is_mute: bool,
     pub(crate) has_warned: bool,
 }
 
@@ -37,10 +40,18 @@ impl Finisher {
         };
         let mut notes: Vec<Note> = drafts.into_iter().map(plain).collect();
         if let Some(heard) = &mut self.heard {
-            heard.extend(notes.iter().flat_map(|&note| on_score_clock(note, &cx.clock)));
+            match cx.clock.is_score() {
+                true => heard.extend_from_slice(&notes),
+                false => {
+                    heard.extend(notes.iter().flat_map(|&note| on_score_clock(note, &cx.clock)))
+                }
+            }
+        }
+        if self.is_mute {
+            return Vec::new();
         }
         if let Some(swing) = self.swing
-            && let Err(error) = swing_all(&mut notes, swing, cx.clock.meters())
+            && let Err(error) = swing_all(&mut notes, swing, cx.clock.bars())
         {
             cx.fail((notes[0].onset(), error));
         }
@@ -112,12 +123,13 @@ impl Finisher {
 }
 
 /// Puts `notes` at the times that `swing` gives them.
-fn swing_all(notes: &mut [Note], swing: Swing, meters: &Meters) -> Result<()> {
+fn swing_all(notes: &mut [Note], swing: Swing, bars: &Bars) -> Result<()> {
     notes.sort_by_key(|note| (note.onset(), note.pitch()));
     let bare =
         |note: &Note| Note::unchecked(note.onset(), note.duration(), note.pitch(), MF.velocity());
     let part = Part::new("").with_swing(swing).with_notes(notes.iter().map(bare).collect())?;
-    for (note, swung) in notes.iter_mut().zip(part.performed(meters)) {
+    let meters = bars.through(part.end())?;
+    for (note, swung) in notes.iter_mut().zip(part.performed(&meters)) {
         let length = swung.end().checked_sub(swung.start()).ok_or_else(overflow)?;
         *note = note.with_times_unchecked(swung.start(), length);
     }

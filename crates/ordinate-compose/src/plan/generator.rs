@@ -1,23 +1,25 @@
 //! Starting the sources of a generator.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use ordinate_chance::{Read, Source, Step};
-use ordinate_report::{Error, Warning};
+use ordinate_report::{Error, Result, Warning};
 use ordinate_score::MF;
 use ordinate_time::{Ratio, Value, r};
 
+use super::extent::{count, length};
 use super::host::{Purpose, start};
 use super::order::order;
-use super::rules::rules;
-use super::setting::Setting;
+use super::rules;
+use super::setting::{Owner, Setting};
 use crate::build::{Rests, Written};
+use crate::listen::Listener;
 use crate::resolve::ScopeId;
-use crate::resolve::tree::{self, Origin};
-use crate::run::{Density, Generator, Rhythm, Ruled, Stage, Stepper};
+use crate::resolve::tree::{self, From, Origin, ScaleOrHarmony};
+use crate::run::{Density, Derived, Generator, Phrase, Rhythm, Ruled, Stage, Stepper};
 use crate::source::{SourceKind, SourceState};
-use crate::time::Length;
-use crate::value::{Parameter, PitchReader, check_listed, words};
+use crate::value::{Parameter, PitchReader, Tuning, check_listed, words};
 
 /// The cursor of `resolved`. After a mistake, which is reported, it may be `None`.
 pub(super) fn generator(resolved: &tree::Generator, outer: Setting<'_>) -> Option<Generator> {
@@ -25,24 +27,47 @@ pub(super) fn generator(resolved: &tree::Generator, outer: Setting<'_>) -> Optio
         Setting { site: resolved.site, path: resolved.streams.under(outer.path), ..outer };
     let (written, findings) = (&resolved.written, setting.findings());
     let (settings, place) = (&written.settings, &written.common.place);
-    let tuning = resolved.tuning.clone().unwrap_or_default();
-    let pitch_reader = PitchReader { tuning, by_degree: settings.has(Parameter::Degree) };
+    let harmony = resolved.harmony.map(|(id, aspect)| {
+        setting.scales(&ScaleOrHarmony::Harmony(id, aspect), resolved.anchor, false)
+    });
+    let harmony = harmony.and_then(|scales| findings.keep(scales));
+    // Listed values are checked, and degrees are learned, in the scale of the first chord.
+    let first = harmony
+        .clone()
+        .and_then(|mut scales| Some(Tuning::Scale(scales.at(Ratio::ZERO).ok()??.clone())));
+    let tuning = first.or(resolved.tuning.clone()).unwrap_or_default();
+    let pitch_reader = PitchReader {
+        tuning,
+        by_degree: settings.has(Parameter::Degree),
+        ..PitchReader::default()
+    };
     let unit = setting.span(written.unit.as_ref(), "unit");
     let grid = setting.span(written.grid.as_ref(), "grid");
     setting.traits.grid.update(|coarsest| coarsest.max(grid.unwrap_or_default()));
+    let whole_score = setting.frame.length.filter(|_| {
+        matches!(setting.owner, Owner::Phrase)
+            && resolved.count.is_endless()
+            && resolved.from.is_none()
+    });
     let whole_score =
-        setting.planner.length.filter(|_| setting.in_phrase && resolved.count.is_none());
-    let length = setting.length(written.length.as_ref());
-    let length = length.or(whole_score.map(|it| Length { time: it.into(), place: place.clone() }));
+        whole_score.map(|it| Written { value: Source::new(it), place: place.clone() });
+    let length = length(written.length.as_ref().or(whole_score.as_ref()), "length", setting);
+    let derived =
+        resolved.from.as_ref().and_then(|from| findings.keep(derived(from, resolved, setting)));
 
     let mut sources = sources(resolved, &pitch_reader, setting);
-    let rules = (!written.rules.is_empty()).then(|| {
+    let has_pitch = settings.has(Parameter::Pitch) || settings.has(Parameter::Degree);
+    let draws_pitch = has_pitch || resolved.from.is_none() && !settings.has(Parameter::Voicing);
+    let is_in_choir = matches!(setting.owner, Owner::Voice { group: [_, ..], .. })
+        && resolved.origin == Origin::Generate
+        && draws_pitch;
+    let rules = (is_in_choir || !resolved.rules.is_empty()).then(|| {
         for (parameter, source) in
             sources.iter().filter(|it| it.0 < Parameter::Pitch && it.1.reads_the_pitch())
         {
             findings.report(source.blame(Ruled::too_early(&format!("`{}`", parameter.name()))));
         }
-        Ruled(rules(resolved, setting))
+        Ruled(rules::of_generator(&resolved.rules, setting))
     });
     let waits = written.rests == Some(Rests::Skip);
     let order = findings.keep(order(&sources, waits))?;
@@ -56,29 +81,85 @@ pub(super) fn generator(resolved: &tree::Generator, outer: Setting<'_>) -> Optio
     let density = take(Parameter::Density).map(|it| Density::new(it, &setting.planner.limits));
     let rhythm = Rhythm::new(take(Parameter::Duration)?, unit, grid, density);
     let stages = order.into_iter().filter_map(|parameter| match parameter {
+        Parameter::Duration if derived.as_ref().is_some_and(|it| it.keeps_rhythm) => {
+            Some(Stage::InheritRhythm)
+        }
         Parameter::Duration => Some(Stage::Rhythm),
+        Parameter::Pitch if !draws_pitch => {
+            Some(if derived.is_some() { Stage::InheritPitches } else { Stage::Lead })
+        }
         _ => Some(Stage::Draw(parameter, take(parameter)?)),
     });
-    let reads = |read| reads.iter().any(|reads| reads.has(read));
-    let strikes = setting.path.name("struck").stream();
+    let (reads, strikes) =
+        (|read| reads.iter().any(|reads| reads.has(read)), setting.path.name("struck").stream());
+    let mut stepper = Stepper::new(
+        (rhythm, stages.collect()),
+        reads,
+        pitch_reader,
+        waits,
+        strikes,
+        &resolved.defaults,
+    );
+    (stepper.harmony, stepper.derived, stepper.anchor) =
+        (harmony.map(|it| (it, false).into()), derived.map(Box::new), resolved.anchor);
+    let searched = &setting.traits.searched;
     Some(Generator {
-        stepper: Stepper::new(
-            (rhythm, stages.collect()),
-            reads,
-            pitch_reader,
-            waits,
-            strikes,
-            &resolved.defaults,
-        ),
+        stepper,
         restarts: resolved.origin == Origin::Notes,
         rules,
+        in_choir: is_in_choir
+            .then(|| (searched.replace(searched.get() + 1), resolved.defaults.line)),
         length,
-        count: resolved.count,
+        count: count(&resolved.count, "count", setting),
+        ends_with: resolved.ends_with.and_then(|id| setting.harmony(id).ok()),
         has_own_velocity: settings.has(Parameter::Velocity),
         contours,
         place: place.clone(),
         state: Default::default(),
     })
+}
+
+/// The notes that `resolved` takes its steps `from`.
+fn derived(from: &From, resolved: &tree::Generator, setting: Setting<'_>) -> Result<Derived> {
+    let (written, settings) = (&resolved.written, &resolved.written.settings);
+    let place = written
+        .from
+        .as_ref()
+        .map_or(written.common.place.clone(), |from| from.place.attribute("from"));
+    let delay = setting.position(written.delay.as_ref(), "delay").unwrap_or_default();
+    let has = |parameters: &[Parameter]| parameters.iter().any(|&it| settings.has(it));
+    let keeps_pitches = !has(&[Parameter::Pitch, Parameter::Degree, Parameter::Voicing]);
+    let of_phrase = |phrase: Arc<Phrase>| {
+        phrase
+            .drum_name
+            .iter()
+            .filter(|_| keeps_pitches)
+            .for_each(|it| setting.name_a_drum(it, resolved.defaults.instrument));
+        phrase.in_order(&setting.planner.limits).map(|notes| Derived::of_phrase(phrase, notes))
+    };
+    let derived = match from {
+        From::Typed(phrase) => of_phrase(Arc::clone(phrase)),
+        From::Phrase(id) => setting
+            .shared
+            .phrase(*id, Setting { depth: setting.depth + 1, ..setting })
+            .and_then(of_phrase),
+        From::Voice(voice) => setting.listen(*voice, delay, &place).map(|feed| {
+            if written.length.is_none() && resolved.count.is_endless() {
+                setting.traits.ends_with.borrow_mut().push(*voice);
+            }
+            Derived::of_voice(Listener::new(feed), Arc::clone(setting.clock))
+        }),
+    };
+    let mut derived = derived.map_err(|error| error.at(&place))?;
+    (derived.delay, derived.keeps_pitches, derived.defaults) =
+        (delay, keeps_pitches, resolved.defaults);
+    derived.keeps_rhythm = !has(&[Parameter::Duration, Parameter::Density]);
+    derived.given = Parameter::ALL
+        .iter()
+        .copied()
+        .filter(|&it| it > Parameter::Degree && settings.has(it))
+        .collect();
+    Ok(derived)
 }
 
 /// The source of each parameter that has no mistake.
@@ -97,7 +178,7 @@ fn sources(
         let check = |value: &Value| {
             names_a_drum
                 .update(|did| did || parameter == Parameter::Pitch && words::names_a_drum(value));
-            check_listed(parameter, value, reader, setting.clock.meters())
+            check_listed(parameter, value, reader, setting.clock.bars())
         };
         let purpose = Purpose {
             parameter: Some(parameter),
@@ -164,7 +245,8 @@ fn parameters(
     }
     if !settings.has(Parameter::Velocity)
         && resolved.origin == Origin::Generate
-        && !setting.in_phrase
+        && resolved.from.is_none()
+        && !matches!(setting.owner, Owner::Phrase)
     {
         parameters.push(match setting.scopes().dynamics(setting.site.scope) {
             Some((scope, dynamics)) => (Parameter::Velocity, dynamics.clone(), Some(scope)),

@@ -1,17 +1,21 @@
 //! Starting a source within a piece: its names, its clock and its words.
 
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use ordinate_chance::{Host, Named, Path, Read, Role, Running, Setup, Source, Started};
+use ordinate_chance::{BarCounter, Host, Named, Path, Read, Role, Running, Setup, Source, Started};
 use ordinate_report::{Error, Limit, Limits, Place, Result, Warning, quoted};
 use ordinate_score::{Scale, Word};
-use ordinate_time::{ContourBuilder, Meters, Value};
+use ordinate_time::{ContourBuilder, Ratio, Time, Value};
 
 use super::learn;
-use super::setting::Setting;
-use crate::build::Written;
-use crate::resolve::{Holder, ScopeId, Site};
-use crate::source::{SourceKind, SourceState};
+use super::setting::{Owner, Setting};
+use crate::build::{Follow, Written};
+use crate::listen::{Following, Listener, Reading};
+use crate::resolve::{Scope, ScopeId, Site};
+use crate::source::{Picker, SourceKind, SourceState, index_of, listed_name};
 use crate::time::{ContourReader, Timing};
 use crate::value::{Parameter, words};
 
@@ -31,6 +35,66 @@ pub(super) struct Purpose<'a> {
     pub(super) check: &'a dyn Fn(&Value) -> Result<()>,
     /// Whether its listed values are times.
     pub(super) lists_times: bool,
+    /// Where its results are no numbers: the value that stands for a text, or for an `@name` that is no source's.
+    pub(super) names: Option<&'a Naming<'a>>,
+}
+
+type Naming<'a> = dyn Fn(&str, Site) -> Option<Value> + 'a;
+
+/// How the results of a source of `T`s are read.
+pub(super) struct Names<'a, T> {
+    /// Whether an `@name` stands for a `T`, and so for no source.
+    pub(super) is_named: &'a dyn Fn(&str, Site) -> bool,
+    pub(super) read: &'a dyn Fn(&str, Site) -> Result<T>,
+    /// For a source that lists nothing, such as a closure: texts that it may give, and how to read any other.
+    pub(super) likely: &'a dyn Fn() -> Vec<String>,
+    pub(super) unlisted: fn(&str) -> Result<T>,
+}
+
+/// Starts a source of things that have `names`, which was given as `attribute`.
+pub(super) fn start_picker<T>(
+    written: &Written<Source>,
+    attribute: &str,
+    names: &Names<'_, T>,
+    setting: Setting<'_>,
+) -> Option<Picker<T>> {
+    let (items, by_text) = (RefCell::new(Vec::<Result<T>>::new()), RefCell::new(HashMap::new()));
+    let name = |text: &str, site: Site| {
+        if text.strip_prefix('@').is_some_and(|name| !(names.is_named)(name, site)) {
+            return None;
+        }
+        let key = (text.trim_start_matches('@').to_owned(), site.scope);
+        let known = by_text.borrow().get(&key).copied();
+        let index = known.unwrap_or_else(|| {
+            let item = (names.read)(text, site);
+            items.borrow_mut().push(item);
+            *by_text.borrow_mut().entry(key).or_insert(items.borrow().len() - 1)
+        });
+        Some(listed_name(text, index))
+    };
+    let check = |value: &Value| {
+        index_of(value)
+            .and_then(|index| items.borrow()[index].as_ref().err().cloned())
+            .map_or(Ok(()), Err)
+    };
+    let source = start(
+        written,
+        setting.path.name(attribute),
+        Purpose { names: Some(&name), ..Purpose::new(attribute, &check) },
+        setting,
+    )?;
+    if items.borrow().is_empty() {
+        (names.likely)().iter().for_each(|text| drop(name(text, setting.site)));
+    }
+    let mut by_text: Vec<_> =
+        by_text.into_inner().into_iter().map(|((text, _), index)| (text, index)).collect();
+    by_text.sort_by_key(|(_, index)| std::cmp::Reverse(*index));
+    Some(Picker {
+        source,
+        items: items.into_inner().into(),
+        by_text: Arc::new(by_text.into_iter().collect()),
+        unlisted: names.unlisted,
+    })
 }
 
 impl<'a> Purpose<'a> {
@@ -42,6 +106,7 @@ impl<'a> Purpose<'a> {
             written_in: None,
             check,
             lists_times: false,
+            names: None,
         }
     }
 }
@@ -70,7 +135,9 @@ pub(super) fn start(
     }
     let (_, followed) = setting.scopes().follow(host.naming_site(), source);
     let kind = match followed.value() {
-        Some(value) if value.reference().is_none() => SourceKind::Constant,
+        Some(value) if value.reference().is_none_or(|name| host.named_result(name).is_some()) => {
+            SourceKind::Constant
+        }
         _ if followed.contour().is_some() => SourceKind::Contour,
         _ => SourceKind::Other,
     };
@@ -87,6 +154,7 @@ pub(super) fn start(
         kind,
         lists_dynamics,
         state_bytes,
+        draws: 0,
     })
 }
 
@@ -140,7 +208,14 @@ impl PieceHost<'_> {
                         value.flat().iter().find(|it| check(it).is_err()).unwrap_or(value);
                     let unmarked =
                         self.setting.scopes().lacks_its_mark(self.naming_site(), culprit);
-                    errors.push(unmarked.unwrap_or(error).at(&list.item(&culprit.to_string())));
+                    let (text, marked) =
+                        (list.item(&culprit.to_string()), list.item(&format!("@{culprit}")));
+                    let unmarked = unmarked.filter(|_| self.purpose.names.is_none());
+                    errors.push(unmarked.unwrap_or(error).at(if text == *list {
+                        &marked
+                    } else {
+                        &text
+                    }));
                 }
                 let times = value.flat().iter().filter(|_| self.purpose.lists_times);
                 let doubts =
@@ -174,8 +249,63 @@ impl Host for PieceHost<'_> {
         self.setting.findings().warn(warning);
     }
 
+    fn reading(&mut self, file: &std::path::Path) {
+        self.setting.findings().reading(file);
+    }
+
     fn interpret(&self, value: &Value) -> Value {
         Word::interpret(value)
+    }
+
+    fn result(&self, value: &Value) -> Value {
+        let is_read = index_of(value).is_some() || value.reference().is_some();
+        match self.purpose.names {
+            Some(_) if is_read => value.clone(),
+            Some(name) => {
+                name(&value.to_string(), self.naming_site()).unwrap_or_else(|| value.clone())
+            }
+            None => Word::interpret(value),
+        }
+    }
+
+    fn named_result(&self, name: &str) -> Option<Value> {
+        match self.purpose.names {
+            Some(naming) => naming(&format!("@{name}"), self.naming_site()),
+            None if let Owner::Definition = self.setting.owner => {
+                let is_defined = |(_, scope): (_, &Scope)| {
+                    scope.kind_of(name).is_some() && !scope.sources.contains_key(name)
+                };
+                self.setting.scopes().visible(self.naming_site()).any(is_defined).then(|| 0.into())
+            }
+            None => None,
+        }
+    }
+
+    fn start_own(&mut self, recipe: &dyn Any) -> Result<Running> {
+        let (follow, setting) =
+            (recipe.downcast_ref::<Follow>().ok_or_else(Error::already_reported)?, self.setting);
+        let delay = follow
+            .delay
+            .as_ref()
+            .map(|delay| setting.counter().position(delay, &follow.place, "delay"));
+        let (delay, place) = (delay.flatten().unwrap_or_default(), follow.place.attribute("voice"));
+        let reading = follow.reading.clone().map_or_else(|| Reading::named(&follow.parameter), Ok);
+        let reading = reading.map_err(|error| error.at(&follow.place.attribute("parameter")))?;
+        let listener = |name: &String| {
+            setting.listen(setting.scopes().voice(name).map_err(|it| it.at(&place))?, delay, &place)
+        };
+        let listeners = follow
+            .voices
+            .iter()
+            .map(|name| listener(name).map(Listener::new))
+            .collect::<Result<_>>()?;
+        Ok(Running::new(Following {
+            names: follow.voices.clone().into(),
+            listeners,
+            reading,
+            delay,
+            clock: Arc::clone(setting.clock),
+        }))
     }
 
     fn not_a_number(&self, value: &Value) -> Error {
@@ -192,6 +322,18 @@ impl Host for PieceHost<'_> {
                 self.entered.push(definition);
                 Ok(Named::Source(source.clone()))
             }
+            Err(_)
+                if let Some((scope, &id)) =
+                    self.setting.scopes().get(self.naming_site(), name, |it| &it.harmonies) =>
+            {
+                if !self.purpose.lists_times {
+                    return Err(Error::new(format!("{} is a harmony, and a number is wanted here", quoted(name)))
+                        .help(format!("a harmony gives a generator its scale or its rhythm: `scale=\"@{name}\"`, `duration=\"@{name}\"`")));
+                }
+                let reader = self.setting.harmony(id)?;
+                self.entered.push((scope, String::new()));
+                Ok(Named::Source(Source::from_recipe(reader)))
+            }
             Err(unknown) => {
                 let read = Read::PARAMETERS
                     .into_iter()
@@ -206,35 +348,49 @@ impl Host for PieceHost<'_> {
     }
 
     fn contour(&mut self, written: &Arc<ContourBuilder>) -> Result<Running> {
-        let Setting { planner, clock: own, .. } = self.setting;
         let declarer = self.declarer().filter(|_| !written.is_local());
-        let is_on_score_clock = declarer.is_some_and(|scope| {
-            !matches!(self.setting.scopes().all[scope].holder, Holder::Voice(_))
-        });
-        let clock = Arc::clone(declarer.map_or(own, |scope| &planner.frames[scope].clock));
-        let (counted, counts_bars) = planner.counted(written, clock.meters())?;
+        let home = declarer.map_or(self.setting, |scope| self.setting.in_scope(scope));
+        let (planner, clock) = (home.planner, Arc::clone(home.clock));
+        let (counted, counts_bars) = home.counted(written, clock.bars())?;
         let timing = match written.is_local() {
             true if counts_bars => {
                 let (written, limits) = (Arc::clone(written), planner.limits.clone());
                 Timing::LocalBars { written, clock, counted_from: 0.into(), limits }
             }
             true => Timing::Local,
-            false if is_on_score_clock && !own.is_score() => Timing::Score(Arc::clone(own)),
-            false => Timing::Same,
+            false => declarer
+                .and_then(|scope| self.setting.clock_to(scope))
+                .map_or(Timing::Same, Timing::Score),
         };
         let reader = ContourReader::new(counted, timing);
         self.contours.push((reader.clone(), written.place().clone()));
         Ok(Running::new(reader))
     }
 
-    fn meters(&self) -> Meters {
-        self.setting.clock.meters().clone()
+    fn position(&self, time: &Time) -> Result<Ratio> {
+        self.setting.clock.bars().position(time)
     }
 
-    fn learn(&mut self, phrase: &str) -> Result<Vec<Value>> {
-        let (_, &id) =
-            self.setting.scopes().find(self.naming_site(), "phrase", phrase, |it| &it.phrases)?;
-        let phrase = self.setting.shared.phrase(id, self.setting.depth + learn::DEPTH)?;
+    fn bar_counter(&self) -> BarCounter {
+        let bars = Arc::clone(self.setting.clock.bars());
+        Arc::new(move |time| bars.number_at(time))
+    }
+
+    fn learn(&mut self, name: &str) -> Result<Vec<Value>> {
+        let (scopes, site) = (self.setting.scopes(), self.naming_site());
+        let setting = Setting { depth: self.setting.depth + learn::DEPTH, ..self.setting };
+        let takes_chords = self.purpose.attribute == "chords"
+            || matches!(setting.owner, Owner::Definition)
+                && scopes.get(site, name, |it| &it.harmonies).is_some();
+        if takes_chords {
+            let harmony = setting
+                .shared
+                .harmony(*scopes.find(site, "harmony", name, |it| &it.harmonies)?.1, setting)?;
+            return Ok(learn::chords(&harmony)?.iter().map(|chord| self.result(chord)).collect());
+        }
+        let phrase = setting
+            .shared
+            .phrase(*scopes.find(site, "phrase", name, |it| &it.phrases)?.1, setting)?;
         let steps = usize::try_from(phrase.steps).unwrap_or(usize::MAX);
         self.setting.planner.limits.work(steps.saturating_mul(learn::WORK))?;
         learn::values(

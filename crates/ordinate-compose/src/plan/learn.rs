@@ -1,9 +1,10 @@
-//! What a Markov chain learns from a phrase.
+//! What a Markov chain learns from a phrase or a harmony.
 
-use ordinate_report::Result;
+use ordinate_report::{Error, Result};
 use ordinate_score::Scale;
 use ordinate_time::Value;
 
+use crate::harmony::Harmony;
 use crate::run::Phrase;
 use crate::value::{Draft, Parameter, learned};
 
@@ -28,4 +29,12 @@ pub(crate) fn values(
         _ => of_note(&chord[chord.len() - 1]),
     };
     notes.chunk_by(|a, b| a.onset() == b.onset()).map(of_chord).collect()
+}
+
+/// Each chord of one pass of `harmony`, as it was written.
+pub(crate) fn chords(harmony: &Harmony) -> Result<Vec<Value>> {
+    let items = harmony.items.as_ref().ok_or_else(|| {
+        Error::new("that harmony has no end to learn up to").help("give it a `length`")
+    })?;
+    Ok(items.iter().filter(|item| !item.is_held).map(|item| item.chord.clone().into()).collect())
 }

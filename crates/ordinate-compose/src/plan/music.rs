@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::extent::count;
 use super::generator::generator;
 use super::play::play;
-use super::setting::Setting;
+use super::setting::{Owner, Setting};
 use crate::resolve::tree::{Element, Kind};
 use crate::resolve::{MAX_DEPTH, too_deep};
 use crate::run::{Cursor, Node, Repeat, Sequence, Steps, Together};
@@ -32,12 +33,15 @@ fn node(element: &Element, setting: Setting<'_>) -> Option<Node> {
         }
         Kind::Generate(resolved) => Box::new(generator(resolved, setting)?),
         Kind::Play(resolved) => Box::new(play(resolved, setting)?),
-        Kind::Repeat(times, music) => {
-            Box::new(Repeat::new(*times, Sequence::new(nodes(music, setting))))
+        Kind::Repeat(times, streams, music) => {
+            let times =
+                count(times, "times", Setting { path: streams.under(setting.path), ..setting });
+            Box::new(Repeat::new(times, Sequence::new(nodes(music, setting))))
         }
         Kind::Together(music) => {
             // Searches draw on one reserve of effort, so the order in which they run matters.
-            let is_whole = !setting.is_endless && music.iter().filter(|it| it.searches).count() > 1;
+            let is_whole = !matches!(setting.owner, Owner::Voice { is_endless: true, .. })
+                && music.iter().filter(|it| it.searches).count() > 1;
             Box::new(Together::new(nodes(music, setting), is_whole))
         }
         Kind::Material(material) => Box::new(material.clone()),

@@ -36,18 +36,20 @@ impl Sorter<'_> {
 
     /// What must be drawn before `parameter`.
     fn needs(&self, parameter: Parameter) -> Vec<Parameter> {
-        use Parameter::{Chord, Degree, Duration, Pitch, Strike, Sustain};
+        use Parameter::{Chord, Degree, Duration, Pitch, Snap, Strike, Sustain, Voicing};
         let reads = |read| {
             self.sources
                 .iter()
                 .any(|(given, source)| stage(*given) == parameter && source.reads.has(read))
         };
-        let needs: [(bool, &[Parameter]); 5] = [
+        let needs: [(bool, &[Parameter]); 7] = [
             (self.waits && !matches!(parameter, Duration | Strike), &[Strike]),
             (reads(Read::Duration), &[Duration]),
             (reads(Read::Sustain), &[Sustain, Duration]),
             (reads(Read::Pitch) || reads(Read::Degree), &[Pitch, Degree]),
             (matches!(parameter, Pitch | Degree), &[Chord]),
+            (matches!(parameter, Pitch | Degree), &[Snap]),
+            (matches!(parameter, Pitch | Degree), &[Voicing]),
         ];
         needs
             .into_iter()

@@ -1,32 +1,87 @@
 //! Planning a whole piece.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ordinate_chance::{Path, Source};
-use ordinate_report::{Limits, Result};
+use ordinate_report::{Error, Limits, Result, Warning};
 use ordinate_score::Score;
+use ordinate_time::{ContourBuilder, Ratio, Tempo};
 
-use super::host::{Purpose, start};
-use super::phrases::Phrases;
-use super::planner::{Frame, Planner};
-use super::setting::{Setting, Shared, Traits};
+use super::definitions::{self, setting};
+use super::ensemble::ensemble;
+use super::form::Form;
+use super::frame::{Frame, Planner};
+use super::section::Opened;
+use super::setting::Traits;
 use super::timeline::{self, Reach};
-use super::voice;
-use super::written_time::Counter;
-use crate::build::{Piece, Written};
+use super::{meters, voice};
+use crate::build::Piece;
 use crate::findings::Findings;
-use crate::finish::VoiceRun;
-use crate::resolve::{Holder, ROOT, Resolved, bare};
-use crate::search::Effort;
-use crate::time::Clock;
+use crate::finish::{Parts, Sections, Signs, VoiceRun};
+use crate::harmony::{Harmony, HarmonyReader};
+use crate::resolve::{ROOT, Resolved, ScopeId, tree};
+use crate::time::{Clock, CountedContour};
 
 /// A piece with no mistake that shows before its voices run.
 #[derive(Debug)]
 pub(crate) struct Plan {
-    pub(crate) planner: Planner,
-    /// All of the score but its parts.
+    planner: Planner,
+    frame: Frame,
+    /// The score's title, markers and the like.
     pub(crate) score: Score,
+    pub(crate) signs: Signs,
     pub(crate) voices: Vec<VoiceRun>,
+}
+
+impl Plan {
+    pub(crate) fn resolved(&self) -> &Resolved {
+        &self.planner.resolved
+    }
+
+    pub(crate) fn findings(&self) -> &Findings {
+        &self.planner.findings
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.planner.limits
+    }
+
+    /// The length that the score states.
+    pub(crate) fn length(&self) -> Option<Ratio> {
+        self.frame.length
+    }
+
+    /// The clock of a scope that lies in no section.
+    pub(crate) fn clock(&self, scope: ScopeId) -> &Arc<Clock> {
+        self.frame.clock_of(scope)
+    }
+
+    /// A contour that `scope` defines.
+    pub(crate) fn contour(
+        &self,
+        written: &Arc<ContourBuilder>,
+        scope: ScopeId,
+    ) -> Result<Arc<CountedContour>> {
+        Ok(setting(&self.planner, &self.frame, None, &Traits::default())
+            .counted(written, self.clock(scope).bars())?
+            .0)
+    }
+
+    /// A harmony that lies in no section, to be read on its own clock.
+    pub(crate) fn harmony(&self, id: usize) -> Result<HarmonyReader> {
+        setting(&self.planner, &self.frame, None, &Traits::default()).harmony(id)
+    }
+
+    /// The harmonies that the voices read, each with its clock.
+    pub(crate) fn harmonies(&self) -> Vec<(Arc<Harmony>, Arc<Clock>)> {
+        let clock = |id: usize| Arc::clone(self.clock(self.resolved().harmonies[id].scope));
+        self.frame
+            .harmonies
+            .borrow()
+            .iter()
+            .filter_map(|(&id, harmony)| Some((harmony.clone()?, clock(id))))
+            .collect()
+    }
 }
 
 /// Plans `piece`, which has been `resolved` with these `findings`. It fails with the mistakes of both stages.
@@ -37,79 +92,170 @@ pub(crate) fn plan(
     findings: Findings,
     limits: Limits,
 ) -> Result<Plan> {
-    let mut planner = Planner::new(resolved, findings, limits);
-    let score = lay_clocks(piece, &mut planner)?;
-    let phrases = Phrases::new(&planner);
-    check_definitions(&planner, &phrases);
-    let resolved = &planner.resolved.voices;
-    let searching = resolved.iter().filter(|voice| voice.music.iter().any(|it| it.searches));
-    let effort = Effort::shared_by(searching.count() as u64);
-    let voices =
-        resolved.iter().map(|it| voice::voice(it, streams, effort, &planner, &phrases)).collect();
-    planner.findings.verdict()?;
-    Ok(Plan { planner, score, voices })
-}
+    let (planner, traits) =
+        (Planner::new(resolved, piece.seed, findings, limits), Traits::default());
+    let (resolved, findings) = (&*planner.resolved, &planner.findings);
+    let written = written_frame(piece, &planner);
+    let (written_clock, written_bars) = (Arc::clone(&written.clock), written.voice_clocks.clone());
+    let form = start_form(piece, written, &planner);
 
-/// Gives each scope its frame, and returns the score with no parts.
-fn lay_clocks(piece: &Piece, planner: &mut Planner) -> Result<Score> {
-    let meters = timeline::meters(&piece.meters, &planner.findings);
-    let counter = Counter { meters: &meters, findings: &planner.findings };
-    planner.length =
-        piece.length.as_ref().and_then(|it| counter.span(&it.value, &it.place, "length"));
-    let (scopes, reach) = (&planner.resolved.scopes, planner.length.map(Reach::Time));
-    let tempo = piece
-        .tempo
-        .as_ref()
-        .and_then(|it| timeline::tempo(it, scopes, ROOT.into(), reach, counter));
-    let tempo = Arc::new(tempo.unwrap_or_default());
-    let mut score = piece
-        .model
-        .as_deref()
-        .map_or_else(|| Score::new(""), Score::emptied)
-        .with_title(&piece.title)
-        .with_seed(piece.seed)
-        .with_tempo((*tempo).clone())
-        .with_meters(meters.clone())
-        .with_inputs(planner.resolved.files.clone())
-        .with_length(planner.length.unwrap_or_default())?
-        .with_stated_length(planner.length.is_some());
-    if let Some(composer) = &piece.composer {
-        score = score.with_composer(composer);
-    }
-    timeline::add_signs(piece, &mut score, counter);
-    let clock = Arc::new(Clock::of_score(meters));
-    for scope in &planner.resolved.scopes.all {
-        let outer =
-            scope.parent.map_or(Path::new(piece.seed), |parent| planner.frames[parent].path);
-        let on_score_clock = |path| Frame { clock: Arc::clone(&clock), path };
-        let frame = match &scope.holder {
-            Holder::Score => on_score_clock(outer),
-            Holder::Choir(name) => on_score_clock(outer.name("choir").name(name.trim())),
-            Holder::Voice(index) => {
-                voice::frame(&planner.resolved.voices[*index], piece.seed, &tempo, planner)
-            }
-        };
-        planner.frames.push(frame);
-    }
-    Ok(score)
-}
+    let bars = form.as_ref().map_or_else(|| Arc::clone(written_clock.bars()), Form::bars);
+    let keeps_bars = Arc::ptr_eq(&bars, written_clock.bars());
+    let mut frame = timed_frame(piece, Clock::of_score(Arc::clone(&bars)), &planner);
+    form.iter().for_each(|form| form.end_at(frame.length));
+    let root = setting(&planner, &frame, None, &traits);
+    let tempo = piece.timeline.tempo.as_ref();
+    let tempo = tempo.and_then(|it| {
+        timeline::tempo(it, root.scopes(), root.site, frame.length.map(Reach::Time), root.counter())
+    });
+    let sections = form.clone().map(|form| form as Arc<dyn Sections>);
+    let (keys, past, known) = (
+        Arc::clone(&frame.keys),
+        Default::default(),
+        (Ratio::ZERO, tempo.clone().unwrap_or_default()),
+    );
+    let signs = Signs { bars, tempo, keys, form: sections, past, known };
+    let score_tempo = findings
+        .keep(whole_tempo(&signs, resolved, frame.length))
+        .map(Arc::new)
+        .unwrap_or_default();
+    let clock = |voice: &tree::Voice| {
+        let known =
+            written_bars.get(&voice.scope).filter(|_| keeps_bars || !voice.setup.meters.is_empty());
+        Some((
+            voice.scope,
+            voice::clock(voice, known.map(|clock| clock.bars()), Some(&score_tempo), root)?,
+        ))
+    };
+    frame.voice_clocks = resolved.voices.iter().filter_map(clock).collect();
 
-/// Starts each named source once and makes each phrase, so that the unused are checked too.
-fn check_definitions(planner: &Planner, shared: &dyn Shared) {
-    let traits = Traits::default();
-    for (id, scope) in planner.resolved.scopes.all.iter().enumerate() {
-        for (name, source) in &scope.defined {
-            if source.value().is_none_or(|value| value.reference().is_some()) {
-                let value = Source::new(format!("@{}", bare(&name.value)));
-                let (written, setting) = (
-                    Written { value, place: name.place.clone() },
-                    Setting::of(id, planner, shared, &traits),
-                );
-                start(&written, Path::new(0), Purpose::new("value", &|_| Ok(())), setting);
+    let root = setting(&planner, &frame, None, &traits);
+    let score = outline(piece, &frame, &planner)?;
+    let with_parts: BTreeSet<usize> =
+        resolved.sections.iter().flat_map(|it| &it.parts).map(|part| part.index).collect();
+    let is_endless = |voice: &tree::Voice| {
+        resolved.form.as_ref().is_some_and(|it| it.is_endless) && with_parts.contains(&voice.index)
+    };
+    let mut voices = ensemble(&resolved.voices, streams.then_some(&is_endless), root);
+    for (&voice, form) in with_parts.iter().zip(form.iter().cycle()) {
+        match &mut voices[voice] {
+            run if run.finisher.is_mute && run.finisher.heard.is_none() => form.leave_out(voice),
+            run => {
+                run.parts = Some(Parts {
+                    form: Arc::clone(form) as _,
+                    voice,
+                    until: Some(Ratio::ZERO),
+                    hairpins: Vec::new(),
+                })
             }
         }
     }
-    for phrase in 0..planner.resolved.phrases.len() {
-        planner.findings.keep(shared.phrase(phrase, 0));
+    findings.verdict()?;
+    Ok(Plan { planner, frame, score, signs, voices })
+}
+
+/// A frame with this clock, and with the piece's length and keys counted on it.
+fn timed_frame(piece: &Piece, clock: Clock, planner: &Planner) -> Frame {
+    let (frame, traits) =
+        (Frame::new(Arc::new(clock), Default::default(), None), Traits::default());
+    let root = setting(planner, &frame, None, &traits);
+    let (length, keys) = (
+        root.span(piece.length.as_ref(), "length"),
+        timeline::keys(&piece.timeline.keys, root.counter()),
+    );
+    Frame { length, keys, ..frame }
+}
+
+/// The score as it is written, without its form. Its phrases are drawn, and its definitions checked.
+fn written_frame(piece: &Piece, planner: &Planner) -> Frame {
+    let (plain, traits) = (
+        Frame::new(Clock::of_score(Arc::default()).into(), Default::default(), None),
+        Traits::default(),
+    );
+    let bars = meters::bars(&piece.timeline.meters, setting(planner, &plain, None, &traits));
+    let (mut frame, resolved) =
+        (timed_frame(piece, Clock::of_score(bars), planner), &planner.resolved);
+    let clock = |voice: &tree::Voice| {
+        Some((
+            voice.scope,
+            voice::clock(voice, None, None, setting(planner, &frame, None, &traits))?,
+        ))
+    };
+    frame.voice_clocks = resolved.voices.iter().filter_map(clock).collect();
+    let scopes =
+        (ROOT..resolved.scopes.all.len()).filter(|&id| resolved.scopes.section_of(id).is_none());
+    definitions::check(scopes, setting(planner, &frame, None, &traits));
+    frame
+}
+
+/// Checks each section, and starts the form if there is one and all is well so far.
+fn start_form(piece: &Piece, written: Frame, planner: &Planner) -> Option<Arc<Form>> {
+    let (resolved, findings) = (&planner.resolved, &planner.findings);
+    for id in (0..resolved.sections.len()).take_while(|_| !findings.is_full()) {
+        findings.keep(planner.limits.lend(|| {
+            Opened::new(id, None, planner, &written).plan(&written);
+            Ok(())
+        }));
     }
+    if let (Some(section), None) = (resolved.sections.first(), &piece.form) {
+        let warning = Warning::new("the piece has sections, but no form that plays them");
+        findings.warn(
+            warning
+                .help(format!("add `<form><play section=\"@{}\"/></form>`", section.name))
+                .at(&section.place),
+        );
+    }
+    let (form, place) = (resolved.form.as_ref()?, &piece.form.as_ref()?.place);
+    let start =
+        Form::elements(&form.items, place, setting(planner, &written, None, &Traits::default()));
+    findings
+        .is_faultless()
+        .then(|| findings.keep(start(planner.twin(), written)))
+        .flatten()
+        .map(Arc::new)
+}
+
+/// The score's whole tempo, as far as a voice with a tempo of its own needs it.
+fn whole_tempo(signs: &Signs, resolved: &Resolved, length: Option<Ratio>) -> Result<Tempo> {
+    let own = resolved.voices.iter().find_map(|voice| voice.setup.tempo.as_ref());
+    let (Some(own), Some(form), true) =
+        (own, &signs.form, resolved.sections.iter().any(|it| it.timeline.tempo.is_some()))
+    else {
+        return Ok(signs.known.1.clone());
+    };
+    if resolved.form.as_ref().is_some_and(|form| form.is_endless) {
+        let error = Error::new(
+            "a voice cannot keep its own tempo against sections that change the score's without end",
+        );
+        return Err(error.help("give the score a `length`").at(&own.place));
+    }
+    form.through(Ratio::MAX).map_err(|(_, error)| error)?;
+    let (played, end) = form.since(Ratio::ZERO);
+    signs.tempo(&played, length.unwrap_or(signs.after_all(end)))
+}
+
+/// The score without its parts and its signs.
+fn outline(piece: &Piece, frame: &Frame, planner: &Planner) -> Result<Score> {
+    let score = piece.model.as_deref().map_or_else(|| Score::new(""), Score::emptied);
+    let score = score.with_title(&piece.title).with_seed(piece.seed);
+    let score = score
+        .with_length(frame.length.unwrap_or_default())?
+        .with_stated_length(frame.length.is_some());
+    let (mut score, traits) =
+        (piece.composer.iter().fold(score, Score::with_composer), Traits::default());
+    let counter = setting(planner, frame, None, &traits).counter();
+    let markers = piece
+        .markers
+        .iter()
+        .filter_map(|it| Some((counter.position(&it.at, &it.place, "at")?, it)));
+    let mut markers: Vec<_> = markers.collect();
+    markers.sort_by_key(|(at, _)| *at);
+    markers.into_iter().try_for_each(|(at, marker)| score.add_marker(at, &marker.text))?;
+    piece
+        .timeline
+        .tempo
+        .iter()
+        .filter_map(|it| it.text.as_ref())
+        .try_for_each(|text| score.add_tempo_text(0, text))?;
+    Ok(score)
 }

@@ -1,58 +1,101 @@
 //! Starting the sources of a play.
 
-use ordinate_chance::Source;
-use ordinate_time::{Ratio, Value};
+use std::collections::BTreeMap;
 
-use super::host::{Purpose, start};
-use super::setting::Setting;
+use ordinate_chance::Source;
+use ordinate_report::{Error, Result, quoted};
+use ordinate_score::pitches::C4;
+use ordinate_time::Value;
+
+use super::extent::{count, length};
+use super::host::{Names, Purpose, start, start_picker};
+use super::setting::{Owner, Setting};
 use crate::build::Written;
-use crate::resolve::tree;
-use crate::run::{Change, Lyrics, Play};
-use crate::value::{Amount, words};
+use crate::resolve::{Scope, Site, tree};
+use crate::run::{Changes, Lyrics, Play};
+use crate::source::{Picker, SourceState};
+use crate::value::words;
+
+/// Gives the phrases or the sections of a scope, by name.
+type ByName = fn(&Scope) -> &BTreeMap<String, usize>;
+
+/// The source of the phrases or the sections that `play` names: those of this `kind`, among `all` of a scope.
+pub(super) fn named<T>(
+    play: &tree::Play,
+    (kind, all): (&str, ByName),
+    get: impl Fn(usize) -> Result<T>,
+    setting: Setting<'_>,
+) -> Option<Picker<T>> {
+    let scopes = setting.scopes();
+    let is_named = &|name: &str, site: Site| {
+        scopes.get(site, name, all).is_some() || scopes.get(site, name, |it| &it.sources).is_none()
+    };
+    let read = &|name: &str, site| get(*scopes.find(site, kind, name, all)?.1);
+    // Within a phrase, some of those in sight may be waiting for it.
+    let visible =
+        || scopes.visible(setting.site).filter(|_| !matches!(setting.owner, Owner::Phrase));
+    let likely = &|| visible().flat_map(|(_, scope)| all(scope).keys().cloned()).collect();
+    let unlisted = |name: &str| {
+        Err(Error::new(format!("{} names nothing that can be played here", quoted(name)))
+            .help("list the names in a source, such as `<choice values=\"@call @answer\"/>`"))
+    };
+    start_picker(&play.music, kind, &Names { is_named, read, likely, unlisted }, setting)
+}
+
+/// The source of a change of a play, which was given as `attribute`.
+pub(super) fn change(
+    written: &Written<Source>,
+    attribute: &str,
+    setting: Setting<'_>,
+) -> Option<SourceState> {
+    let check = |value: &Value| match attribute {
+        "bar" => words::number(value).map(drop),
+        _ => Changes::check(attribute, value, setting.clock.bars()),
+    };
+    let purpose = Purpose {
+        lists_times: matches!(attribute, "rotate" | "stretch"),
+        ..Purpose::new(attribute, &check)
+    };
+    start(written, setting.path.name(attribute), purpose, setting)
+}
 
 /// The cursor of `resolved`. After a mistake, which is reported, it may be `None`.
 pub(super) fn play(resolved: &tree::Play, outer: Setting<'_>) -> Option<Play> {
     let setting =
         Setting { site: resolved.site, path: resolved.streams.under(outer.path), ..outer };
     let (written, place) = (&resolved.written, &resolved.written.common.place);
-    let phrase = resolved.phrase.and_then(|id| {
-        let phrase = setting.shared.phrase(id, setting.depth + 1);
-        setting.findings().keep(phrase.map_err(|error| error.at(&place.attribute("phrase"))))
-    });
-    if let Some(place) = phrase.as_ref().and_then(|phrase| phrase.drum_name.as_ref()) {
+    let phrase = |id| setting.shared.phrase(id, Setting { depth: setting.depth + 1, ..setting });
+    let phrases = named(resolved, ("phrase", |scope| &scope.phrases), phrase, setting);
+    for place in phrases
+        .iter()
+        .flat_map(|it| it.items.iter().flatten())
+        .filter_map(|it| it.drum_name.as_ref())
+    {
         setting.name_a_drum(place, resolved.defaults.instrument);
     }
-    let number = |value: &Value| words::number(value).map(drop);
-    let time = |value: &Value| Amount::of(value, setting.clock.meters(), Ratio::ZERO).map(drop);
-    let start = |source: &Option<Written<Source>>, attribute, check| {
-        let purpose =
-            Purpose { lists_times: attribute == "rotate", ..Purpose::new(attribute, check) };
-        start(source.as_ref()?, setting.path.name(attribute), purpose, setting)
-    };
-    let (reverse, axis, stretch) = (written.reverse, resolved.axis, resolved.stretch);
+    let started = |attribute| change(written.given(attribute)?, attribute, setting);
+    let sources = ["rotate", "reverse", "invert", "transpose", "degrees", "stretch"]
+        .into_iter()
+        .filter_map(|it| Some((it, started(it)?)));
+    let into = resolved.scale.clone().zip(resolved.into.as_ref()).and_then(|(scale, into)| {
+        let into =
+            setting.findings().keep(setting.scales(into, scale.pitch_of(0).unwrap_or(C4), true))?;
+        Some(Box::new((scale, into)))
+    });
     Some(Play {
-        rotate: start(&written.rotate, "rotate", &time),
-        transpose: start(&written.transpose, "transpose", &number),
-        degrees: resolved.scale.clone().zip(start(&written.degrees, "degrees", &number)),
-        length: setting.length(written.length.as_ref()),
+        bar: started("bar"),
+        changes: Changes { sources: sources.collect(), scale: resolved.scale.clone() },
+        into,
+        times: count(&resolved.times, "repeat", setting),
+        length: length(written.given("length"), "length", setting),
         end: setting.position(written.end.as_ref(), "end"),
-        phrase: phrase?,
-        change: Change {
-            rotate: Ratio::ZERO,
-            reverse,
-            axis,
-            semitones: 0.0,
-            degrees: None,
-            stretch,
-        },
-        times: resolved.times,
+        phrases: phrases?,
         lyrics: written
             .lyrics
             .as_ref()
             .map(|it| (Lyrics::new(&it.value), it.place.attribute("lyrics"))),
         defaults: resolved.defaults,
         place: place.clone(),
-        draws: 0,
         paused: None,
     })
 }

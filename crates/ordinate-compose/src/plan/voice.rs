@@ -2,101 +2,111 @@
 
 use std::sync::Arc;
 
-use ordinate_chance::{Path, Step};
+use ordinate_chance::Step;
 use ordinate_report::{Error, Result, quoted};
 use ordinate_score::Swing;
 use ordinate_time::{Ratio, Tempo, Value, r};
 
 use super::host::{Purpose, start};
+use super::meters;
 use super::music::nodes;
-use super::planner::{Frame, Planner};
-use super::setting::{Setting, Shared, Traits};
+use super::setting::Setting;
 use super::timeline::{Reach, tempo};
 use super::written_time::Counter;
+use crate::bars::Bars;
 use crate::build::{ControlBuilder, VoiceSetup, Written};
 use crate::finish::{Control, ControlValue, Finisher, VoiceRun, check_control};
+use crate::resolve::ScopeId;
 use crate::resolve::tree::Voice;
-use crate::resolve::{ROOT, ScopeId};
 use crate::run::{Context, Goal, Sequence};
 use crate::search::Effort;
 use crate::source::{SourceKind, SourceState};
+use crate::time::Clock;
 use crate::value::{Parameter, Velocity, words};
 
-/// The clock and the streams of `voice`, in a piece with this `seed`.
-pub(super) fn frame(
+/// The clock of `voice`, unless it is the score's. It has the `known` bars, if there are such, and
+/// a tempo of its own only if that of the score is given.
+pub(super) fn clock(
     voice: &Voice,
-    seed: u64,
-    score_tempo: &Arc<Tempo>,
-    planner: &Planner,
-) -> Frame {
-    let VoiceSetup { at, keep, .. } = &voice.setup;
-    let seed = keep.as_ref().map_or(seed, |keep| keep.value);
-    let path =
-        voice.setup.seed.map_or(Path::new(seed).name("voice").name(voice.part.name()), Path::new);
-    let (score, findings) = (&planner.frames[ROOT].clock, &planner.findings);
-    let counter = Counter { meters: score.meters(), findings };
-    let at =
-        at.as_ref().and_then(|at| counter.position(&at.value, &at.place, "at")).unwrap_or_default();
+    known: Option<&Arc<Bars>>,
+    score_tempo: Option<&Arc<Tempo>>,
+    setting: Setting<'_>,
+) -> Option<Arc<Clock>> {
+    let (VoiceSetup { at, meters, .. }, score, planner) =
+        (&voice.setup, setting.clock, setting.planner);
+    let at = setting.position(at.as_ref(), "at").unwrap_or_default();
     let clock = || {
-        planner.copy(if at.is_zero() { 0 } else { score.meters().changes().len() })?;
-        let shifted = score.of_voice(at, None, score_tempo)?;
-        let Some(written) = &voice.setup.tempo else { return Ok(shifted) };
-        // Its loop is unrolled on its own clock, which may run well ahead of the score's.
-        let reach = planner.length.map(|length| Reach::Seconds(score_tempo.seconds(length)));
-        let counter = Counter { meters: shifted.meters(), findings };
-        let Some(own) =
-            tempo(written, &planner.resolved.scopes, voice.scope.into(), reach, counter)
-        else {
-            return Ok(shifted);
+        let bars = match (known, &**score.bars()) {
+            (Some(bars), _) => Arc::clone(bars),
+            _ if !meters.is_empty() => meters::bars(meters, setting.in_scope(voice.scope)),
+            (_, bars) => {
+                planner.copy(if let (Bars::Fixed(meters), false) = (bars, at.is_zero()) {
+                    meters.changes().len()
+                } else {
+                    0
+                })?;
+                score.bars().starting_at(at)?
+            }
         };
-        let segments = own.contour().len() + score_tempo.contour().len();
+        let Some((written, score_tempo)) = voice.setup.tempo.as_ref().zip(score_tempo) else {
+            return Ok(score.of_voice(at, bars, None));
+        };
+        // Its loop is unrolled on its own clock, which may run well ahead of the score's.
+        let reach = setting.frame.length.map(|length| Reach::Seconds(score_tempo.seconds(length)));
+        let own = tempo(
+            written,
+            setting.scopes(),
+            voice.scope.into(),
+            reach,
+            Counter { bars: &bars, findings: setting.findings() },
+        );
+        let segments =
+            own.as_ref().map_or(0, |own| own.contour().len() + score_tempo.contour().len());
         planner.copy(segments).map_err(|error| error.at(&written.place))?;
-        score.of_voice(at, Some(own), score_tempo)
+        Ok(score.of_voice(at, bars, own.zip(Some(score_tempo))))
     };
-    let clock = findings.keep(clock().map_err(|error| error.at(&voice.place)));
-    Frame { clock: clock.map_or_else(|| Arc::clone(score), Arc::new), path }
+    let is_plain = at.is_zero() && meters.is_empty() && voice.setup.tempo.is_none();
+    if is_plain {
+        None
+    } else {
+        setting
+            .findings()
+            .keep(clock().map_err(|error: Error| error.at(&voice.place)))
+            .map(Arc::new)
+    }
 }
 
-/// Starts all the sources of `voice`. Its mistakes are reported.
-pub(super) fn voice(
-    voice: &Voice,
-    streams: bool,
-    effort: Effort,
-    planner: &Planner,
-    shared: &dyn Shared,
-) -> VoiceRun {
-    let (traits, is_endless) =
-        (Traits::default(), voice.music.iter().any(|element| element.is_endless));
-    let setting = Setting { is_endless, ..Setting::of(voice.scope, planner, shared, &traits) };
-    let (clock, swing, dynamics) = (setting.clock, swing(&voice.setup, setting), dynamics(setting));
+/// Starts all the sources of `voice`, in its own `setting`. Its mistakes are reported.
+pub(super) fn voice(voice: &Voice, goal: Goal, effort: Effort, setting: Setting<'_>) -> VoiceRun {
+    let (clock, length, swing, dynamics) =
+        (setting.clock, setting.frame.length, swing(&voice.setup, setting), dynamics(setting));
     let music = Sequence::new(nodes(&voice.music, setting));
-    if let Some(place) = traits.drum_name.get() {
+    if let Some(place) = setting.traits.drum_name.get() {
         setting.name_a_drum(place, Some(voice.part.instrument()));
     }
-    let goal = if streams { Goal::Stream { is_endless } } else { Goal::Score };
-    let mut cx = Context::new(Arc::clone(clock), &planner.limits, goal, effort);
-    let horizon =
-        planner.length.map(|length| clock.own_time(length).map_err(|it| it.at(&voice.place)));
-    cx.horizon = horizon.and_then(|horizon| planner.findings.keep(horizon));
-    cx.slack = cx.slack.max(traits.grid.get());
-    let keeps_bars = clock.shift().is_some();
+    let mut cx = Context::new(Arc::clone(clock), &setting.planner.limits, goal, effort);
+    let horizon = length.map(|length| clock.own_time(length).map_err(|it| it.at(&voice.place)));
+    cx.horizon = horizon.and_then(|horizon| setting.findings().keep(horizon));
+    cx.slack = cx.slack.max(setting.traits.grid.get());
+    let keeps_bars = clock.shift().is_some() && voice.setup.meters.is_empty();
     let finisher = Finisher {
-        part: voice
-            .part
-            .clone()
-            .with_swing(swing.filter(|_| keeps_bars))
-            .with_tempo(clock.tempo_from_start().or_else(|| voice.part.tempo().cloned())),
+        part: voice.part.clone().with_swing(swing.filter(|_| keeps_bars)),
         dynamics: dynamics.map(|source| (source, 0)),
         swing: swing.filter(|_| !keeps_bars),
-        length: planner.length,
-        heard: voice.is_read.then(Vec::new),
+        length,
+        heard: None,
+        is_mute: voice.setup.is_mute,
         has_warned: false,
     };
-    let controls = voice
-        .controls
-        .iter()
-        .filter_map(|(number, scope, it)| control(it, *number, *scope, setting));
-    VoiceRun::new(music, cx, finisher, controls.collect(), voice.place.clone())
+    let mut run =
+        VoiceRun::new(music, cx, finisher, setting.frame.feed(voice.index), voice.place.clone());
+    run.controls.extend(
+        voice
+            .controls
+            .iter()
+            .filter_map(|(number, scope, it)| control(it, *number, *scope, setting)),
+    );
+    run
 }
 
 fn swing(setup: &VoiceSetup, setting: Setting<'_>) -> Option<Swing> {
@@ -142,12 +152,9 @@ fn control(
     let (declarer, followed) = setting.scopes().follow(scope.into(), &control.value);
     let value = match followed.contour() {
         Some(contour) => {
-            let clock = if contour.is_local() {
-                setting.clock
-            } else {
-                &setting.planner.frames[declarer].clock
-            };
-            setting.planner.counted(contour, clock.meters()).and_then(|(counted, _)| {
+            let clock =
+                if contour.is_local() { setting.clock } else { setting.frame.clock_of(declarer) };
+            setting.counted(contour, clock.bars()).and_then(|(counted, _)| {
                 let mut ends =
                     counted.contour.segments().iter().flat_map(|it| [*it.origin(), *it.goal()]);
                 ends.try_for_each(|value| check_control(value).map(drop))?;

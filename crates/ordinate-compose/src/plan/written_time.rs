@@ -1,15 +1,18 @@
 //! Times as they were written, with their bars counted.
 
-use ordinate_report::{Error, Place, Result, quoted};
-use ordinate_time::{ContourBuilder, Meters, Ratio, Time};
+use std::sync::Arc;
 
+use ordinate_report::{Error, Place, Result, quoted};
+use ordinate_time::{ContourBuilder, Ratio, Time};
+
+use crate::bars::Bars;
 use crate::findings::Findings;
 use crate::value::positive;
 
-/// Counts the bars of written times in some meters, and reports their mistakes.
+/// Counts the bars of written times on one clock, and reports their mistakes.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Counter<'a> {
-    pub(super) meters: &'a Meters,
+    pub(super) bars: &'a Arc<Bars>,
     pub(super) findings: &'a Findings,
 }
 
@@ -38,7 +41,7 @@ impl Counter<'_> {
         check: impl FnOnce(Ratio) -> Result<Ratio>,
     ) -> Option<Ratio> {
         self.findings.doubt(time.value(), place, attribute);
-        let counted = time.position(self.meters).and_then(check);
+        let counted = self.bars.position(time).and_then(check);
         self.findings.keep(counted.map_err(|error| error.at(&place.attribute(attribute))))
     }
 }

@@ -1,17 +1,15 @@
 //! Resolving a generator and its rules.
 
-use ordinate_report::{Error, Result, quoted};
+use ordinate_report::{Error, Result};
+use ordinate_score::pitches::C4;
 
-use super::rules::{check_bounds, list};
-use super::scale::tuning;
-use super::scope::{Site, bare, unknown};
+use super::rules::rules;
+use super::scale::{harmony_in, root, tuning};
+use super::scope::{Scopes, Site, bare, unknown};
 use super::surroundings::Surroundings;
-use super::tree::{Generator, Origin, Streams};
-use crate::build::{Generate, Written};
-use crate::value::Defaults;
-
-/// The most rules that one generator may have.
-const MAX_RULES: usize = 1000;
+use super::tree::{Count, From, Generator, Origin, Streams};
+use crate::build::Generate;
+use crate::value::{Defaults, Parameter, Tuning};
 
 /// A `<generate>`, and whether it is endless; `None` if what it is `like` cannot be found.
 pub(super) fn generate<'p>(
@@ -35,54 +33,142 @@ pub(super) fn generate<'p>(
             .help("give it a `length` or a `count`, or give the score a `length`")
             .at(&own.common.place)
     };
-    let has_end = generator.written.length.is_some() || generator.count.is_some();
+    let harmony_ends = generator.ends_with.is_some_and(|id| {
+        let harmony = &survey.harmonies[id].0.0;
+        let is_typed = harmony
+            .chords
+            .as_ref()
+            .is_none_or(|chords| chords.value.value().is_some_and(|it| it.reference().is_none()));
+        if is_typed {
+            harmony.length.is_some() || !harmony.is_looping
+        } else {
+            harmony.length.is_some() && !harmony.is_looping
+        }
+    });
+    let written = &generator.written;
+    let has_end = written.length.is_some()
+        || !generator.count.is_endless()
+        || written.from.is_some()
+        || harmony_ends;
     Some((generator, !has_end && around.is_endless(error)))
 }
 
 /// The generator that `written` describes in full.
 pub(super) fn generator(
-    mut written: Generate,
+    written: Generate,
     origin: Origin,
     (site, streams): (Site, Streams),
     defaults: Defaults,
     around: &mut Surroundings<'_, '_>,
 ) -> Generator {
-    let findings = around.survey.findings;
-    let tuning = findings.keep(tuning(written.scale.as_ref(), &around.survey.scopes, site));
-    let count = written.count.as_ref().and_then(|it| around.times(&it.value, &it.place, "count"));
-    around.check_settings(&written.settings);
-    if let Some(extra) = written.rules.get(MAX_RULES) {
-        let error = Error::limit(format!("the generator has more than {MAX_RULES} rules"));
-        findings.report(error.help("split it into several generators").at(&extra.place));
-        written.rules.truncate(MAX_RULES);
+    let (survey, settings) = (around.survey, &written.settings);
+    let (findings, scopes) = (survey.findings, &survey.scopes);
+    let (mut tuning, harmony) = findings.keep(tuning(written.scale.as_ref(), scopes, site)).unzip();
+    let (harmony, lacks_scale) =
+        (harmony.flatten(), tuning.as_ref().is_some_and(|it| it.scale().is_none()));
+    let anchor = written.anchor.as_ref().and_then(|it| findings.keep(it.judge("anchor", root)));
+    if let (Some(Tuning::Scale(scale)), Some(anchor)) = (&mut tuning, anchor) {
+        *scale = scale.anchored(anchor);
     }
-    let (mut rules, mut voices) = (Vec::new(), Vec::new());
-    for rule in &written.rules {
-        findings.keep(check_bounds(rule));
-        let mut about = 0;
-        for voice in rule.with.iter().filter_map(|with| findings.keep(listen(with, around))) {
-            about = voices.iter().position(|known| *known == voice).unwrap_or(voices.len());
-            voices.extend((about == voices.len()).then_some(voice));
-        }
-        rules.push((findings.keep(list(rule)).unwrap_or_default(), about));
+    let count = written.count.as_ref().map_or(Count::Fixed(None), |it| around.count(it, "count"));
+    let ends_with =
+        settings.get(Parameter::Duration).and_then(|it| harmony_in(&it.value, scopes, site));
+    let from = written
+        .from
+        .as_ref()
+        .and_then(|it| findings.keep(it.judge("from", |it| from(&it.name, scopes, site))));
+    around.check_settings(settings);
+
+    let has = |parameter| settings.has(parameter);
+    let (has_pitch, keeps_rhythm) = (
+        has(Parameter::Pitch) || has(Parameter::Degree),
+        !has(Parameter::Duration) && !has(Parameter::Density),
+    );
+    let (is_derived, give_scale) = (
+        written.from.is_some(),
+        "give the generator a `scale`, such as `D dorian` or a harmony's `@name`",
+    );
+    let mistakes = [
+        (written.anchor.is_some() && lacks_scale, "anchor", "`anchor` needs a scale", give_scale),
+        (has(Parameter::Snap) && lacks_scale, "snap", "`snap` needs a scale", give_scale),
+        (
+            has(Parameter::Snap) && (has(Parameter::Degree) || has(Parameter::Voicing)),
+            "snap",
+            "`snap` has no pitch to move",
+            "a `degree` or a `voicing` is in the scale already: take `snap` off",
+        ),
+        (
+            has(Parameter::Voicing) && tuning.is_some() && harmony.is_none(),
+            "voicing",
+            "`voicing` needs a harmony",
+            "name one as the generator's scale: `scale=\"@changes\"`",
+        ),
+        (
+            has(Parameter::Voicing) && has(Parameter::Chord),
+            "voicing",
+            "`voicing` and `chord` are both given",
+            "each makes the step a chord: keep one",
+        ),
+        (
+            written.delay.is_some() && !is_derived,
+            "delay",
+            "`delay` does nothing without `from`",
+            "to start later, use `at`",
+        ),
+        (
+            is_derived && has(Parameter::Chord) && !has_pitch,
+            "chord",
+            "`chord` has no source of pitches to draw from",
+            "give the generator a `pitch` or a `degree`",
+        ),
+        (
+            is_derived && keeps_rhythm && (written.grid.is_some() || written.unit.is_some()),
+            "from",
+            "`unit` and `grid` shape a `duration`, and the rhythm here is inherited",
+            "give the generator a `duration`, or take them off",
+        ),
+        (
+            !written.rules.is_empty() && !has_pitch && (is_derived || has(Parameter::Voicing)),
+            "rules",
+            "the rules have no pitches to choose among",
+            "give the generator a `pitch` or a `degree`, or put the rules in the voice, where they only check these notes",
+        ),
+    ];
+    for (_, attribute, message, help) in mistakes.into_iter().filter(|(is_made, ..)| *is_made) {
+        findings
+            .report(Error::new(message).help(help).at(&written.common.place.attribute(attribute)));
     }
-    Generator { written, origin, site, streams, defaults, tuning, count, rules, voices }
+    let (rules, anchor) = (rules(written.rules.iter(), site, false, survey), anchor.unwrap_or(C4));
+    Generator {
+        written,
+        origin,
+        site,
+        streams,
+        defaults,
+        tuning,
+        harmony,
+        anchor,
+        count,
+        ends_with,
+        from,
+        rules,
+    }
 }
 
-/// Notes that the present voice reads `with`, and returns that one's name and position.
-fn listen(with: &Written<String>, around: &mut Surroundings<'_, '_>) -> Result<(String, usize)> {
-    let (survey, name) = (around.survey, bare(&with.value));
-    let voice = with.judge("with", |with| match survey.scopes.voices.get(name) {
-        _ if around.owner.phrase.is_some() => {
-            Err(Error::new(format!("a rule in a phrase cannot read the voice {}", quoted(with)))
-                .help("a phrase is made once, before any voice: move the generator into a voice"))
+/// The phrase or the voice that `name` stands for. With an `@`, a phrase comes first.
+fn from(name: &str, scopes: &Scopes, site: Site) -> Result<From> {
+    let phrase = scopes.get(site, name, |scope| &scope.phrases).map(|(_, &id)| From::Phrase(id));
+    let (voice, is_marked) =
+        (scopes.voice(name).ok().map(From::Voice), name.trim().starts_with('@'));
+    if is_marked { phrase.or(voice) } else { voice.or(phrase) }.ok_or_else(|| {
+        let phrases = scopes.visible(site).flat_map(|(_, scope)| scope.phrases.keys());
+        match scopes.find(site, "phrase", name, |scope| &scope.phrases) {
+            Err(error) if is_marked => error,
+            _ => unknown(
+                "voice or phrase",
+                name,
+                scopes.voices.keys().chain(phrases).map(String::as_str),
+            ),
         }
-        Some(&voice) => Ok(voice),
-        None => {
-            let others = survey.voices.iter().filter(|(_, scope)| *scope != around.owner.scope);
-            Err(unknown("voice", with, others.map(|(voice, _)| &*voice.name)))
-        }
-    })?;
-    around.reads.push((voice, with.place.attribute("with")));
-    Ok((name.to_owned(), voice))
+    })
 }

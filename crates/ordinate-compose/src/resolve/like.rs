@@ -88,6 +88,9 @@ fn take_missing(own: &mut Generate, model: &Generate) {
         fill(&mut own.unit, &model.unit);
         fill(&mut own.grid, &model.grid);
     }
+    fill(&mut own.from, &model.from);
+    fill(&mut own.delay, &model.delay);
+    fill(&mut own.anchor, &model.anchor);
     fill(&mut own.length, &model.length);
     fill(&mut own.count, &model.count);
     fill(&mut own.scale, &model.scale);

@@ -1,6 +1,6 @@
 //! The names that the score, each choir and each voice define.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use ordinate_chance::Source;
 use ordinate_report::{Error, Place, did_you_mean, listed, quoted};
@@ -23,9 +23,13 @@ pub(crate) enum Holder {
     Choir(String),
     /// The voice with this position in the score.
     Voice(usize),
+    /// The section with this position among all.
+    Section(usize),
+    /// The parts that a voice has in a section, by the position of the voice and the scope of the section.
+    Part(ScopeId),
 }
 
-/// The score, a choir or a voice, as a holder of names.
+/// The score, a choir, a voice, a section or a part, as a holder of names.
 #[derive(Debug, Default)]
 pub(crate) struct Scope {
     pub(crate) parent: Option<ScopeId>,
@@ -38,6 +42,10 @@ pub(crate) struct Scope {
     pub(crate) scales: BTreeMap<String, Option<Scale>>,
     /// Positions in the list of all phrases.
     pub(crate) phrases: BTreeMap<String, usize>,
+    /// Positions in the list of all harmonies.
+    pub(crate) harmonies: BTreeMap<String, usize>,
+    /// Positions in the list of all sections, which only the score has.
+    pub(crate) sections: BTreeMap<String, usize>,
 }
 
 /// Every name of a piece.
@@ -46,7 +54,7 @@ pub(crate) struct Scopes {
     /// Each comes after the one that holds it.
     pub(crate) all: Vec<Scope>,
     /// The position of each voice in the score.
-    pub(crate) voices: HashMap<String, usize>,
+    pub(crate) voices: BTreeMap<String, usize>,
 }
 
 /// Where a name is looked up.
@@ -92,12 +100,44 @@ pub(crate) fn unknown<'a>(
 }
 
 impl Scopes {
-    /// `scope` and those that hold it, the nearest first.
+    /// `scope` and those that hold it, the nearest first. A part sees its section before its voice.
     pub(crate) fn outward(
         &self,
         scope: ScopeId,
     ) -> impl Iterator<Item = (ScopeId, &Scope)> + Clone {
-        std::iter::successors(Some(scope), |&id| self.all[id].parent).map(|id| (id, &self.all[id]))
+        let section = self.section_of(scope).filter(|&section| section != scope);
+        let outer = std::iter::successors(self.all[scope].parent, |&id| self.all[id].parent);
+        [scope].into_iter().chain(section).chain(outer).map(|id| (id, &self.all[id]))
+    }
+
+    /// The scope of the section that `scope` is, or is a part of.
+    pub(crate) fn section_of(&self, scope: ScopeId) -> Option<ScopeId> {
+        match self.all[scope].holder {
+            Holder::Section(_) => Some(scope),
+            Holder::Part(section) => Some(section),
+            Holder::Score | Holder::Choir(_) | Holder::Voice(_) => None,
+        }
+    }
+
+    /// The position of the voice called `name`.
+    pub(crate) fn voice(&self, name: &str) -> Result<usize, Error> {
+        let found = self.voices.get(bare(name)).copied();
+        found.ok_or_else(|| unknown("voice", name, self.voices.keys().map(String::as_str)))
+    }
+
+    /// The nearest definition called `name` among `names`, if there is one.
+    pub(crate) fn get<'s, T>(
+        &'s self,
+        site: Site,
+        name: &str,
+        names: fn(&'s Scope) -> &'s BTreeMap<String, T>,
+    ) -> Option<(ScopeId, &'s T)> {
+        self.visible(site).find_map(|(id, scope)| Some((id, names(scope).get(bare(name))?)))
+    }
+
+    pub(crate) fn visible(&self, site: Site) -> impl Iterator<Item = (ScopeId, &Scope)> + Clone {
+        self.outward(site.scope)
+            .chain(site.fallback.into_iter().flat_map(|scope| self.outward(scope)))
     }
 
     /// The nearest `kind` of thing called `name`, and the scope that defines it.
@@ -108,17 +148,15 @@ impl Scopes {
         name: &str,
         names: fn(&'s Scope) -> &'s BTreeMap<String, T>,
     ) -> Result<(ScopeId, &'s T), Error> {
-        let name = bare(name);
-        let visible = self
-            .outward(site.scope)
-            .chain(site.fallback.into_iter().flat_map(|scope| self.outward(scope)));
-        if let Some(found) =
-            visible.clone().find_map(|(id, scope)| Some((id, names(scope).get(name)?)))
-        {
+        if let Some(found) = self.get(site, name, names) {
             return Ok(found);
         }
+        let (name, visible) = (bare(name), self.visible(site));
         let help = if self.all.iter().take(2000).any(|scope| names(scope).contains_key(name)) {
-            Some("it is defined in another voice or choir: move it out to the score".to_owned())
+            Some(
+                "it is defined in another voice, choir or section: move it out to the score"
+                    .to_owned(),
+            )
         } else if self.voices.contains_key(name) {
             Some(format!(
                 "{} is a voice: take its notes with `from=\"{name}\"` on the generator, or one of their values with `<follow voice=\"{name}\"/>`",
@@ -180,11 +218,13 @@ impl Scopes {
 }
 
 impl Scope {
-    fn kind_of(&self, name: &str) -> Option<&'static str> {
+    pub(crate) fn kind_of(&self, name: &str) -> Option<&'static str> {
         let kinds = [
             ("contour or source", self.sources.contains_key(name)),
             ("scale", self.scales.contains_key(name)),
             ("phrase", self.phrases.contains_key(name)),
+            ("harmony", self.harmonies.contains_key(name)),
+            ("section", self.sections.contains_key(name)),
         ];
         kinds.into_iter().find_map(|(kind, is_defined)| is_defined.then_some(kind))
     }

@@ -9,8 +9,8 @@ use ordinate_time::Value;
 
 use super::like::Owner;
 use super::survey::Survey;
-use super::tree::Streams;
-use crate::build::{Common, Settings};
+use super::tree::{Count, Streams};
+use crate::build::{Common, Repeat, Settings, Written};
 use crate::value::{Defaults, Parameter};
 
 /// Where the music of a piece may end.
@@ -32,16 +32,15 @@ pub(super) struct Surroundings<'a, 'p> {
     pub(super) ending: Ending,
     /// How many unnamed elements of each kind there have been.
     numbers: BTreeMap<&'static str, u64>,
-    /// The voices that it reads, and where it says so.
-    pub(super) reads: Vec<(usize, Place)>,
+
     pub(super) files: Vec<PathBuf>,
     pub(super) may_pause: bool,
 }
 
 impl<'a, 'p> Surroundings<'a, 'p> {
     pub(super) fn new(survey: &'a Survey<'p>, owner: Owner, ending: Ending) -> Self {
-        let (numbers, reads, files, may_pause) = Default::default();
-        Self { survey, owner, ending, numbers, reads, files, may_pause }
+        let (numbers, files, may_pause) = Default::default();
+        Self { survey, owner, ending, numbers, files, may_pause }
     }
 
     /// The streams of the next unnamed element of this `kind`.
@@ -64,21 +63,50 @@ impl<'a, 'p> Surroundings<'a, 'p> {
         }
     }
 
-    /// A number of times in `attribute` of `place`; `None` for `forever`.
-    pub(super) fn times(&self, times: &Source, place: &Place, attribute: &str) -> Option<u64> {
-        let value = times.value().cloned().unwrap_or_else(|| "a source".into());
+    /// A number of times, which was written as `attribute`.
+    pub(super) fn count(&self, times: &Written<Source>, attribute: &str) -> Count {
+        let Some(value) = times.value.value().filter(|value| value.reference().is_none()) else {
+            return Count::Drawn(times.clone());
+        };
         let whole =
             value.ratio().filter(|it| it.is_integer()).and_then(|it| it.numer().try_into().ok());
-        match whole.or_else(|| value.text()?.parse().ok()) {
+        Count::Fixed(match whole.or_else(|| value.text()?.parse().ok()) {
             Some(times) => Some(times),
-            None if value == Value::from("forever") => None,
+            None if *value == Value::from("forever") => None,
             None => {
                 let error = Error::new(format!("`{attribute}` cannot be {}", quoted(value)));
-                let error = error.help("write a whole number from 0 up, or `forever`");
-                self.survey.findings.report(error.at(&place.attribute(attribute)));
+                self.survey.findings.report(
+                    times.blame(
+                        attribute,
+                        error.help("write a whole number from 0 up, or `forever`"),
+                    ),
+                );
                 Some(0)
             }
-        }
+        })
+    }
+
+    /// The times of a repeat, the streams that they are drawn from, and whether it is endless.
+    pub(super) fn repeat(&mut self, repeat: &Repeat) -> (Count, Streams, bool) {
+        let place = &repeat.common.place;
+        let times =
+            self.count(&Written { value: repeat.times.clone(), place: place.clone() }, "times");
+        let streams = if matches!(times, Count::Drawn(_)) {
+            self.numbered("repeat")
+        } else {
+            Streams::Seeded(0)
+        };
+        let is_endless = times.is_endless() && self.is_for_ever(&place.attribute("times"));
+        (times, streams, is_endless)
+    }
+
+    /// Whether music that repeats for ever, as is written at `place`, is endless.
+    pub(super) fn is_for_ever(&self, place: &Place) -> bool {
+        self.is_endless(|| {
+            Error::new("the music repeats for ever, and the piece has no end")
+                .help("give the score a `length`, or give a number of times")
+                .at(place)
+        })
     }
 
     /// Whether an element with no end of its own is endless. Where it may not be, `error` is reported.

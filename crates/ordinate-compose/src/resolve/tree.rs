@@ -4,14 +4,16 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ordinate_chance::Path;
+use ordinate_chance::{Path, Source};
 use ordinate_report::{Error, Place};
-use ordinate_score::{Part, Pitch, Scale};
+use ordinate_score::theory::Chord;
+use ordinate_score::{Key, Part, Pitch, Scale};
 use ordinate_time::{Ratio, Time};
 
 use super::scope::{ScopeId, Scopes, Site};
 use crate::build::{self, ControlBuilder, Written};
-use crate::run::Material;
+use crate::harmony::{Aspect, Item};
+use crate::run::{self, Material};
 use crate::value::{Defaults, Tuning, WrittenStep};
 
 /// How deep elements and phrases may lie within one another.
@@ -26,8 +28,13 @@ pub(crate) fn too_deep() -> Error {
 #[derive(Debug)]
 pub(crate) struct Resolved {
     pub(crate) scopes: Scopes,
+    /// The rules of each scope.
+    pub(crate) rules: Vec<Vec<Rule>>,
     pub(crate) phrases: Vec<Phrase>,
+    pub(crate) harmonies: Vec<Harmony>,
     pub(crate) voices: Vec<Voice>,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) form: Option<Form>,
     /// Each choir's name and voices; one that holds another comes before it.
     pub(crate) choirs: Vec<(String, Range<usize>)>,
     /// The files that the piece and its material were read from.
@@ -36,8 +43,11 @@ pub(crate) struct Resolved {
     pub(crate) may_pause: bool,
 }
 
+/// A voice, or all its parts in one section.
 #[derive(Debug)]
 pub(crate) struct Voice {
+    /// The position of the voice in the score.
+    pub(crate) index: usize,
     pub(crate) setup: build::VoiceSetup,
     pub(crate) scope: ScopeId,
     /// Its part, with no swing and no notes.
@@ -45,10 +55,86 @@ pub(crate) struct Voice {
     pub(crate) music: Vec<Element>,
     /// The nearest control of each number, and the scope that holds it.
     pub(crate) controls: Vec<(u8, ScopeId, ControlBuilder)>,
-    /// It reads only voices of earlier rounds.
-    pub(crate) round: usize,
-    pub(crate) is_read: bool,
+    /// The harmony whose symbols it prints.
+    pub(crate) chords: Option<usize>,
     pub(crate) place: Place,
+}
+
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub(crate) name: String,
+    pub(crate) scope: ScopeId,
+    pub(crate) length: Option<Written<Time>>,
+    pub(crate) timeline: build::Timeline,
+    /// In the order of the score.
+    pub(crate) parts: Vec<Voice>,
+    pub(crate) place: Place,
+}
+
+#[derive(Debug)]
+pub(crate) struct Form {
+    pub(crate) items: Vec<FormItem>,
+    pub(crate) is_endless: bool,
+}
+
+/// One element of a form.
+#[derive(Debug)]
+pub(crate) enum FormItem {
+    /// With the voices that it leaves out.
+    Play(Box<Play>, Vec<usize>),
+    Repeat(Count, Streams, Vec<FormItem>, Place),
+    Rest(Written<Source>, Streams),
+}
+
+#[derive(Debug)]
+pub(crate) struct Harmony {
+    pub(crate) written: Arc<build::HarmonyParts>,
+    pub(crate) scope: ScopeId,
+    /// `None` after a mistake.
+    pub(crate) chords: Option<HarmonyChords>,
+    pub(crate) key: Option<Key>,
+    pub(crate) end: Vec<Chord>,
+}
+
+#[derive(Debug)]
+pub(crate) enum HarmonyChords {
+    /// Items that start at bar 1, or else at this time.
+    Listed(Arc<[Item]>, Option<Ratio>),
+    Drawn(Written<Source>),
+}
+
+/// A scale that is fixed, or that a harmony gives.
+#[derive(Clone, Debug)]
+pub(crate) enum ScaleOrHarmony {
+    Scale(Scale),
+    Harmony(usize, Aspect),
+}
+
+/// A number of steps, passes or repeats.
+#[derive(Clone, Debug)]
+pub(crate) enum Count {
+    /// `None` for no end.
+    Fixed(Option<u64>),
+    Drawn(Written<Source>),
+}
+
+impl Count {
+    pub(crate) fn is_endless(&self) -> bool {
+        matches!(self, Self::Fixed(None))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub(crate) written: build::Rule,
+    pub(crate) site: Site,
+    /// Its pitches or distances.
+    pub(crate) list: Vec<i64>,
+    pub(crate) scale: Option<ScaleOrHarmony>,
+    /// The harmony that its `on` names.
+    pub(crate) on: Option<usize>,
+    /// The position of each voice that it reads, and where it says so.
+    pub(crate) with: Vec<(usize, Place)>,
 }
 
 #[derive(Debug)]
@@ -77,8 +163,7 @@ pub(crate) enum Kind {
     Steps(Arc<Vec<WrittenStep>>),
     Generate(Box<Generator>),
     Play(Box<Play>),
-    /// So many times, or for ever.
-    Repeat(Option<u64>, Vec<Element>),
+    Repeat(Count, Streams, Vec<Element>),
     Together(Vec<Element>),
     Material(Material),
 }
@@ -94,11 +179,22 @@ pub(crate) struct Generator {
     pub(crate) defaults: Defaults,
     /// `None` if its scale has a mistake.
     pub(crate) tuning: Option<Tuning>,
-    pub(crate) count: Option<u64>,
-    /// For each rule, its pitches or distances, and which of `voices` it is about.
-    pub(crate) rules: Vec<(Vec<i64>, usize)>,
-    /// The name and the position of each voice that its rules read.
-    pub(crate) voices: Vec<(String, usize)>,
+    /// The harmony that gives its scale, in place of the tuning's.
+    pub(crate) harmony: Option<(usize, Aspect)>,
+    pub(crate) anchor: Pitch,
+    pub(crate) count: Count,
+    /// The harmony that its steps last a chord of, and that it ends with.
+    pub(crate) ends_with: Option<usize>,
+    pub(crate) from: Option<From>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+/// The music that a generator takes its steps from.
+#[derive(Debug)]
+pub(crate) enum From {
+    Phrase(usize),
+    Voice(usize),
+    Typed(Arc<run::Phrase>),
 }
 
 /// The element that a generator stands for.
@@ -114,16 +210,15 @@ pub(crate) enum Origin {
 #[derive(Debug)]
 pub(crate) struct Play {
     pub(crate) written: build::Play,
-    /// Its position among all phrases, unless there is none of its name.
-    pub(crate) phrase: Option<usize>,
+    /// The name of its phrase or section, or a source of names.
+    pub(crate) music: Written<Source>,
     pub(crate) site: Site,
     pub(crate) streams: Streams,
     pub(crate) defaults: Defaults,
     pub(crate) scale: Option<Scale>,
-    pub(crate) axis: Option<Pitch>,
-    pub(crate) stretch: Ratio,
-    /// `None` for ever, or until its length is filled.
-    pub(crate) times: Option<u64>,
+    pub(crate) into: Option<ScaleOrHarmony>,
+    /// With no end, it plays for ever or until its length is filled.
+    pub(crate) times: Count,
 }
 
 /// Where an element's streams lie among those of its voice or phrase.

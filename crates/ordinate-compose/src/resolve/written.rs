@@ -3,8 +3,9 @@
 use ordinate_chance::{Cycling, IntoValues, Recipe, Running, Setup, Source, Values};
 use ordinate_report::{Error, Place, Result, Warning, counted};
 use ordinate_score::marks::syllables;
-use ordinate_time::{Meters, Ratio, Time, Value};
+use ordinate_time::{Ratio, Time, Value};
 
+use crate::bars::Bars;
 use crate::build::{Generate, NoteBuilder, Notes, Settings, Written, generate};
 use crate::findings::Findings;
 use crate::run::Log;
@@ -43,8 +44,8 @@ pub(super) fn step(
         findings.keep(source.judge(parameter.name(), |_| style.set(parameter, &value, &reader)));
     }
     findings.doubt(duration, place, "duration");
-    let length = Amount::check_listed(duration, &Meters::default(), "duration")
-        .and_then(|()| exact(duration));
+    let length =
+        Amount::check_listed(duration, &Bars::default(), "duration").and_then(|()| exact(duration));
     let length = findings.keep(length.map_err(|error| error.at(&place.attribute("duration"))));
     let read = |member: &Value| {
         let pitch = reader.pitch(member).and_then(|it| it.map_or(Ok(()), playable).map(|()| it));

@@ -1,10 +1,14 @@
 //! The transformations of a played phrase.
 
-use ordinate_report::{Error, Result};
-use ordinate_score::{Note, Pitch, Scale, Spelling};
-use ordinate_time::Ratio;
+use ordinate_report::{Error, Result, quoted};
+use ordinate_score::{IntoPitch, Note, Pitch, Scale, Spelling};
+use ordinate_time::{Ratio, Value};
 
-use crate::value::{Draft, cut, overflow};
+use crate::bars::Bars;
+use crate::harmony::Scales;
+use crate::source::{SourceKind, SourceState};
+use crate::value::words::{self, rounded};
+use crate::value::{Amount, Draft, cut, is_none, overflow};
 
 /// The middle of the line of fifths: D, about which the natural notes lie evenly.
 const PLAINEST_NAME: i32 = 2;
@@ -12,6 +16,8 @@ const PLAINEST_NAME: i32 = 2;
 /// What a play does to its phrase, in the order of the fields.
 #[derive(Clone, Debug)]
 pub(crate) struct Change {
+    /// The notes of the one bar that is played, from its start, and its length.
+    pub(crate) bar: Option<(Vec<Draft>, Ratio)>,
     pub(crate) rotate: Ratio,
     pub(crate) reverse: bool,
     pub(crate) axis: Option<Pitch>,
@@ -20,9 +26,108 @@ pub(crate) struct Change {
     pub(crate) stretch: Ratio,
 }
 
+/// The started sources of a play's changes.
+#[derive(Debug)]
+pub(crate) struct Changes {
+    /// Each with the name of its attribute, but for `bar`.
+    pub(crate) sources: Vec<(&'static str, SourceState)>,
+    pub(crate) scale: Option<Scale>,
+}
+
+impl Changes {
+    /// Whether one turn may differ from the next.
+    pub(super) fn vary(&self) -> bool {
+        self.sources.iter().any(|(_, source)| source.kind != SourceKind::Constant)
+    }
+
+    /// How long each turn of a phrase of this `length` lasts, where `stretch` is a constant.
+    pub(super) fn period(&self, length: Ratio) -> Result<Ratio> {
+        let sources = self.sources.iter().filter(|(name, _)| *name == "stretch").cloned().collect();
+        Self { sources, scale: None }
+            .draw(Ratio::ZERO, Ratio::ZERO, &Bars::default())?
+            .period(length)
+    }
+
+    /// Checks a value that is written out for `attribute`.
+    pub(crate) fn check(attribute: &str, value: &Value, bars: &Bars) -> Result<()> {
+        { Change::NONE }.set(attribute, value, None, (bars, Ratio::ZERO))
+    }
+
+    /// The change of a turn at `time`, in a play that began at `start`.
+    pub(super) fn draw(&mut self, start: Ratio, time: Ratio, bars: &Bars) -> Result<Change> {
+        let mut change = Change::NONE;
+        for (attribute, source) in &mut self.sources {
+            source.at(start, time, |value| {
+                change.set(attribute, value, self.scale.as_ref(), (bars, time))
+            })?;
+        }
+        Ok(change)
+    }
+}
+
+/// The distance that `value` transposes by. A computed one is rounded to a semitone.
+pub(crate) fn semitones(value: &Value) -> Result<f64> {
+    words::number(value)
+        .map(|number| if value.is_computed() { rounded(number) as f64 } else { number })
+}
+
 impl Change {
+    const NONE: Self = Self {
+        bar: None,
+        rotate: Ratio::ZERO,
+        reverse: false,
+        axis: None,
+        semitones: 0.0,
+        degrees: None,
+        stretch: Ratio::ONE,
+    };
+
+    fn set(
+        &mut self,
+        attribute: &str,
+        value: &Value,
+        scale: Option<&Scale>,
+        (bars, time): (&Bars, Ratio),
+    ) -> Result<()> {
+        match attribute {
+            "rotate" => self.rotate = Amount::of(value, bars, time)?.time()?,
+            "reverse" => self.reverse = words::flag(value)?,
+            "invert" if is_none(value) => {}
+            "invert" if value.is_computed() => self.axis = Some(Pitch::new(semitones(value)?)?),
+            "invert" => self.axis = Some(value.into_pitch()?),
+            "transpose" => self.semitones = semitones(value)?,
+            "degrees" => self.degrees = scale.cloned().zip(Some(rounded(words::number(value)?))),
+            _ => {
+                self.stretch =
+                    value.ratio().filter(|factor| factor.is_positive()).ok_or_else(|| {
+                        Error::new(format!(
+                            "`stretch` is {}, but must be an exact number above 0",
+                            quoted(value)
+                        ))
+                        .help("write a ratio such as `3/2`; 2 is half the speed")
+                    })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// How long one turn of a phrase of this `length` lasts.
+    pub(super) fn period(&self, length: Ratio) -> Result<Ratio> {
+        self.bar
+            .as_ref()
+            .map_or(length, |(_, length)| *length)
+            .checked_mul(self.stretch)
+            .ok_or_else(overflow)
+    }
+
+    /// Whether each note keeps its place in the phrase.
+    pub(super) fn keeps_times(&self) -> bool {
+        self.bar.is_none() && self.rotate.is_zero() && !self.reverse && self.stretch == Ratio::ONE
+    }
+
     /// The `notes` of a phrase that lasts `length`, changed, and in order of onset.
     pub(crate) fn apply(&self, mut notes: Vec<Draft>, length: Ratio) -> Result<Vec<Draft>> {
+        let length = self.bar.as_ref().map_or(length, |(_, length)| *length);
         if !self.rotate.is_zero() {
             retime(&mut notes, |onset, duration| {
                 Some((onset.checked_sub(self.rotate)?.checked_rem_euclid(length)?, duration))
@@ -96,6 +201,18 @@ fn moved(note: Draft, to: impl Fn(Pitch) -> Result<Pitch>) -> Result<Draft> {
         note = note.with_grace(grace.collect::<Result<Vec<_>>>()?)?;
     }
     Ok(Draft::new(note))
+}
+
+/// `note`, which is in one scale, mapped into the other at its onset; `None` where that has no chord.
+pub(super) fn mapped(note: Draft, (scale, into): &mut (Scale, Scales)) -> Result<Option<Draft>> {
+    if !is_pitched(&note) {
+        return Ok(Some(note));
+    }
+    let Some(into) = into.at(note.onset())? else { return Ok(None) };
+    let within = |pitch: Pitch| {
+        if pitch.is_playable() { Ok(pitch) } else { Err(out_of_range(pitch.semitones())) }
+    };
+    moved(note, |pitch| scale.map_into(pitch, into).and_then(within)).map(Some)
 }
 
 /// The notes backward. A slur that led to a note now leads from it.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use ordinate_report::{Error, Limit, Limits, Result, Warning};
 use ordinate_time::Ratio;
 
+use super::choir::Choir;
 use super::held::Made;
 use super::log::Log;
-use super::phrase::Playing;
+use super::phrase::{Barline, Playing};
 use crate::search::Effort;
 use crate::time::Clock;
-use crate::value::{DEFAULT_GRID, Draft};
+use crate::value::{DEFAULT_GRID, Draft, overflow};
 
 /// How many steps are made between two visits to the limits, which all threads share.
 const BLOCK: u64 = 1 << 14;
@@ -57,7 +58,10 @@ pub(crate) struct Context {
     /// How far before its generator's start a grid may put a note.
     pub(crate) slack: Ratio,
     pub(crate) effort: Effort,
+    pub(crate) choir: Choir,
     pub(crate) made: Made,
+    /// The barlines that are typed in a phrase, which are checked where it is played.
+    pub(crate) barlines: Vec<Barline>,
     /// The plays of a phrase, which take no room for their notes until a voice plays it.
     pub(crate) plays: Vec<Playing>,
     /// How many notes and rests there have been, those of plays included.
@@ -71,7 +75,7 @@ pub(crate) struct Context {
 
 impl Context {
     pub(crate) fn new(clock: Arc<Clock>, limits: &Limits, goal: Goal, effort: Effort) -> Self {
-        let (made, plays, steps, unpaid, end, log) = Default::default();
+        let (choir, made, barlines, plays, steps, unpaid, end, log) = Default::default();
         let (limits, horizon, through, slack) = (limits.clone(), None, None, DEFAULT_GRID);
         Self {
             clock,
@@ -81,7 +85,9 @@ impl Context {
             through,
             slack,
             effort,
+            choir,
             made,
+            barlines,
             plays,
             steps,
             unpaid,
@@ -147,7 +153,7 @@ impl Context {
 
     /// Counts `steps` toward the limit on notes.
     #[inline(always)]
-    pub(super) fn spend(&mut self, steps: u64) -> Result<()> {
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
         self.steps = self.steps.saturating_add(steps);
         self.unpaid.0 = self.unpaid.0.saturating_add(steps);
         if self.unpaid.0 > self.unpaid.1 { self.pay() } else { Ok(()) }
@@ -163,6 +169,27 @@ impl Context {
         }
         self.limits.spend(Limit::Notes, steps)?;
         self.unpaid.1 = self.limits.left(Limit::Notes).min(BLOCK);
+        Ok(())
+    }
+
+    /// Checks typed `barlines` whose music starts at `start`, up to any `cut`.
+    pub(super) fn check_barlines(
+        &mut self,
+        barlines: &[Barline],
+        start: Ratio,
+        cut: Option<Ratio>,
+    ) -> Result<()> {
+        for barline in barlines {
+            let time = barline.time.checked_add(start).ok_or_else(overflow)?;
+            if cut.into_iter().chain(self.horizon).any(|end| time > end) {
+                break;
+            } else if let Goal::Phrase(_) = self.goal {
+                self.limits.hold::<Barline>(1)?;
+                self.barlines.push(Barline { time, ..barline.clone() });
+            } else {
+                barline.check(time, self.clock.bars())?;
+            }
+        }
         Ok(())
     }
 

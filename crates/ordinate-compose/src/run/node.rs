@@ -7,6 +7,7 @@ use ordinate_time::Ratio;
 
 use super::context::{Context, Fault, Progress};
 use super::held::Held;
+use crate::source::Count;
 use crate::value::overflow;
 
 /// Music that can be played a little at a time.
@@ -135,7 +136,8 @@ impl Sequence {
 /// A sequence, several times over.
 #[derive(Debug)]
 pub(crate) struct Repeat {
-    /// `None` for ever.
+    count: Count,
+    /// The count since it last started; `None` for ever.
     times: Option<u64>,
     music: Sequence,
     /// The passes that are over, where the present one starts, and the steps before it.
@@ -143,13 +145,16 @@ pub(crate) struct Repeat {
 }
 
 impl Repeat {
-    pub(crate) fn new(times: Option<u64>, music: Sequence) -> Self {
-        Self { times, music, paused: None }
+    pub(crate) fn new(count: Count, music: Sequence) -> Self {
+        Self { count, times: None, music, paused: None }
     }
 }
 
 impl Cursor for Repeat {
     fn advance(&mut self, start: Ratio, shift: Ratio, cx: &mut Context) -> Result<Progress, Fault> {
+        if self.paused.is_none() {
+            self.times = self.count.at(start).map_err(|error| (start, error))?;
+        }
         let (mut passes, mut time, mut steps) = self.paused.take().unwrap_or((0, start, cx.steps));
         let last = cx.end_of_forever().filter(|_| self.times.is_none());
         let is_endless = self.times.is_none() && last.is_none();

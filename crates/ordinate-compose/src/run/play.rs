@@ -1,90 +1,71 @@
 //! The cursor of a `<play>`.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
-use ordinate_chance::Step;
-use ordinate_report::{Error, Limit, Place, Result};
+use ordinate_report::{Error, Limit, Place, Result, counted};
 use ordinate_score::Scale;
-use ordinate_time::{Meters, Ratio, Value};
+use ordinate_time::Ratio;
 
-use super::change::Change;
+use super::change::{Change, Changes};
 use super::context::{Context, Fault, Goal, Progress};
 use super::lyrics::Lyrics;
 use super::node::Cursor;
 use super::phrase::{Phrase, Playing};
-use crate::source::{SourceKind, SourceState};
-use crate::time::Length;
+use crate::harmony::Scales;
+use crate::source::{Count, Length, Picker, SourceKind, SourceState};
 use crate::value::words::{self, rounded};
-use crate::value::{Amount, DEFAULT_GRID, Defaults, Draft, overflow};
+use crate::value::{Amount, Defaults, Draft, cut, overflow};
 
-/// A phrase, with the sources of its changes started.
+/// A play, with its sources started.
 #[derive(Debug)]
 pub(crate) struct Play {
-    pub(crate) phrase: Arc<Phrase>,
-    /// What does not vary from one turn to the next.
-    pub(crate) change: Change,
-    pub(crate) rotate: Option<SourceState>,
-    pub(crate) transpose: Option<SourceState>,
-    pub(crate) degrees: Option<(Scale, SourceState)>,
-    /// `None` for ever.
-    pub(crate) times: Option<u64>,
+    pub(crate) phrases: Picker<Arc<Phrase>>,
+    pub(crate) bar: Option<SourceState>,
+    pub(crate) changes: Changes,
+    pub(crate) into: Option<Box<(Scale, Scales)>>,
+    pub(crate) times: Count,
     pub(crate) length: Option<Length>,
     pub(crate) end: Option<Ratio>,
     pub(crate) lyrics: Option<(Lyrics, Place)>,
     pub(crate) defaults: Defaults,
     pub(crate) place: Place,
-    /// How many changes it has drawn.
-    pub(crate) draws: u64,
-    pub(crate) paused: Option<Pass>,
+    pub(crate) paused: Option<Box<Pass>>,
 }
 
 /// How far a play has come.
 #[derive(Debug)]
 pub(crate) struct Pass {
+    phrase: Arc<Phrase>,
     start: Ratio,
-    period: Ratio,
+    /// Where the next turn starts, and how many are left.
+    time: Ratio,
+    left: u64,
     cut: Option<Ratio>,
-    times: u64,
-    turn: u64,
+    /// Its cut, or the score's end if that is earlier.
+    stop: Option<Ratio>,
+    /// The changes that were drawn ahead, to learn how long it lasts.
+    drawn: VecDeque<Change>,
     lyrics: Option<(Lyrics, Place)>,
-}
-
-impl Pass {
-    /// Where so many `turns` end.
-    fn after(&self, turns: u64) -> Result<Ratio> {
-        let length = self.period.checked_mul(turns);
-        length.and_then(|time| time.checked_add(self.start)).ok_or_else(overflow)
-    }
-
-    /// How many periods lie between its start and `time`.
-    fn periods_to(&self, time: Ratio) -> Option<Ratio> {
-        Some(time.checked_sub(self.start)?.checked_div(self.period)?.max(Ratio::ZERO))
-    }
 }
 
 impl Cursor for Play {
     fn advance(&mut self, start: Ratio, shift: Ratio, cx: &mut Context) -> Result<Progress, Fault> {
-        let pass = self.paused.take().map_or_else(|| self.begin(start, shift, cx), Ok);
+        let pass =
+            self.paused.take().map_or_else(|| self.begin(start, shift, cx), |pass| Ok(*pass));
         let mut pass = pass.map_err(|error| (start, error))?;
-        let (varies, mut paid) = (self.varies(), pass.turn);
-        while pass.turn < pass.times {
-            let time = pass.after(pass.turn).map_err(|error| (start, error))?;
+        while pass.left > 0 && pass.stop.is_none_or(|stop| pass.time < stop) {
+            let time = pass.time;
             if !cx.is_due(time) {
-                self.paused = Some(pass);
+                self.paused = Some(Box::new(pass));
                 return Ok(Progress::Paused(time));
             }
-            if pass.turn == paid {
-                paid = if cx.through.is_some() { paid + 1 } else { pass.times };
-                self.count(paid - pass.turn, cx).map_err(|error| (time, error))?;
-            }
-            let turns = if varies { 1 } else { paid - pass.turn };
-            self.play(&mut pass, time, turns, cx).map_err(|error| (time, error))?;
+            self.play(&mut pass, cx).map_err(|error| (time, error))?;
         }
         if let Some((lyrics, place)) = &pass.lyrics {
             lyrics.report(place, &mut cx.log);
         }
-        let end = pass.cut.map_or_else(|| pass.after(pass.times), Ok);
-        end.map(Progress::Done).map_err(|error| (start, error))
+        Ok(Progress::Done(pass.cut.unwrap_or(pass.time)))
     }
 
     /// Where it starts to reach its `end` is not known before it does.
@@ -94,87 +75,131 @@ impl Cursor for Play {
 }
 
 impl Play {
-    fn begin(&self, start: Ratio, shift: Ratio, cx: &Context) -> Result<Pass> {
-        let meters = cx.clock.meters();
-        let period = self.phrase.length.checked_mul(self.change.stretch).ok_or_else(overflow)?;
-        let start = match self.end {
-            Some(end) => self
-                .start_for(end.checked_add(shift).ok_or_else(overflow)?, period, meters)
-                .map_err(|error| error.at(&self.place.attribute("end")))?,
-            None => start,
-        };
-        let cut = self.length.as_ref().map(|length| length.end(meters, start)).transpose()?;
-        let mut pass = Pass { start, period, cut, times: 0, turn: 0, lyrics: self.lyrics.clone() };
-        let is_forever = self.times.is_none() && cut.is_none();
-        let last = if is_forever { cx.end_of_forever() } else { cx.horizon };
-        let stop = cut.into_iter().chain(last).min().and_then(|stop| pass.periods_to(stop));
-        let fitting = stop.map(|periods| periods.ceil().unsigned_abs());
-        if !period.is_zero() {
-            pass.times = self.times.into_iter().chain(fitting).min().unwrap_or(u64::MAX);
+    fn begin(&mut self, start: Ratio, shift: Ratio, cx: &Context) -> Result<Pass> {
+        let (phrase, times) = (self.phrases.at(start)?, self.times.at(start)?);
+        let left = if phrase.length.is_zero() { 0 } else { times.unwrap_or(u64::MAX) };
+        let (drawn, lyrics) = (VecDeque::new(), self.lyrics.clone());
+        let mut pass =
+            Pass { phrase, start, time: start, left, cut: None, stop: None, drawn, lyrics };
+        if let Some(end) = self.end {
+            let end = end.checked_add(shift).ok_or_else(overflow)?;
+            self.end_at(end, &mut pass, cx)
+                .map_err(|error| error.at(&self.place.attribute("end")))?;
+        } else if let Some(length) = &mut self.length {
+            pass.cut = Some(length.end(cx.clock.bars(), start)?);
         }
-        Ok(pass)
+        let last =
+            if times.is_none() && pass.cut.is_none() { cx.end_of_forever() } else { cx.horizon };
+        Ok(Pass { stop: pass.cut.into_iter().chain(last).min(), ..pass })
     }
 
-    /// Whether one turn may differ from the next.
-    fn varies(&self) -> bool {
-        let sources = [
-            self.rotate.as_ref(),
-            self.transpose.as_ref(),
-            self.degrees.as_ref().map(|(_, steps)| steps),
-        ];
-        sources.into_iter().flatten().any(|source| source.kind != SourceKind::Constant)
-    }
-
-    /// Where it must start to finish at `end`.
-    fn start_for(&self, end: Ratio, period: Ratio, meters: &Meters) -> Result<Ratio> {
-        let start_from = |guess: Ratio| {
-            let length = match &self.length {
-                Some(length) => length.time.length(meters, guess)?,
-                None => period.checked_mul(self.times.unwrap_or(1)).ok_or_else(overflow)?,
-            };
-            end.checked_sub(length).ok_or_else(overflow)
+    /// Moves `pass` to where it must start to finish at `end`.
+    fn end_at(&mut self, end: Ratio, pass: &mut Pass, cx: &Context) -> Result<()> {
+        let (bars, mut start) = (cx.clock.bars(), end);
+        let before = |time: Ratio, length: Option<Ratio>| {
+            length.and_then(|it| time.checked_sub(it)).ok_or_else(overflow)
         };
-        // A length in bars depends on where it starts.
-        let start = (0..4).try_fold(end, |guess, _| start_from(guess.max(Ratio::ZERO)))?;
+        if let Some(length) = &mut self.length {
+            let value = length.value(pass.start)?;
+            let from =
+                |start: Ratio| Amount::length(&value, bars, start.max(Ratio::ZERO), "length");
+            // A length in bars depends on where it starts.
+            start = (0..4).try_fold(end, |guess, _| before(end, Some(from(guess)?)))?;
+            pass.cut = start.checked_add(from(start)?);
+        } else if self.has_one_period() {
+            let period = self.changes.period(pass.phrase.length)?;
+            start = before(end, period.checked_mul(pass.left))?;
+        } else {
+            while (pass.drawn.len() as u64) < pass.left && !start.is_negative() {
+                let change = self.draw(pass, cx)?;
+                cx.limits
+                    .hold::<Draft>(4 + change.bar.as_ref().map_or(0, |(notes, _)| notes.len()))?;
+                start = before(start, Some(change.period(pass.phrase.length)?))?;
+                pass.drawn.push_back(change);
+            }
+        }
         if start.is_negative() {
             return Err(Error::new(format!(
                 "to end at {end}, the phrase would have to start at {start}"
             ))
             .help("end it later, or make it shorter"));
         }
-        Ok(start)
+        (pass.start, pass.time) = (start, start);
+        Ok(())
     }
 
-    /// Whether it stays a reference, and takes no memory for its notes.
-    fn is_kept(&self, cx: &Context) -> bool {
-        matches!(cx.goal, Goal::Phrase(_)) && self.lyrics.is_none()
+    /// Whether all its turns last alike.
+    fn has_one_period(&self) -> bool {
+        self.bar.is_none()
+            && self
+                .changes
+                .sources
+                .iter()
+                .all(|(name, it)| *name != "stretch" || it.kind == SourceKind::Constant)
     }
 
-    /// Counts the steps of so many `turns` before they are made.
-    fn count(&self, turns: u64, cx: &mut Context) -> Result<()> {
-        let steps = turns.saturating_mul(self.phrase.steps.max(1));
-        if !self.is_kept(cx) {
-            return cx.spend(steps);
+    /// The change of the next turn.
+    fn draw(&mut self, pass: &Pass, cx: &Context) -> Result<Change> {
+        let mut change = self.changes.draw(pass.start, pass.time, cx.clock.bars())?;
+        if let Some(bar) = &mut self.bar {
+            change.bar = Some(bar.at(pass.start, pass.time, |it| {
+                one_bar(&pass.phrase, rounded(words::number(it)?), cx)
+            })?);
         }
-        cx.steps = cx.steps.saturating_add(steps);
-        let fits = cx.steps <= cx.limits.max(Limit::Notes);
-        if fits { Ok(()) } else { Err(cx.limits.exceeded(Limit::Notes)) }
+        Ok(change)
     }
 
-    /// Plays so many `turns` from `time` on, all with one change.
-    fn play(&mut self, pass: &mut Pass, time: Ratio, turns: u64, cx: &mut Context) -> Result<()> {
-        let step = Step { start: pass.start, ..Step::new(self.draws, time) };
+    /// Plays the next turn, or all that are left if they are alike.
+    fn play(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<()> {
+        let change = pass.drawn.pop_front().map_or_else(|| self.draw(pass, cx), Ok)?;
+        let (phrase, start, period) =
+            (Arc::clone(&pass.phrase), pass.time, change.period(pass.phrase.length)?);
+        let fitting = pass.stop.and_then(|stop| {
+            Some(stop.checked_sub(start)?.checked_div(period)?.ceil().unsigned_abs())
+        });
+        let known = if self.has_one_period() && cx.through.is_none() {
+            pass.left.min(fitting.unwrap_or(u64::MAX))
+        } else {
+            1
+        };
+        let steps =
+            change.bar.as_ref().map_or(phrase.steps, |(notes, _)| notes.len() as u64).max(1);
+        let times = if self.changes.vary() { 1 } else { known };
+        // A kept play stays a reference, and takes no memory for its notes.
+        let is_kept =
+            matches!(cx.goal, Goal::Phrase(_)) && self.lyrics.is_none() && change.bar.is_none();
+        let room = if is_kept {
+            cx.limits.max(Limit::Notes).saturating_sub(cx.steps)
+        } else {
+            cx.limits.max(Limit::Notes)
+        };
+        if known.saturating_mul(steps) > room {
+            return Err(cx.limits.exceeded(Limit::Notes));
+        } else if is_kept {
+            cx.steps += times * steps;
+        } else {
+            cx.spend(times * steps)?;
+        }
+        let after = |turns: u64| {
+            period.checked_mul(turns).and_then(|it| it.checked_add(start)).ok_or_else(overflow)
+        };
+        if change.keeps_times() && !phrase.barlines.is_empty() {
+            (0..times)
+                .try_for_each(|turn| cx.check_barlines(&phrase.barlines, after(turn)?, pass.cut))?;
+        }
+        (pass.time, pass.left) = (after(times)?, pass.left - times);
+        let (into, place) = (self.into.clone(), self.place.clone());
         let playing = Playing {
-            change: self.draw_change(&step, cx.clock.meters())?,
-            phrase: Arc::clone(&self.phrase),
-            start: time,
-            times: turns,
+            phrase,
+            change,
+            into,
+            start,
+            times,
             cut: pass.cut,
             defaults: self.defaults,
-            place: self.place.clone(),
+            place,
         };
-        (self.draws, pass.turn) = (self.draws + 1, pass.turn + turns);
-        if self.is_kept(cx) {
+        if is_kept {
             cx.plays.push(playing);
             return cx.limits.spend(Limit::KeptPlays, 1);
         }
@@ -189,26 +214,33 @@ impl Play {
         }
         Ok(())
     }
+}
 
-    fn draw_change(&mut self, step: &Step, meters: &Meters) -> Result<Change> {
-        let mut change = self.change.clone();
-        if let Some(rotate) = &mut self.rotate {
-            change.rotate =
-                rotate.next(step, |value| match Amount::of(value, meters, step.time)? {
-                    Amount::Exact(time) => Ok(time),
-                    Amount::Real(time) => Ratio::on_grid(time, DEFAULT_GRID),
-                })?;
-        }
-        if let Some(transpose) = &mut self.transpose {
-            let semitones = |value: &Value| {
-                words::number(value)
-                    .map(|number| if value.is_computed() { rounded(number) as f64 } else { number })
-            };
-            change.semitones = transpose.next(step, semitones)?;
-        }
-        if let Some((scale, steps)) = &mut self.degrees {
-            change.degrees = Some((scale.clone(), rounded(steps.number(step)?)));
-        }
-        Ok(change)
+/// The notes that start in bar `number` of `phrase`, from time 0 and cut at the barline, and the bar's length.
+fn one_bar(phrase: &Phrase, number: i64, cx: &Context) -> Result<(Vec<Draft>, Ratio)> {
+    let last = phrase.bars.bar_at(phrase.length)?;
+    let count = last.number() - i64::from(last.start() == phrase.length);
+    let bar = (number <= count).then(|| phrase.bars.bar(number)).transpose()?.ok_or_else(|| {
+        Error::new(format!(
+            "there is no bar {number} in a phrase of {}",
+            counted(count as usize, "bar")
+        ))
+        .help("its first bar is 1")
+    })?;
+    let barlines = &phrase.barlines[phrase.barlines.partition_point(|it| it.time < bar.start())..];
+    let mut near = barlines
+        .iter()
+        .take_while(|it| it.time.checked_sub(it.held).is_none_or(|from| from < bar.end()));
+    near.try_for_each(|barline| barline.check(barline.time, &phrase.bars))?;
+    let all = phrase.in_order(&cx.limits)?;
+    let mut notes = Vec::new();
+    for note in all[all.partition_point(|it| it.onset() < bar.start())..]
+        .iter()
+        .take_while(|it| it.onset() < bar.end())
+    {
+        let moved =
+            note.at(note.onset().checked_sub(bar.start()).ok_or_else(overflow)?, note.duration());
+        notes.extend(cut(*moved, bar.length())?.map(Draft::new));
     }
+    Ok((notes, bar.length()))
 }

@@ -34,7 +34,7 @@ impl Cursor for Steps {
 
 /// Makes the notes of `step`, and returns its end.
 fn make(step: &WrittenStep, start: Ratio, cx: &mut Context) -> Result<Ratio> {
-    let length = step.length.length(cx.clock.meters(), start)?;
+    let length = cx.clock.bars().length(&step.length, start)?;
     let length = positive(length, step.length.value(), "duration")?;
     let end = start.checked_add(length).ok_or_else(|| step_overflow(cx.steps, length))?;
     if !cx.is_heard(start) {

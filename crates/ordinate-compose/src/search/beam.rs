@@ -61,9 +61,12 @@ pub(super) fn sweep(
     guide: &Replay,
     until: u64,
 ) -> Result<Sweep> {
-    let looks_back = search.judge.looks_back(Level::Weighed);
+    let looks_back = search.panel.looks_back(Level::Weighed);
     let (links, written) = (Vec::new(), Vec::new());
-    let mut beam = Beam { search, links, written, looks_back, bound: guide.cost, best: None };
+    // The lines of several voices lie mingled, so any earlier note may be read.
+    let reach = if search.panel.joint.is_some() { usize::MAX } else { looks_back };
+    let mut beam =
+        Beam { search, links, written, looks_back: reach, bound: guide.cost, best: None };
     let mut lines = vec![(root.clone(), 0, NO_LINK)];
     let mut note = 0;
     while !lines.is_empty() {
@@ -72,7 +75,7 @@ pub(super) fn sweep(
             break;
         }
         let shoots = beam.grow(&lines)?;
-        if beam.search.judge.looks_back(Level::Weighed) != looks_back {
+        if beam.search.panel.looks_back(Level::Weighed) != looks_back {
             return Ok(Sweep::Again);
         }
         let for_a_line = (beam.search.spent - before) / lines.len() as u64;

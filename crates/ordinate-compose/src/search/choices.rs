@@ -4,12 +4,12 @@
 
 use std::cmp::Reverse;
 
-use ordinate_chance::{Offer, Step};
+use ordinate_chance::{Offer, Path, Step};
 use ordinate_score::Pitch;
 use ordinate_time::Value;
 
 use super::measure::micro;
-use super::slot::Chord;
+use super::slot::{Cast, Chord};
 use super::state::{Position, Search};
 use crate::value::Tuning;
 
@@ -29,7 +29,7 @@ impl Search<'_> {
     pub(super) fn choices(&mut self, position: &Position, all: bool) -> Vec<Choice> {
         let Some(drawn) = &position.drawn else { return Vec::new() };
         let mut choices = vec![Choice { chord: drawn.clone(), value: None }];
-        if all {
+        if all && !matches!(self.slots[position.slot].cast, Cast::Fixed(_)) {
             let others = self.others(position, drawn);
             match self.slots[position.slot].size {
                 0 | 1 => choices.extend(others),
@@ -46,8 +46,8 @@ impl Search<'_> {
         let offer = position.source.offer(&step);
         let values: Vec<Value> = match offer {
             Offer::Only => Vec::new(),
-            Offer::Listed(ref listed) => self.shuffled(listed, &step),
-            Offer::Whole { min, max } => self.wholes(drawn.top, min, max),
+            Offer::Listed(ref listed) => shuffled(listed, self.sources[position.drawer].1, &step),
+            Offer::Whole { min, max } => self.wholes(position.slot, drawn.top, min, max),
             Offer::Real { min, max } => {
                 self.doubts.took_reals = true;
                 let others = self.reals(position.slot, drawn.top, min.min(max), max.max(min));
@@ -59,7 +59,7 @@ impl Search<'_> {
         let mut pitches = Vec::new();
         let choice = |value: Value| {
             pitches.clear();
-            self.request.pitch_reader.add(&value, &mut pitches).ok()?;
+            self.slots[position.slot].reader.add(&value, &mut pitches).ok()?;
             Some(Choice { chord: Chord::of(&mut pitches)?, value: Some(value) })
         };
         let mut others: Vec<Choice> = values.into_iter().filter_map(choice).collect();
@@ -69,19 +69,10 @@ impl Search<'_> {
         others
     }
 
-    /// `listed` in the order of drawing by weight without putting back.
-    fn shuffled(&self, listed: &[(Value, f64)], step: &Step) -> Vec<Value> {
-        let mut stream = self.path.index(step.number).stream();
-        let mut wait = |weight: f64| -libm::log(1.0 - stream.uniform()) / weight;
-        let mut waits: Vec<_> = listed.iter().map(|(value, share)| (wait(*share), value)).collect();
-        waits.sort_by(|a, b| a.0.total_cmp(&b.0));
-        waits.into_iter().map(|(_, value)| value.clone()).collect()
-    }
-
     /// The whole numbers from `min` to `max` that may come to playable pitches.
-    fn wholes(&mut self, drawn: Pitch, min: i64, max: i64) -> Vec<Value> {
-        let scale = self.request.pitch_reader.tuning.scale();
-        let Some(scale) = scale.filter(|_| self.request.pitch_reader.by_degree) else {
+    fn wholes(&mut self, slot: usize, drawn: Pitch, min: i64, max: i64) -> Vec<Value> {
+        let reader = &self.slots[slot].reader;
+        let Some(scale) = reader.tuning.scale().filter(|_| reader.by_degree) else {
             let (low, high) = (min.clamp(-1, 128), max.clamp(-1, 128));
             return (low..=high).filter(|key| (min..=max).contains(key)).map(Value::from).collect();
         };
@@ -96,30 +87,31 @@ impl Search<'_> {
 
     /// The pitches that real values from `min` to `max` come to, the nearest to `drawn` first.
     fn reals(&mut self, slot: usize, drawn: Pitch, min: f64, max: f64) -> Vec<Choice> {
-        let mut pitches = self.request.pitch_reader.nearest_first(drawn, min, max);
+        let reader = &self.slots[slot].reader;
+        let mut pitches = reader.nearest_first(drawn, min, max);
         self.doubts.left_some_out |= pitches.len() as i64 > FARTHEST;
-        let is_free = matches!(self.request.pitch_reader.tuning, Tuning::Free);
+        let is_free = matches!(reader.tuning, Tuning::Free);
         if is_free {
             self.doubts.left_some_out |= min < max;
             let span = micro(min)..=micro(max);
-            let mut marks = self.judge.landmarks(slot, self.line.last().copied());
+            let mut marks = self.panel.landmarks(slot, self.line);
             marks.extend([*span.start(), *span.end()]);
             pitches.extend(marks.into_iter().flat_map(i32::try_from).map(Pitch::from_micro));
             pitches.retain(|pitch| span.contains(&pitch.micro().into()) && pitch.is_playable());
             pitches.sort_unstable();
             pitches.dedup();
         }
-        let degrees = self
-            .request
-            .pitch_reader
-            .tuning
-            .scale()
-            .filter(|_| self.request.pitch_reader.by_degree);
+        let degrees = reader.tuning.scale().filter(|_| reader.by_degree);
         let choice = |top: Pitch| {
             let semitones = top.semitones();
             let value = degrees.map_or(semitones, |scale| scale.nearest_degree(semitones) as f64);
             let value = Some(Value::real(value.max(min).min(max)));
-            Choice { chord: Chord { top, lower: Vec::new() }, value }
+            let mut voiced = Vec::new();
+            reader.voicing.iter().for_each(|_| reader.add_pitch(top, &mut voiced));
+            Choice {
+                chord: Chord::of(&mut voiced).unwrap_or(Chord { top, lower: Vec::new() }),
+                value,
+            }
         };
         let mut others: Vec<Choice> = pitches.into_iter().map(choice).collect();
         if is_free {
@@ -148,7 +140,9 @@ impl Search<'_> {
         let size = if is_listed { size } else { size.min(pool.len()).max(1) };
         let mut inner: Vec<_> = pool
             .iter()
-            .filter_map(|&(pitch, value)| Some((self.judge.inner_cost(slot, pitch)?, pitch, value)))
+            .filter_map(|&(pitch, value)| {
+                Some((self.panel.inner_cost(slot, self.line, pitch)?, pitch, value))
+            })
             .collect();
         inner.sort_by_key(|&(cost, ..)| cost);
         self.spent += (pool.len() * (size + pool.len() / 16)) as u64;
@@ -170,4 +164,13 @@ fn nearest_first(choices: &mut [Choice], drawn: Pitch) {
     choices.sort_by_key(|Choice { chord, .. }| {
         (chord.top.micro().abs_diff(drawn.micro()), Reverse(chord.top))
     });
+}
+
+/// `listed` in the order of drawing by weight without putting back.
+fn shuffled(listed: &[(Value, f64)], path: Path, step: &Step) -> Vec<Value> {
+    let mut stream = path.index(step.number).stream();
+    let mut wait = |weight: f64| -libm::log(1.0 - stream.uniform()) / weight;
+    let mut waits: Vec<_> = listed.iter().map(|(value, share)| (wait(*share), value)).collect();
+    waits.sort_by(|a, b| a.0.total_cmp(&b.0));
+    waits.into_iter().map(|(_, value)| value.clone()).collect()
 }

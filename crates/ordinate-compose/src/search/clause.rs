@@ -1,13 +1,15 @@
 //! A checked rule.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use ordinate_chance::{Domain, Step};
 use ordinate_report::{Place, Result};
-use ordinate_time::Ratio;
+use ordinate_time::{Ratio, Time};
 
 use super::line::Line;
+use crate::harmony::{HarmonyReader, Scales};
 use crate::source::SourceState;
 use crate::value::words;
 
@@ -26,9 +28,28 @@ pub(crate) struct Clause {
     pub(crate) list: Vec<i64>,
     /// Which of the voices that the rules read it is about, if it is about one.
     pub(crate) voice: usize,
+    pub(crate) partners: Partners,
+    pub(crate) scale: Option<Scales>,
+    pub(crate) on: Option<On>,
     pub(crate) from: Option<Ratio>,
     pub(crate) to: Option<Ratio>,
     pub(crate) place: Place,
+}
+
+/// The voices that a rule is about, among those that are searched together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Partners {
+    None,
+    One(usize),
+    /// All of a choir, and a number that is the same for this rule in each of them.
+    Choir(Range<usize>, (usize, usize)),
+}
+
+/// The notes that a rule judges, where that is not all.
+#[derive(Clone, Debug)]
+pub(crate) enum On {
+    Beat(Time),
+    Chord(HarmonyReader),
 }
 
 /// What a rule asks of a note.
@@ -44,6 +65,11 @@ pub(crate) enum Test {
     Below,
     NoParallels,
     NoDirect,
+    In,
+    Ordered,
+    Spacing,
+    Complete,
+    Resolve,
     Own(String, Predicate),
 }
 
@@ -61,6 +87,11 @@ impl Test {
             Self::Below => "below",
             Self::NoParallels => "no-parallels",
             Self::NoDirect => "no-direct",
+            Self::In => "in",
+            Self::Ordered => "ordered",
+            Self::Spacing => "spacing",
+            Self::Complete => "complete",
+            Self::Resolve => "resolve",
             Self::Own(name, _) => name,
         }
     }
@@ -68,7 +99,7 @@ impl Test {
     /// The name and the domain of its two numbers, if it takes so many, and of its weight.
     pub(crate) fn numbers(&self) -> [(&'static str, Domain); 3] {
         let first = match self {
-            Self::Leap => ("max", Domain::NOT_NEGATIVE),
+            Self::Leap | Self::Spacing => ("max", Domain::NOT_NEGATIVE),
             Self::Fresh => ("last", LAST),
             _ => ("min", Domain::ANY),
         };

@@ -11,6 +11,7 @@ use ordinate_score::Pitch;
 use super::choices::Choice;
 use super::effort::Cutoff;
 use super::judge::{Cost, Level};
+use super::panel::RuleId;
 use super::slot::Chord;
 use super::state::{ByKey, Position, Search};
 
@@ -25,7 +26,7 @@ pub(super) struct Blockage {
     /// The furthest slot reached.
     pub(super) furthest: usize,
     /// The rules that refused a note at `refused_at`, in their written order.
-    pub(super) rules: std::collections::BTreeSet<usize>,
+    pub(super) rules: std::collections::BTreeSet<RuleId>,
     refused_at: usize,
     /// What was drawn at the furthest slot, if nothing there could be played.
     unplayable: Option<Chord>,
@@ -80,7 +81,7 @@ pub(super) fn find(
     let (mut level, mut stop) = (Level::Whole, diver.dive(Level::Whole, root)?);
     if matches!(stop, Stop::Struggling) {
         diver.progress.0 = [0; 3];
-        let looks_far = diver.search.judge.looks_back(Level::Whole) > 1;
+        let looks_far = diver.search.panel.looks_back(Level::Whole) > 1;
         for next in [Level::Alone, Level::Near, Level::Whole] {
             if next != Level::Near || looks_far {
                 diver.looks_ahead = looks_far && next == Level::Whole;
@@ -221,9 +222,11 @@ impl Diver<'_, '_> {
             if position.slot > std::mem::replace(&mut blockage.refused_at, position.slot) {
                 blockage.rules.clear();
             }
-            let (judge, case) = (&self.search.judge, self.search.case(position, chord, next));
-            let broken = judge.broken(level, &case).map(|(rule, _)| rule);
-            blockage.rules.extend(broken.filter(|&rule| judge.articles[rule].is_strict()));
+            let (case, rules) = (self.search.case(position, chord, next), &mut blockage.rules);
+            self.search.panel.broken(level, &case, |rule, _, price| {
+                rules.extend(price.is_none().then_some(rule));
+                Some(())
+            });
         }
         cost
     }

@@ -41,6 +41,9 @@ impl Effort {
     /// that the notes bring, so that it keeps up with a performance.
     pub(crate) const ENDLESS: Self = Self { to_find: TO_FIND, to_improve: 0 };
 
+    /// What voices that are searched together have. They have so many lines that none can hope for the best.
+    pub(crate) const JOINT: Self = Self { to_find: TO_FIND, to_improve: TO_IMPROVE / 5 };
+
     /// The reserves of one of so many `voices` with rules.
     pub(crate) fn shared_by(voices: u64) -> Self {
         let reserve = RESERVE * WHOLE_RESERVES / voices.max(WHOLE_RESERVES);

@@ -1,19 +1,29 @@
 //! The error for rules that were not met.
 
-use ordinate_report::{Error, ErrorKind, Place, listed};
+use ordinate_report::{Error, ErrorKind, listed};
 
 use super::clause::{Clause, Test};
 use super::dive::Blockage;
+use super::slot::Cast;
 use super::state::Search;
 use crate::value::playable;
 
-/// Says how far the search came, and what blocked it. The pitches were written at `source`.
-pub(super) fn failure(search: &Search<'_>, blockage: &Blockage, source: &Place) -> Error {
+/// Says how far the search came, and what blocked it.
+pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
     if let Some(error) = blockage.unplayable_pitch().and_then(|pitch| playable(pitch).err()) {
-        return error.at(source);
+        let source = match search.slots[blockage.furthest].cast {
+            Cast::Joint { source, .. } => source,
+            Cast::Alone | Cast::Fixed(_) => 0,
+        };
+        return search
+            .sources
+            .iter()
+            .skip(source)
+            .take(1)
+            .fold(error, |error, (source, _)| source.blame(error));
     }
-    let clauses: Vec<&Clause> =
-        blockage.rules.iter().map(|&rule| &search.judge.articles[rule].clause).collect();
+    let panel = &search.panel;
+    let clauses: Vec<&Clause> = blockage.rules.iter().map(|&rule| panel.clause(rule)).collect();
     let mut names: Vec<&str> = Vec::new();
     for clause in &clauses {
         names.extend(Some(clause.test.name()).filter(|name| !names.contains(name)));
@@ -36,15 +46,22 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage, source: &Place) 
         }
         _ => "it is proven that the rules cannot be met".into(),
     };
-    let hears_a_chord = |clause: &&Clause| {
-        matches!(clause.test, Test::Intervals)
-            && search.judge.hears_a_chord(clause, blockage.furthest)
+    let hears_a_chord = |&rule: &_| {
+        matches!(panel.clause(rule).test, Test::Intervals)
+            && panel.hears_a_chord(rule, blockage.furthest)
     };
     let starts_the_pass = follows_a_line && !search.request.continues && blockage.furthest == 0;
-    let has_end = search.judge.articles.iter().any(|it| matches!(it.clause.test, Test::End));
+    let has_end = panel
+        .judges
+        .iter()
+        .flat_map(|judge| &judge.articles)
+        .any(|it| matches!(it.clause.test, Test::End));
     let help = match (starts_the_pass, has_end) {
-        _ if clauses.iter().any(hears_a_chord) => {
+        _ if blockage.rules.iter().any(hears_a_chord) => {
             "`intervals` judges the note against every note of the other voice's chord; to keep to a chord's tones, use `<in>` with a harmony"
+        }
+        _ if clauses.iter().any(|it| matches!(it.test, Test::Complete)) => {
+            "see that enough voices sound at this chord, and that their sources can reach its tones, the lowest its bass; or loosen a rule, or give it a `weight`"
         }
         (true, true) => {
             "a generator's rules go on from its own last note, and pass over the notes between; to judge the whole line, put the `<rules>` in the `<voice>`"
@@ -58,8 +75,13 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage, source: &Place) 
     let depends_on_chance = blockage.gave_up
         || !search.saw_every_line()
         || follows_a_line && !has_end
-        || search.judge.hears_others();
+        || panel.joint.is_some()
+        || panel.judges[0].hears_others();
     let seed = if depends_on_chance { ". Another seed may succeed" } else { "" };
     let error = Error::new(format!("{verdict}: {blocked}"));
+    let error = clauses
+        .iter()
+        .filter(|_| panel.joint.is_some())
+        .fold(error, |error, clause| error.at(&clause.place));
     error.help(format!("{help}{seed}")).with_kind(ErrorKind::Unsatisfied)
 }

@@ -5,14 +5,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ordinate_report::{Error, Place, Result};
-use ordinate_score::Pitch;
+use ordinate_score::{Pitch, Scale};
 use ordinate_time::Ratio;
 
-use super::clause::{Clause, Number, Test};
-use super::heard::{Feed, Heard, Moment};
+use super::clause::{Clause, Number, On, Partners, Test};
 use super::line::Line;
 use super::measure::{ALLOWED_WITHIN, GUARDED_WITHIN, OCTAVE, interval, member, micro, rise};
 use super::slot::{Chord, Request, Slot};
+use crate::bars::Bars;
+use crate::listen::{Feed, Heard, Moment};
 use crate::source::SourceKind;
 
 /// The most numbers, and notes of other voices, that the rules of one pass may read.
@@ -43,6 +44,8 @@ pub(super) struct Case<'a> {
     pub(super) chord: &'a Chord,
     /// The pitch of each earlier note.
     pub(super) line: &'a [Pitch],
+    /// How many notes came before those.
+    pub(super) skipped: usize,
     /// The slot of the note before, if it lies in this pass.
     pub(super) last: Option<usize>,
     /// The slot of the next note. The rules that need it judge only once it is known, and the others only before.
@@ -66,6 +69,26 @@ pub(super) struct Article {
     slots: Range<usize>,
     numbers: [Readings; 2],
     weight: Readings,
+    /// The scale at each slot, where it has one.
+    scales: Vec<Option<Scale>>,
+    /// With `on`: the beat or the chord that each slot lies on, after that of the note before them all.
+    beats: Vec<Option<Ratio>>,
+}
+
+/// The start of the beat or the chord that a note at `time` lies on.
+fn beat(on: &mut On, time: Ratio, bars: &Bars) -> Result<Option<Ratio>> {
+    let every = match on {
+        On::Chord(reader) => return Ok(Some(reader.at(time)?.from)),
+        On::Beat(every) => every,
+    };
+    let bar = bars.bar_at(time)?;
+    let barline = if bar.is_pickup() { bar.end() - bar.meter().length() } else { bar.start() };
+    let every = bars.length(every, bar.start())?;
+    Ok(time
+        .checked_sub(barline)
+        .and_then(|it| it.checked_rem_euclid(every))
+        .filter(|rest| rest.is_zero())
+        .map(|_| time))
 }
 
 impl Article {
@@ -79,7 +102,23 @@ impl Article {
 
     /// Whether it judges each note of a chord, and by nothing else in the line.
     fn judges_each(&self) -> bool {
-        matches!(self.clause.test, Test::Range | Test::Intervals | Test::Above | Test::Below)
+        matches!(
+            self.clause.test,
+            Test::Range | Test::In | Test::Intervals | Test::Above | Test::Below
+        )
+    }
+
+    /// Whether it judges the note at `slot`, which follows the one at `last`.
+    pub(super) fn covers(&self, slot: usize, last: Option<usize>) -> bool {
+        let is_on = |beat: &Option<Ratio>| {
+            beat.is_some() && *beat != self.beats[last.map_or(0, |last| last + 1)]
+        };
+        self.slots.contains(&slot) && self.beats.get(slot + 1).is_none_or(is_on)
+    }
+
+    /// Its first number at `slot`.
+    pub(super) fn number(&self, slot: usize) -> Option<f64> {
+        self.numbers[0].at(slot)
     }
 
     fn applies(&self, level: Level, case: &Case<'_>) -> bool {
@@ -94,11 +133,14 @@ impl Article {
             false if is_late => Level::Weighed,
             false => Level::Whole,
         };
-        level >= least && is_late == case.next.is_some() && self.slots.contains(&case.slot)
+        level >= least
+            && is_late == case.next.is_some()
+            && self.clause.partners == Partners::None
+            && self.covers(case.slot, case.last)
     }
 
     /// What breaking it costs; `None` if it is strict.
-    fn price(&self, slot: usize) -> Option<Cost> {
+    pub(super) fn price(&self, slot: usize) -> Option<Cost> {
         let weight = self.weight.at(slot)?;
         Some(((weight * 1e9).round() as Cost).max((weight > 0.0).into()))
     }
@@ -170,7 +212,29 @@ impl<'a> Judge<'a> {
             let [first, second, weight] = &mut clause.numbers;
             let (numbers, weight) = ([read(first)?, read(second)?], read(weight)?);
             let slots = clause.from.map_or(0, until)..end;
-            articles.push(Article { clause: clause.clone(), slots, numbers, weight });
+            let times = || request.slots.iter().map(|slot| slot.step.time);
+            let (mut scales, mut beats) = (Vec::new(), Vec::new());
+            if let (Test::In, Some(scale)) = (&clause.test, &mut clause.scale) {
+                count(request.slots.len() as u64)?;
+                scales = times().map(|time| Ok(scale.at(time)?.cloned())).collect::<Result<_>>()?;
+            }
+            if let Some(on) = &mut clause.on {
+                count(request.slots.len() as u64)?;
+                let times = [past.last_note.as_ref().map(|slot| slot.step.time)]
+                    .into_iter()
+                    .chain(times().map(Some));
+                beats = times
+                    .map(|time| time.map_or(Ok(None), |it| beat(on, it, request.clock.bars())))
+                    .collect::<Result<_>>()?;
+            }
+            articles.push(Article {
+                clause: clause.clone(),
+                slots,
+                numbers,
+                weight,
+                scales,
+                beats,
+            });
         }
 
         let (mut voices, mut moments) = (Vec::new(), Vec::new());
@@ -191,7 +255,11 @@ impl<'a> Judge<'a> {
             looks: [fresh(true), fresh(false)],
             toll: 1 + (articles.len() * (4 + thickest.unwrap_or(0)) / 16) as u64,
             past: past.clone(),
-            begun_at: past.last_note.filter(|_| request.continues).map(|slot| slot.step.time),
+            begun_at: past
+                .last_note
+                .as_ref()
+                .filter(|_| request.continues)
+                .map(|slot| slot.step.time),
             is_open: request.is_open,
             stranger: OnceCell::new(),
             articles,
@@ -205,7 +273,7 @@ impl<'a> Judge<'a> {
     pub(super) fn past_after(&self, last: Option<usize>) -> Past {
         let Some(last) = last else { return self.past.clone() };
         let others = self.moments.iter().map(|moments| moments[last].pitches.last().copied());
-        Past { last_note: Some(self.slots[last]), others: others.collect(), ..self.past }
+        Past { last_note: Some(self.slots[last].clone()), others: others.collect(), ..self.past }
     }
 
     pub(super) fn hears_others(&self) -> bool {
@@ -240,13 +308,9 @@ impl<'a> Judge<'a> {
 
     /// What `case` costs; `None` if it breaks a strict rule.
     pub(super) fn cost(&self, level: Level, case: &Case<'_>) -> Option<Cost> {
-        self.broken(level, case)
-            .try_fold(0, |cost, (index, notes)| Some(cost + self.price(index, case.slot, notes)?))
-    }
-
-    /// What so many `notes` at `slot` pay for breaking `rule`; `None` if it is strict.
-    pub(super) fn price(&self, rule: usize, slot: usize, notes: usize) -> Option<Cost> {
-        Some(self.articles[rule].price(slot)? * notes as Cost)
+        self.broken(level, case).try_fold(0, |cost, (index, notes)| {
+            Some(cost + self.articles[index].price(case.slot)? * notes as Cost)
+        })
     }
 
     /// Each rule that `case` breaks, with how many of its notes do.
@@ -265,8 +329,15 @@ impl<'a> Judge<'a> {
 
     /// What `pitch` costs as an inner note of a chord; `None` if it may not be one.
     pub(super) fn inner_cost(&self, slot: usize, pitch: Pitch) -> Option<Cost> {
-        let each = self.articles.iter().filter(|it| it.judges_each() && it.slots.contains(&slot));
+        let each = self.alone_at(slot).filter(|it| it.judges_each());
         each.filter(|it| !self.admits(it, slot, pitch)).map(|it| it.price(slot)).sum()
+    }
+
+    /// The rules that judge `slot` if the slot before it is a note, and that need no partner.
+    fn alone_at(&self, slot: usize) -> impl Iterator<Item = &Article> {
+        self.articles.iter().filter(move |it| {
+            it.clause.partners == Partners::None && it.covers(slot, slot.checked_sub(1))
+        })
     }
 
     fn admits(&self, article: &Article, slot: usize, pitch: Pitch) -> bool {
@@ -275,6 +346,9 @@ impl<'a> Judge<'a> {
         match clause.test {
             Test::Intervals => others()
                 .all(|&other| interval(&clause.list, other, pitch, ALLOWED_WITHIN).is_some()),
+            Test::In => article.scales[slot].as_ref().is_none_or(|scale| {
+                rise(scale.nearest(pitch.semitones()), pitch).abs() <= ALLOWED_WITHIN
+            }),
             Test::Above => others().all(|&other| pitch >= other),
             Test::Below => others().all(|&other| pitch <= other),
             _ => {
@@ -315,7 +389,7 @@ impl<'a> Judge<'a> {
                     pitch,
                     lower: &case.chord.lower,
                     before: case.line,
-                    forgotten: self.past.forgotten,
+                    forgotten: self.past.forgotten + case.skipped,
                     time: slot.step.time,
                     score_time: slot.score_time,
                     duration: slot.step.duration.unwrap_or_default(),
@@ -350,8 +424,11 @@ impl<'a> Judge<'a> {
         let Some(reached) = guarded(pitch, other).filter(|_| pitch != before) else { return true };
         // The other voice moves from where it was at the note before, and from where it was last.
         let (note_before, at_note_before) = match case.last {
-            Some(last) => (Some(self.slots[last]), moments[last].pitches.last().copied()),
-            None => (self.past.last_note, self.past.others.get(clause.voice).copied().flatten()),
+            Some(last) => (Some(&self.slots[last]), moments[last].pitches.last().copied()),
+            None => (
+                self.past.last_note.as_ref(),
+                self.past.others.get(clause.voice).copied().flatten(),
+            ),
         };
         let is_joined =
             note_before.and_then(|it| it.end()) >= Some(self.slots[case.slot].step.time);
@@ -370,9 +447,7 @@ impl<'a> Judge<'a> {
         let around = |pitch: Pitch, distance: i64| {
             [1, -1].map(|sign: i64| i64::from(pitch.micro()) + sign * distance)
         };
-        for Article { clause, numbers, .. } in
-            self.articles.iter().filter(|it| it.slots.contains(&slot))
-        {
+        for Article { clause, numbers, scales, .. } in self.alone_at(slot) {
             let numbers = numbers.iter().filter_map(|it| it.at(slot));
             let numbers = numbers.filter(|number| number.abs() <= 128.0).map(micro);
             let listed = clause.list.iter().copied();
@@ -384,6 +459,15 @@ impl<'a> Judge<'a> {
                 }
                 (Test::Leap, Some(before)) => {
                     marks.extend(numbers.chain(listed).flat_map(|it| around(before, it)).take(room))
+                }
+                (Test::In, _) if let Some(scale) = &scales[slot] => {
+                    let degrees = scale.nearest_degree(0.0)..=scale.nearest_degree(127.0);
+                    marks.extend(
+                        degrees
+                            .take(room)
+                            .flat_map(|it| scale.pitch_of(it))
+                            .map(|it| i64::from(it.micro())),
+                    );
                 }
                 (Test::Above | Test::Below, _) => {
                     marks.extend(others().map(|it| i64::from(it.micro())).take(room))

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use ordinate_score::{Note, Pitch};
 use ordinate_time::Ratio;
 
-use super::heard::Heard;
+use crate::listen::Heard;
 
-/// A generator's line so far, with the note that a [`rule`](crate::rule) is asked to judge.
+/// The line of a generator or a voice so far, with the note that a [`rule`](crate::rule) is asked to judge.
 ///
 /// The search remembers its dead ends by as many notes as rules look back, so
 /// [`back`](Self::back) is much quicker to search with than [`before`](Self::before).

@@ -1,15 +1,19 @@
 //! The state of a search, and its one move: from a note to the next.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasherDefault, Hasher};
 
-use ordinate_chance::{Path, Read, Running, Step};
+use std::sync::Arc;
+
+use ordinate_chance::{Offer, Path, Read, Running, Step};
 use ordinate_report::{Error, Limit, Result};
 use ordinate_score::Pitch;
+use ordinate_time::Value;
 
 use super::choices::Choice;
-use super::judge::{Case, Cost, Judge, Level};
-use super::slot::{Chord, Request, Slot};
+use super::judge::{Case, Cost, Level};
+use super::panel::{Panel, RuleId};
+use super::slot::{Cast, Chord, Request, Slot};
 use crate::source::SourceState;
 
 /// The steps that one draw from the source counts as.
@@ -19,6 +23,9 @@ const DRAW: u64 = 4;
 #[derive(Clone, Debug)]
 pub(super) struct Position {
     pub(super) source: Running,
+    /// Which source that is; and each other that is still in use, with its memory.
+    pub(super) drawer: usize,
+    parked: Vec<(usize, u64, Arc<Running>)>,
     pub(super) slot: usize,
     /// `None` at the end of the line.
     pub(super) drawn: Option<Chord>,
@@ -51,71 +58,112 @@ pub(super) struct Replay {
     pub(super) chords: Vec<Option<Chord>>,
     /// The key of the position after each note.
     pub(super) keys: Vec<u64>,
-    /// For each rule, how many notes break it, and the slot of the first.
-    pub(super) breaches: Vec<Option<(usize, usize)>>,
-    pub(super) end: Position,
+    /// For each rule that is broken, how many notes do, and the slot of the first.
+    pub(super) breaches: BTreeMap<RuleId, (usize, usize)>,
+    /// Each source as it is at the end.
+    pub(super) sources: Vec<Running>,
     /// The slot of each note.
     pub(super) notes: Vec<usize>,
 }
 
 pub(super) struct Search<'a> {
-    pub(super) judge: Judge<'a>,
+    pub(super) panel: Panel<'a>,
     pub(super) request: Request<'a>,
     /// The slots that a line must fill.
     pub(super) slots: &'a [Slot],
-    pub(super) path: Path,
+    /// Each source as it is at the start, and where the order of its listed pitches comes from.
+    pub(super) sources: Vec<(SourceState, Path)>,
+    /// The last slot of each.
+    last_slots: Vec<usize>,
     /// The pitch of each note up to the position in hand, those of earlier passes first.
     pub(super) line: &'a mut Vec<Pitch>,
     /// The steps taken.
     pub(super) spent: u64,
     pub(super) doubts: Doubts,
-    /// Draws with the state of whichever position is in hand.
-    drawer: SourceState,
+
     /// Whether the source may be a closure, which can read the pitch that it gave last.
     sees_own_pitch: bool,
     /// Whether the source was seen to give a rest at each slot.
     rests: Vec<Option<bool>>,
     pitches: Vec<Pitch>,
-    /// Where draws that make no note are kept, while a line is taken through.
-    log: Option<Vec<Option<Chord>>>,
+    /// While a line is taken through: the draws that make no note, and each source as it was last left.
+    log: Option<(Vec<Option<Chord>>, Vec<Running>)>,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(
-        judge: Judge<'a>,
+        panel: Panel<'a>,
         request: Request<'a>,
-        source: &SourceState,
-        path: Path,
+        sources: Vec<(SourceState, Path)>,
         line: &'a mut Vec<Pitch>,
     ) -> Self {
+        let mut last_slots = vec![0; sources.len()];
+        for (index, slot) in request.slots.iter().enumerate() {
+            if let Cast::Joint { source, .. } = slot.cast {
+                last_slots[source] = index;
+            }
+        }
+        let sees = |(source, _): &(SourceState, _)| {
+            source.reads.has(Read::Time) && source.contours.is_empty()
+        };
         Self {
-            judge,
+            sees_own_pitch: panel.joint.is_none() && sources.iter().any(sees),
+            panel,
             request,
             slots: request.slots,
-            path,
+            sources,
+            last_slots,
             line,
             spent: 0,
             doubts: Doubts::default(),
-            drawer: source.clone(),
-            sees_own_pitch: source.reads.has(Read::Time) && source.contours.is_empty(),
             rests: vec![None; request.slots.len()],
             pitches: Vec::new(),
             log: None,
         }
     }
 
-    /// The first note of the pass.
-    pub(super) fn root(&mut self, source: &Running) -> Result<Position> {
-        let source = source.clone();
-        let (slot, drawn, last, shown, memory, past) = (0, None, None, None, 0, 0);
-        self.draw_on(Position { source, slot, drawn, last, shown, memory, past })
+    /// The first note.
+    pub(super) fn root(&mut self) -> Result<Position> {
+        let source = self
+            .sources
+            .first()
+            .map_or_else(|| Running::new(Value::from(0)), |(it, _)| it.running.clone());
+        let (drawer, parked, slot, drawn, last, shown, memory, past) = Default::default();
+        self.draw_on(Position { source, drawer, parked, slot, drawn, last, shown, memory, past })
+    }
+
+    /// The score's bar at `slot`.
+    pub(super) fn bar(&self, slot: usize) -> i64 {
+        let slot = &self.slots[slot];
+        self.request.clock.bar(if slot.cast == Cast::Alone {
+            slot.step.time
+        } else {
+            slot.score_time
+        })
+    }
+
+    /// Lets `position` draw from source `drawer`.
+    fn switch(&mut self, position: &mut Position, drawer: usize) {
+        let parked = position.parked.iter().position(|(index, ..)| *index == drawer);
+        let next = parked.map_or_else(
+            || self.sources[drawer].0.running.clone(),
+            |at| Arc::unwrap_or_clone(position.parked.remove(at).2),
+        );
+        let (left, source) = (
+            std::mem::replace(&mut position.drawer, drawer),
+            std::mem::replace(&mut position.source, next),
+        );
+        self.log.iter_mut().for_each(|(_, sources)| sources[left] = source.clone());
+        if self.last_slots[left] > position.slot {
+            position.parked.push((left, source.memory(), Arc::new(source)));
+        }
     }
 
     /// The step that `position` is drawn for.
     pub(super) fn step(&self, position: &Position) -> Step {
-        let mut step = self.slots[position.slot].step;
-        if let Some(shown) = position.shown.map(Pitch::semitones) {
-            let scale = self.request.pitch_reader.tuning.scale().filter(|_| self.sees_own_pitch);
+        let Slot { mut step, ref reader, ref cast, .. } = self.slots[position.slot];
+        if let Some(shown) = position.shown.filter(|_| *cast == Cast::Alone).map(Pitch::semitones) {
+            let scale = reader.tuning.scale().filter(|_| self.sees_own_pitch);
             step.last = Some((shown, scale.map(|scale| scale.nearest_degree(shown))));
         }
         step
@@ -129,6 +177,8 @@ impl<'a> Search<'a> {
         }
         self.draw_on(Position {
             source,
+            drawer: position.drawer,
+            parked: position.parked.clone(),
             slot: position.slot + 1,
             drawn: None,
             last: Some(position.slot),
@@ -144,23 +194,43 @@ impl<'a> Search<'a> {
             self.request.limits.spend(Limit::Work, 0)?;
         }
         while let Some(slot) = self.slots.get(position.slot) {
-            self.spent += DRAW * slot.size.max(1) as u64;
+            self.spent += DRAW * slot.size.max(1) as u64 + position.parked.len() as u64;
+            match &slot.cast {
+                Cast::Fixed(chord) => {
+                    return Ok(Position {
+                        drawn: Some(chord.clone()),
+                        memory: position.source.memory(),
+                        ..position
+                    });
+                }
+                Cast::Joint { source, .. } if *source != position.drawer => {
+                    self.switch(&mut position, *source)
+                }
+                Cast::Joint { .. } | Cast::Alone => {}
+            }
             position.memory = position.source.memory();
             let doubts = &mut self.doubts;
             doubts.remembers |=
                 *doubts.first_memory.get_or_insert(position.memory) != position.memory;
             let step = self.step(&position);
             self.pitches.clear();
-            std::mem::swap(&mut self.drawer.running, &mut position.source);
-            let drew = self.drawer.draw_chord(
-                self.request.pitch_reader,
-                &step,
-                slot.size,
-                &mut self.pitches,
-            );
-            std::mem::swap(&mut self.drawer.running, &mut position.source);
-            drew.map_err(|error| error.in_bar(self.request.clock.bar(step.time)))?;
-            let chord = Chord::of(&mut self.pitches);
+            let drawer = &mut self.sources[position.drawer].0;
+            std::mem::swap(&mut drawer.running, &mut position.source);
+            let drew = drawer.draw_chord(&slot.reader, &step, slot.size, &mut self.pitches);
+            std::mem::swap(&mut drawer.running, &mut position.source);
+            drew.map_err(|error| error.in_bar(self.bar(position.slot)))?;
+            let mut chord = Chord::of(&mut self.pitches);
+            match (&slot.cast, &chord) {
+                (Cast::Joint { is_rest: true, .. }, Some(_)) => {
+                    take_a_rest(&mut position.source, slot, &step);
+                    chord = None;
+                }
+                // No choice is unplayable, so only the others that the source offers are tried.
+                (Cast::Joint { is_rest: false, .. }, None) if slot.sounds => {
+                    chord = Chord::of(&mut [Pitch::from_micro(-1_000_000)])
+                }
+                _ => {}
+            }
             let is_rest = chord.is_none();
             self.doubts.rests_moved |= *self.rests[position.slot].get_or_insert(is_rest) != is_rest;
             if slot.sounds && !is_rest {
@@ -170,9 +240,7 @@ impl<'a> Search<'a> {
             self.doubts.passed_silence = true;
             position.shown = chord.as_ref().map(|chord| chord.top).or(position.shown);
             position.slot += 1;
-            if let Some(log) = &mut self.log {
-                log.push(chord);
-            }
+            self.log.iter_mut().for_each(|(log, _)| log.push(chord.take()));
         }
         Ok(position)
     }
@@ -184,7 +252,7 @@ impl<'a> Search<'a> {
         !(doubts.left_some_out
             || doubts.rests_moved
             || doubts.remembers && forgot
-            || doubts.made_chords && self.judge.has_own())
+            || doubts.made_chords && self.panel.judges.iter().any(|judge| judge.has_own()))
     }
 
     /// `chord` as the note at `position`, which [`Self::line`] leads up to.
@@ -195,7 +263,7 @@ impl<'a> Search<'a> {
         next: Option<&Position>,
     ) -> Case<'c> {
         let next = next.map(|next| next.slot);
-        Case { slot: position.slot, chord, line: self.line, last: position.last, next }
+        Case { slot: position.slot, chord, line: self.line, skipped: 0, last: position.last, next }
     }
 
     /// What `chord` costs by the rules that judge before the `next` note is known, or else after.
@@ -207,14 +275,14 @@ impl<'a> Search<'a> {
         next: Option<&Position>,
     ) -> Option<Cost> {
         let case = self.case(position, chord, next);
-        let (toll, cost) = (self.judge.toll(level, &case), self.judge.cost(level, &case));
+        let (toll, cost) = (self.panel.toll(level, &case), self.panel.cost(level, &case));
         self.spent += toll;
         cost
     }
 
     /// A hash of all that the future of `position` depends on. [`Self::line`] leads up to it.
     pub(super) fn key(&self, level: Level, position: &Position) -> u64 {
-        let back = self.judge.looks_back(level);
+        let back = self.panel.looks_back(level);
         let shown = position.shown.filter(|_| self.sees_own_pitch);
         let head = [
             level as u64,
@@ -225,41 +293,47 @@ impl<'a> Search<'a> {
             shown.map_or(u64::MAX, |shown| shown.micro() as u64),
             if level >= Level::Whole { self.line.len() as u64 } else { 0 },
         ];
-        let key = head.into_iter().fold(0, mix);
+        let parked = position
+            .parked
+            .iter()
+            .fold(0, |all, (index, memory, _)| all ^ mix(*index as u64, *memory));
+        let mut key = head.into_iter().fold(parked, mix);
         if back == usize::MAX {
             return mix(key, position.past);
         }
-        let recent = &self.line[self.line.len().saturating_sub(back)..];
-        recent.iter().fold(key, |key, pitch| mix(key, pitch.micro() as u64))
+        self.panel.recent(self.line, back, |pitch| key = mix(key, pitch.micro() as u64));
+        key
     }
 
     /// Takes the numbered `choices` from the start, and judges each again by every rule.
     /// It leaves their pitches on [`Self::line`].
-    pub(super) fn replay(&mut self, source: &Running, choices: &[u32]) -> Result<Replay> {
+    pub(super) fn replay(&mut self, choices: &[u32]) -> Result<Replay> {
         let fickle = || {
             Error::new("a closure gave two answers to the same question")
                 .help("a rule or a source of pitches must depend on nothing but its argument")
         };
-        self.log = Some(Vec::with_capacity(self.slots.len()));
-        let mut position = self.root(source)?;
+        let sources = self.sources.iter().map(|(source, _)| source.running.clone());
+        self.log = Some((Vec::with_capacity(self.slots.len()), sources.collect()));
+        let mut position = self.root()?;
         let (mut cost, mut keys, mut notes) = (0, Vec::new(), Vec::new());
-        let mut breaches = vec![None; self.judge.articles.len()];
+        let mut breaches = BTreeMap::new();
         for &index in choices {
             let is_drawn = index == 0
                 && position.drawn.as_ref().is_some_and(|it| it.pitches().all(Pitch::is_playable));
             let all = self.choices(&position, !is_drawn);
             let choice = all.get(index as usize).ok_or_else(fickle)?;
-            self.log.get_or_insert_default().push(Some(choice.chord.clone()));
+            self.log.get_or_insert_default().0.push(Some(choice.chord.clone()));
             let next = self.after(&position, choice)?;
             for next in [None, Some(&next)] {
                 let case = self.case(&position, &choice.chord, next);
-                for (rule, notes) in self.judge.broken(Level::Weighed, &case) {
-                    let price = self.judge.price(rule, position.slot, notes).ok_or_else(fickle)?;
-                    cost += price;
-                    if price > 0 {
-                        breaches[rule].get_or_insert((0, position.slot)).0 += notes;
+                let note = |rule, notes, price: Option<Cost>| {
+                    cost += price?;
+                    if price > Some(0) {
+                        breaches.entry(rule).or_insert((0, position.slot)).0 += notes;
                     }
-                }
+                    Some(())
+                };
+                self.panel.broken(Level::Weighed, &case, note).ok_or_else(fickle)?;
             }
             self.line.push(choice.chord.top);
             keys.push(self.key(Level::Weighed, &next));
@@ -269,9 +343,20 @@ impl<'a> Search<'a> {
         if position.drawn.is_some() {
             return Err(fickle());
         }
-        let chords = self.log.take().unwrap_or_default();
-        Ok(Replay { cost, chords, keys, breaches, notes, end: position })
+        let (chords, mut sources) = self.log.take().unwrap_or_default();
+        sources
+            .get_mut(position.drawer)
+            .into_iter()
+            .for_each(|last| *last = position.source.clone());
+        Ok(Replay { cost, chords, keys, breaches, notes, sources })
     }
+}
+
+/// Tells `source` that it gave a rest, if it could have.
+fn take_a_rest(source: &mut Running, slot: &Slot, step: &Step) {
+    let Offer::Listed(listed) = source.offer(step) else { return };
+    let rest = listed.iter().find(|(value, _)| slot.reader.pitch(value) == Ok(None));
+    rest.into_iter().for_each(|(rest, _)| source.accept(rest, step));
 }
 
 /// `hash` with `word` stirred in, by the output function of SplitMix64.

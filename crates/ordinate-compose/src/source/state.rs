@@ -2,7 +2,7 @@
 
 use ordinate_chance::{Draw, Read, Reads, Running, Step};
 use ordinate_report::{Error, Place, Result};
-use ordinate_time::Value;
+use ordinate_time::{Ratio, Value};
 
 use crate::time::ContourReader;
 use crate::value::{Velocity, words};
@@ -20,6 +20,8 @@ pub(crate) struct SourceState {
     pub(crate) lists_dynamics: bool,
     /// The bytes that a clone of it copies, beyond the few that any source has.
     pub(crate) state_bytes: usize,
+    /// How many [steps](Self::step) it has been drawn from at, where it is no parameter of a generator.
+    pub(crate) draws: u64,
 }
 
 /// What a source is, once its `@name`s are followed.
@@ -31,6 +33,23 @@ pub(crate) enum SourceKind {
 }
 
 impl SourceState {
+    /// The step of its next draw, at `time` in an element that began at `start`.
+    pub(crate) fn step(&mut self, start: Ratio, time: Ratio) -> Step {
+        self.draws += 1;
+        Step { start, ..Step::new(self.draws - 1, time) }
+    }
+
+    /// What `read` makes of the value of its next [`step`](Self::step).
+    pub(crate) fn at<T>(
+        &mut self,
+        start: Ratio,
+        time: Ratio,
+        read: impl FnOnce(&Value) -> Result<T>,
+    ) -> Result<T> {
+        let step = self.step(start, time);
+        self.next(&step, read)
+    }
+
     /// What `read` makes of the next value.
     #[inline]
     pub(crate) fn next<T>(

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ordinate_report::Result;
 use ordinate_time::{Contour, Curve, Meters, Ratio, Segment, Tempo, TempoSpan, Value, r};
 
+use crate::bars::Bars;
 use crate::value::{DEFAULT_GRID, overflow};
 
 /// Under a tempo curve, the most seconds that snapping may move a time on the score's clock.
@@ -16,9 +17,9 @@ const PIECES: i64 = 16;
 #[derive(Debug)]
 pub(crate) struct Clock {
     at: Ratio,
-    meters: Arc<Meters>,
+    bars: Arc<Bars>,
     /// The score's bars, which messages name.
-    score_meters: Arc<Meters>,
+    score_bars: Arc<Bars>,
     own: Option<OwnTempo>,
 }
 
@@ -42,41 +43,64 @@ struct Leg {
 }
 
 impl Clock {
-    /// The score's own clock.
-    pub(crate) fn of_score(meters: Meters) -> Self {
-        let meters = Arc::new(meters);
-        Self { at: Ratio::ZERO, score_meters: Arc::clone(&meters), meters, own: None }
+    /// The clock of a score or a section.
+    pub(crate) fn of_score(bars: Arc<Bars>) -> Self {
+        Self { at: Ratio::ZERO, score_bars: Arc::clone(&bars), bars, own: None }
     }
 
-    /// The clock of a voice that starts at `at` on this one, the score's.
+    /// The clock of a voice that starts at `at` on this one, the score's. It may have a `tempo` of
+    /// its own, against that of the score.
     pub(crate) fn of_voice(
         &self,
         at: Ratio,
-        tempo: Option<Tempo>,
-        score_tempo: &Arc<Tempo>,
-    ) -> Result<Self> {
-        let meters = if at.is_zero() {
-            Arc::clone(&self.meters)
-        } else {
-            Arc::new(self.meters.starting_at(at)?)
-        };
-        let tempo = tempo.filter(|tempo| !(at.is_zero() && *tempo == **score_tempo));
-        let own = tempo.map(|tempo| OwnTempo::new(at, tempo, score_tempo));
-        Ok(Self { at, meters, score_meters: Arc::clone(&self.meters), own })
+        bars: Arc<Bars>,
+        tempo: Option<(Tempo, &Arc<Tempo>)>,
+    ) -> Self {
+        let tempo =
+            tempo.filter(|(tempo, score_tempo)| !(at.is_zero() && *tempo == ***score_tempo));
+        let own = tempo.map(|(tempo, score_tempo)| OwnTempo::new(at, tempo, score_tempo));
+        Self { at, bars, score_bars: Arc::clone(&self.bars), own }
     }
 
-    pub(crate) fn meters(&self) -> &Meters {
-        &self.meters
+    pub(crate) fn bars(&self) -> &Arc<Bars> {
+        &self.bars
     }
 
     /// The score's bar at `time`.
     pub(crate) fn bar(&self, time: Ratio) -> i64 {
-        self.score_meters.bar_at(self.score_time(time).unwrap_or(time))
+        self.score_bars.number_at(self.score_time(time).unwrap_or(time))
     }
 
-    /// Its own tempo, if it has one and starts with the score.
-    pub(crate) fn tempo_from_start(&self) -> Option<Tempo> {
-        self.own.as_ref().filter(|_| self.at.is_zero()).map(|own| own.tempo.clone())
+    /// Its meters up to the score's `end`, and any tempo of its own, on a clock that starts with the score.
+    /// A late entry is counted as whole bars.
+    pub(crate) fn counting(&self, end: Ratio) -> Result<(Meters, Option<Tempo>)> {
+        let own = self.bars.until(self.own_time(end)?)?;
+        let (first, pickup) = (&own.changes()[0].1, own.pickup().unwrap_or_default());
+        let later = |time: Ratio, lead: Ratio| time.checked_add(lead).ok_or_else(overflow);
+        let (lead, tempo) = match &self.own {
+            None => (self.at, None),
+            Some(own) if self.at.is_zero() => (self.at, Some(own.tempo.clone())),
+            Some(OwnTempo { tempo, start_seconds, .. }) => {
+                let beats = start_seconds / 60.0 * tempo.bpm_at(Ratio::ZERO);
+                let bars = ((beats * tempo.beat().to_f64() + pickup.to_f64())
+                    / first.length().to_f64())
+                .round();
+                let lead =
+                    first.length().checked_mul(bars.max(1.0) as i64).ok_or_else(overflow)? - pickup;
+                let bpm = lead.to_f64() / tempo.beat().to_f64() * 60.0 / start_seconds;
+                let is_same = (bpm / tempo.bpm_at(Ratio::ZERO) - 1.0).abs() < 1e-12;
+                let bpm = if is_same { tempo.bpm_at(Ratio::ZERO) } else { bpm };
+                let mut contour = tempo.contour().shifted(lead)?;
+                contour.add(Segment::new(Ratio::ZERO, lead, bpm, bpm)?)?;
+                (lead, Some(Tempo::new(contour, tempo.beat())?))
+            }
+        };
+        let upbeat = later(pickup, lead)?.checked_rem_euclid(first.length());
+        let mut meters = Meters::new(first.clone(), upbeat)?;
+        own.changes()[1..]
+            .iter()
+            .try_for_each(|(at, meter)| meters.change(later(*at, lead)?, meter.clone()))?;
+        Ok((meters, tempo))
     }
 
     /// Whether it is the score's clock.

@@ -8,6 +8,7 @@ use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Ratio, Value
 
 use super::clock::Clock;
 use super::stretch::Stretch;
+use crate::bars::Bars;
 use crate::value::{overflow, words};
 
 /// The work of copying one meter, or counting the bars of one segment.
@@ -36,6 +37,20 @@ impl CountedContour {
         }
         Ok(Self { contour, listed })
     }
+}
+
+/// The meters of `bars`, laid as far as the times of `contour` reach when they count from `start`.
+pub(crate) fn covering(
+    contour: &ContourBuilder,
+    bars: &Arc<Bars>,
+    start: Ratio,
+) -> Result<Arc<Meters>> {
+    if let Bars::Growing(_) = **bars {
+        let own = bars.starting_at(start)?;
+        // A time with a mistake is reported when the contour is counted.
+        contour.times().for_each(|(time, ..)| drop(own.position(time)));
+    }
+    bars.through(start)
 }
 
 /// How a step's time becomes a contour's.
@@ -77,12 +92,11 @@ impl ContourReader {
             Timing::LocalBars { written, clock, counted_from, limits }
                 if *counted_from != step.start =>
             {
-                let copied = clock.meters().changes().len() + self.counted.contour.len();
+                let meters = covering(written, clock.bars(), step.start)?;
+                let copied = meters.changes().len() + self.counted.contour.len();
                 limits.work(copied * COPY_WORK).map_err(|error| error.instead("write the local contour in whole notes: its bars are counted again at each start"))?;
-                self.counted = Arc::new(CountedContour::new(
-                    written,
-                    &clock.meters().starting_at(step.start)?,
-                )?);
+                self.counted =
+                    Arc::new(CountedContour::new(written, &meters.starting_at(step.start)?)?);
                 (*counted_from, self.cursor) = (step.start, Cursor::default());
             }
             Timing::Local | Timing::LocalBars { .. } => {}

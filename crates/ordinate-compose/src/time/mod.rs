@@ -2,12 +2,12 @@
 
 mod clock;
 mod contour;
-mod length;
+
 mod stretch;
 
 pub(crate) use clock::Clock;
-pub(crate) use contour::{ContourReader, CountedContour, Timing};
-pub(crate) use length::Length;
+pub(crate) use contour::{ContourReader, CountedContour, Timing, covering};
+
 pub(crate) use stretch::Stretch;
 
 /// The most segments that a looping tempo or control may unroll to.

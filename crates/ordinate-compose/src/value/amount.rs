@@ -1,7 +1,9 @@
 //! A length of time that is exact or real.
 
 use ordinate_report::{Error, Result, quoted};
-use ordinate_time::{Meters, Ratio, Time, Value, r};
+use ordinate_time::{Ratio, Time, Value, r};
+
+use crate::bars::Bars;
 
 /// The grid that computed times snap to unless another is given.
 pub(crate) const DEFAULT_GRID: Ratio = r(1, 1920);
@@ -20,7 +22,7 @@ impl Amount {
 
     /// The length that `value` stands for, where it begins at `start`. Whole numbers are exact.
     #[inline]
-    pub(crate) fn of(value: &Value, meters: &Meters, start: Ratio) -> Result<Self> {
+    pub(crate) fn of(value: &Value, bars: &Bars, start: Ratio) -> Result<Self> {
         match value.ratio() {
             Some(ratio) if value.tag() == 0 => Ok(Self::Exact(ratio)),
             _ => match value.number().filter(|_| value.tag() == 0) {
@@ -28,17 +30,38 @@ impl Amount {
                     Ok(Self::Exact(Ratio::integer(real as i64)))
                 }
                 Some(real) => Ok(Self::Real(real)),
-                None => Time::from(value.clone()).length(meters, start).map(Self::Exact),
+                None => bars.length(&Time::from(value.clone()), start).map(Self::Exact),
             },
         }
     }
 
     /// Checks a length that is written out for `attribute`: it must be above 0.
-    pub(crate) fn check_listed(value: &Value, meters: &Meters, attribute: &str) -> Result<()> {
-        match Self::of(value, meters, Ratio::ZERO)? {
+    pub(crate) fn check_listed(value: &Value, bars: &Bars, attribute: &str) -> Result<()> {
+        match Self::of(value, bars, Ratio::ZERO)? {
             Self::Exact(length) => positive(length, value, attribute).map(drop),
             Self::Real(length) if length > 0.0 => Ok(()),
             Self::Real(_) => positive(Ratio::ZERO, value, attribute).map(drop),
+        }
+    }
+
+    /// It as a time: on the default grid, unless it is exact.
+    pub(crate) fn time(self) -> Result<Ratio> {
+        match self {
+            Self::Exact(time) => Ok(time),
+            Self::Real(time) => Ratio::on_grid(time, DEFAULT_GRID),
+        }
+    }
+
+    /// The length above 0 that `value`, in `attribute`, stands for where it begins at `start`.
+    pub(crate) fn length(
+        value: &Value,
+        bars: &Bars,
+        start: Ratio,
+        attribute: &str,
+    ) -> Result<Ratio> {
+        match Self::of(value, bars, start)? {
+            real @ Self::Real(length) if length > 0.0 => Ok(real.time()?.max(DEFAULT_GRID)),
+            amount => positive(amount.time()?, value, attribute),
         }
     }
 

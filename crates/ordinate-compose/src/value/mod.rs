@@ -11,5 +11,5 @@ pub(crate) use amount::{Amount, DEFAULT_GRID, overflow, positive, step_overflow}
 pub(crate) use draft::{Defaults, Draft, WrittenStep, cut, make_room};
 pub(crate) use parameter::with_parameters;
 pub use parameter::{Parameter, ValueKind};
-pub(crate) use style::{Style, Velocity, check_listed, learned};
+pub(crate) use style::{Style, Velocity, check_listed, is_none, learned, restyled};
 pub(crate) use tuning::{PitchReader, Tuning, chord_size, playable};

@@ -15,6 +15,8 @@ macro_rules! with_parameters {
                 Strike strike "strike" Number ["1"] "The chance that the step sounds."
                 Sustain sustain "sustain" Time [] "The written length, where it differs from `duration`, so that notes may overlap."
                 Chord chord "chord" Number ["1"] "How many different pitches the step draws."
+                Snap snap "snap" Text ["nearest"] "Where a pitch goes in the `scale`: `nearest`; `down` or `up`, which leave a scale tone alone; `below` or `above`, which always move."
+                Voicing voicing "voicing" Text [] "Makes each step the harmony's whole chord: `close`, `open`, `drop2`, `shell` or `rootless`."
                 Pitch pitch "pitch" Pitches ["C4"] "The step's pitch, or the nearest one of the `scale`. A group is a chord, and `rest` is silence."
                 Degree degree "degree" Pitches [] "Steps of the `scale` from its root, in place of `pitch`."
                 Velocity velocity "velocity" Velocity [] "How hard a note is struck: 1 to 127, or `pppp` to `ffff`. The voice's dynamics unless given."

@@ -3,14 +3,16 @@
 use ordinate_chance::Domain;
 use ordinate_report::{Error, Result, Warning, did_you_mean, quoted};
 use ordinate_score::marks::Marks;
+use ordinate_score::theory::{Snap, Voicing};
 use ordinate_score::{Articulation, MF, Note, Pitch, Scale, Word, dynamics};
-use ordinate_time::{Meters, Ratio, Value, r};
+use ordinate_time::{Ratio, Value, r};
 
 use super::amount::Amount;
 use super::draft::{Defaults, Draft};
 use super::parameter::Parameter;
 use super::tuning::{PitchReader, chord_size};
 use super::words::{self, rounded};
+use crate::bars::Bars;
 
 /// What a computed gate is rounded to.
 const GATE_GRID: Ratio = r(1, 1000);
@@ -69,8 +71,15 @@ impl Style {
         let (model, top) = (self.model, self.top.unwrap_or(self.model));
         let words = || if is_none(value) { String::new() } else { value.to_string() };
         match parameter {
-            P::Density | P::Duration | P::Strike | P::Sustain | P::Chord | P::Pitch | P::Degree => {
-            }
+            P::Density
+            | P::Duration
+            | P::Strike
+            | P::Sustain
+            | P::Chord
+            | P::Snap
+            | P::Voicing
+            | P::Pitch
+            | P::Degree => {}
             P::Velocity => self.set_velocity(Velocity::listed(value)?),
             P::Gate => self.model = model.with_gate(gate(value)?)?,
             P::Glide => self.glide = Glide::By(words::number(value)?),
@@ -134,6 +143,36 @@ impl Style {
     }
 }
 
+/// `note`, with what `styled` has for `parameter`. Its times and its pitch are not copied.
+pub(crate) fn restyled(note: Note, parameter: Parameter, styled: &Note) -> Result<Note> {
+    use Parameter as P;
+    let articulations = Articulation::ALL.iter().fold(Marks::NONE, |marks, &it| marks | it);
+    Ok(match parameter {
+        P::Density
+        | P::Duration
+        | P::Strike
+        | P::Sustain
+        | P::Chord
+        | P::Snap
+        | P::Voicing
+        | P::Pitch
+        | P::Degree => note,
+        P::Velocity => {
+            note.with_velocity(styled.velocity())?.with_typed_dynamic(styled.has_typed_dynamic())
+        }
+        P::Gate => note.with_gate(styled.gate())?,
+        P::Glide | P::GlideTo => note.with_pitches_unchecked(note.pitch(), styled.glide_micro()),
+        P::Articulation => note.with_marks(note.marks().without(articulations) | styled.marks()),
+        P::Slur => note.with_slur(styled.is_slurred()),
+        P::Marks => note.with_marks(styled.marks()),
+        P::Grace => note.with_grace(styled.grace().iter().copied())?,
+        P::Staff => note.with_staff(styled.staff()),
+        P::Shift => note.with_shift(styled.shift())?,
+        P::Text => note.with_text(styled.text().unwrap_or_default())?,
+        P::Lyrics => note.with_lyric(styled.lyric().map_or("", |syllable| syllable.as_str()))?,
+    })
+}
+
 /// The value that `note` has for `parameter`, for a chain to learn.
 pub(crate) fn learned(parameter: Parameter, note: &Draft, scale: Option<&Scale>) -> Result<Value> {
     use Parameter as P;
@@ -155,7 +194,7 @@ pub(crate) fn learned(parameter: Parameter, note: &Draft, scale: Option<&Scale>)
         P::Grace => note.grace().to_vec().into(),
         P::Shift => note.shift().into(),
         P::Lyrics => note.lyric().map_or("_", |syllable| syllable.as_str()).into(),
-        P::Density | P::Strike | P::Chord | P::Staff | P::Text => {
+        P::Density | P::Strike | P::Chord | P::Snap | P::Voicing | P::Staff | P::Text => {
             return Err(Error::new(format!("a phrase has no `{}` to learn", parameter.name()))
                 .help("a chain can learn the pitch, the degree, the duration or the velocity"));
         }
@@ -167,9 +206,9 @@ pub(crate) fn check_listed(
     parameter: Parameter,
     value: &Value,
     reader: &PitchReader,
-    meters: &Meters,
+    bars: &Bars,
 ) -> Result<()> {
-    let length = |value: &Value| Amount::check_listed(value, meters, parameter.name());
+    let length = |value: &Value| Amount::check_listed(value, bars, parameter.name());
     match parameter {
         Parameter::Duration => value.flat().iter().try_for_each(length),
         Parameter::Sustain => length(value),
@@ -178,6 +217,8 @@ pub(crate) fn check_listed(
         Parameter::Chord => chord_size(value).map(drop),
         Parameter::Degree if reader.tuning.scale().is_none() => Ok(()),
         Parameter::Pitch | Parameter::Degree => reader.check_listed(value),
+        Parameter::Snap => value.to_string().parse::<Snap>().map(drop),
+        Parameter::Voicing => value.to_string().parse::<Voicing>().map(drop),
         Parameter::Lyrics => Ok(()),
         _ => Style::new(&Defaults::default()).set(parameter, value, reader),
     }
@@ -228,7 +269,7 @@ impl Velocity {
     }
 }
 
-fn is_none(value: &Value) -> bool {
+pub(crate) fn is_none(value: &Value) -> bool {
     value.text().is_some_and(|text| text.eq_ignore_ascii_case("none"))
 }
 

@@ -1,6 +1,7 @@
 //! From a drawn value to the pitches of a step.
 
 use ordinate_report::{Error, Result, quoted};
+use ordinate_score::theory::{Chord, Snap, Voicing};
 use ordinate_score::{IntoPitch, Pitch, Scale, Word};
 use ordinate_time::Value;
 
@@ -36,12 +37,17 @@ pub(crate) struct PitchReader {
     pub(crate) tuning: Tuning,
     /// Whether the values are degrees of the scale.
     pub(crate) by_degree: bool,
+    pub(crate) snap: Snap,
+    /// The chord in force, if the scale is a harmony's.
+    pub(crate) chord: Option<Chord>,
+    /// How that is laid out under each pitch, if it is.
+    pub(crate) voicing: Option<Voicing>,
 }
 
 impl PitchReader {
     /// It, for values that are pitches even where the step's own are degrees.
     pub(crate) fn by_pitch(&self) -> Self {
-        Self { by_degree: false, ..self.clone() }
+        Self { by_degree: false, voicing: None, ..self.clone() }
     }
 
     /// The pitch of one value, which may lie outside the keys; `None` for a rest.
@@ -66,12 +72,25 @@ impl PitchReader {
             Tuning::Semitones if is_computed => {
                 Pitch::from_micro(pitch.key().saturating_mul(1_000_000))
             }
-            Tuning::Semitones | Tuning::Free => pitch,
-            Tuning::Scale(scale) => match scale.nearest(pitch.semitones()) {
-                nearest if nearest == pitch && pitch.spelling().is_some() => pitch,
-                nearest => nearest,
-            },
+            _ => self.tuned(pitch),
         }))
+    }
+
+    /// Where the scale, if there is one, takes `pitch`.
+    #[inline]
+    pub(crate) fn tuned(&self, pitch: Pitch) -> Pitch {
+        let Some(scale) = self.tuning.scale().filter(|_| self.voicing.is_none()) else {
+            return pitch;
+        };
+        let moved = match self.snap {
+            Snap::Nearest => scale.nearest(pitch.semitones()),
+            snap => scale.snap(pitch, snap),
+        };
+        if moved == pitch && pitch.spelling().is_some() && self.chord.is_none() {
+            pitch
+        } else {
+            moved
+        }
     }
 
     fn pitch_of_text(&self, value: &Value) -> Result<Option<Pitch>> {
@@ -86,7 +105,15 @@ impl PitchReader {
     #[cold]
     fn not_a_pitch(&self, value: &Value) -> Error {
         let text = value.to_string();
-        if self.by_degree {
+        let is_symbol = text.starts_with(|c: char| c.is_ascii_uppercase())
+            && !text.contains(char::is_whitespace);
+        let has_kind = |chord: Chord| {
+            chord.numeral().is_some() || chord.tones().len() > 3 || text.ends_with(['m', 'g', '4'])
+        };
+        if is_symbol && text.parse::<Pitch>().is_err() && text.parse().is_ok_and(has_kind) {
+            return Error::new(format!("{} is a chord symbol, where a pitch is wanted", quoted(&text)))
+                .help("list chords in a `<harmony name=\"h\" chords=\"…\"/>`, and play them with `<generate scale=\"@h\" voicing=\"close\" duration=\"@h\"/>`");
+        } else if self.by_degree {
             return Error::new(format!("{} is not a degree", quoted(text))).help("a degree counts steps of the scale from its root, which is 0; for named pitches, use `pitch`");
         }
         let mut items =
@@ -115,10 +142,19 @@ impl PitchReader {
     #[inline]
     pub(crate) fn add(&self, value: &Value, chord: &mut Vec<Pitch>) -> Result<()> {
         for member in value.flat() {
-            let pitch = self.pitch(member)?;
-            chord.extend(pitch.filter(|pitch| !chord.contains(pitch)));
+            self.pitch(member)?.into_iter().for_each(|pitch| self.add_pitch(pitch, chord));
         }
         Ok(())
+    }
+
+    /// Adds `pitch` to `chord` unless it is there; with a voicing, the chord under it.
+    #[inline]
+    pub(crate) fn add_pitch(&self, pitch: Pitch, chord: &mut Vec<Pitch>) {
+        let mut add = |pitch| chord.extend((!chord.contains(&pitch)).then_some(pitch));
+        match self.voicing.zip(self.chord.as_ref()) {
+            Some((voicing, whole)) => voicing.under(whole, pitch).into_iter().for_each(add),
+            None => add(pitch),
+        }
     }
 
     /// The playable pitches that computed values from `min` to `max` come to, the nearest to `drawn` first.

@@ -27,7 +27,7 @@ fn a_rule_is_checked_before_any_note_is_drawn() {
         (start(""), "`pitch` lists nothing"),
         (end("[C4 E4]"), "is a chord"),
         (above("Bas"), "no voice is named `Bas`"),
-        (above("Tune"), "a rule of `Tune` reads its own voice"),
+        (above("Tune"), "`Tune` reads its own voice"),
     ];
     for (rule, expected) in cases {
         let message = refusal(solo(generate().count(4).rule(rule)).voice(voice("Bass")));
@@ -50,7 +50,7 @@ fn a_phrase_has_rules_but_hears_no_voice() {
         piece("").phrase(theme).voice(voice("Tune").then(play("@theme")))
     };
     assert_eq!(crate::keys(playing(range(70, 70))), [70, 70]);
-    assert_eq!(refusal(playing(above("Tune"))), "a rule in a phrase cannot read the voice `Tune`");
+    assert_eq!(refusal(playing(above("Tune"))), "a phrase cannot read the voice `Tune`");
 }
 
 #[test]

@@ -7,4 +7,5 @@ mod parts;
 mod timeline;
 mod transpose;
 
+pub use timeline::window as contour_window;
 pub use transpose::Distance;

@@ -1,6 +1,7 @@
 //! A generator at work: it draws each step's parameters, and makes notes of them.
 
 mod density;
+mod derived;
 mod pass;
 mod rhythm;
 mod ruled;
@@ -8,6 +9,7 @@ mod step;
 mod tick_table;
 
 pub(crate) use density::Density;
+pub(crate) use derived::Derived;
 pub(crate) use pass::Generator;
 pub(crate) use rhythm::Rhythm;
 pub(crate) use ruled::Ruled;

@@ -4,12 +4,16 @@ use ordinate_chance::Offer;
 use ordinate_report::{Error, Limit, Place, Result, Warning};
 use ordinate_time::Ratio;
 
-use super::ruled::Ruled;
+use super::ruled::{Found, Ruled};
 use super::step::{PITCHES, Stage, Stepper};
+use crate::harmony::HarmonyReader;
+use crate::run::choir::Choir;
 use crate::run::context::{Context, Fault, Goal, Progress};
 use crate::run::node::Cursor;
-use crate::time::{ContourReader, Length};
-use crate::value::{Parameter, make_room, overflow, playable};
+use crate::search::{Cast, Entry};
+use crate::source::{Count, Length};
+use crate::time::ContourReader;
+use crate::value::{Draft, Parameter, cut, make_room, overflow, playable};
 
 /// The most steps in a row that may take no time.
 const MAX_AT_ONCE: u64 = 100_000;
@@ -23,8 +27,12 @@ pub(crate) struct Generator {
     /// Whether each pass starts its sources again.
     pub(crate) restarts: bool,
     pub(crate) rules: Option<Ruled>,
+    /// Its number and its line in a voice whose pitches are searched for as a whole.
+    pub(crate) in_choir: Option<(usize, usize)>,
     pub(crate) length: Option<Length>,
-    pub(crate) count: Option<u64>,
+    pub(crate) count: Count,
+    /// The harmony that it ends with.
+    pub(crate) ends_with: Option<HarmonyReader>,
     pub(crate) has_own_velocity: bool,
     /// The contours of the parameters that it was given.
     pub(crate) contours: Vec<(ContourReader, Place)>,
@@ -50,6 +58,9 @@ struct Pass {
     own_end: Option<Ratio>,
     /// Its own end, or the score's if that is earlier.
     stop: Option<Ratio>,
+    count: Option<u64>,
+    /// The number of its first step.
+    first: u64,
     next: Option<Ratio>,
     made: u64,
     /// How many steps in a row have taken no time.
@@ -84,10 +95,14 @@ impl Cursor for Generator {
             // Its rhythm goes on in silence, so that a fault in later music is found in its own bar.
             cx.fail(fault);
             (self.state.has_failed, self.state.fresh, self.rules) = (true, None, None);
-            self.stepper.stages.retain(|stage| matches!(stage, Stage::Rhythm));
+            self.in_choir = None;
+            self.stepper.harmony = None;
+            self.stepper
+                .stages
+                .retain(|stage| matches!(stage, Stage::Rhythm | Stage::InheritRhythm));
             (self.stepper.found, pass.searches_at) = (None, u64::MAX);
             if self.stepper.step.duration.is_some() {
-                (pass.next, pass.made) = (self.stepper.stride.next, pass.made + 1);
+                (pass.next, pass.made) = (self.stepper.next_onset(), pass.made + 1);
             }
         }
     }
@@ -96,21 +111,89 @@ impl Cursor for Generator {
 impl Generator {
     fn begin(&mut self, start: Ratio, cx: &mut Context) -> Result<Pass> {
         self.state.fresh = self.restarts.then(|| Box::new(self.stepper.clone()));
-        self.stepper.step.start = start;
-        self.stepper.begin(start);
-        let own_end =
-            self.length.as_ref().map(|it| it.end(cx.clock.meters(), start)).transpose()?;
+        let (bars, count) = (cx.clock.bars(), self.count.at(start)?);
+        let own_end = self.length.as_mut().map(|length| length.end(bars, start)).transpose()?;
+        let last_chord = self.ends_with.as_ref().map(HarmonyReader::end).transpose()?.flatten();
+        let own_end = own_end.into_iter().chain(last_chord.map(|end| end.max(start))).min();
         let stop = own_end.into_iter().chain(cx.horizon).min();
-        if stop.or(cx.through).is_none() && self.count > Some(cx.limits.left(Limit::Notes)) {
+        if stop.or(cx.through).is_none()
+            && self.stepper.derived.is_none()
+            && count > Some(cx.limits.left(Limit::Notes))
+        {
             return Err(cx.limits.exceeded(Limit::Notes));
         }
-        let next = self.stepper.rhythm.begin(&self.stepper.step, stop)?;
-        let searches_at = if self.rules.is_some() { self.stepper.step.number } else { u64::MAX };
-        Ok(Pass { start, own_end, stop, next, made: 0, at_once: 0, waiting: None, searches_at })
+        let (next, first) = (self.stepper.first(start, stop)?, self.stepper.step.number);
+        if let Some(phrase) =
+            self.stepper.derived.as_ref().and_then(|it| it.phrase()).filter(|_| self.restarts)
+        {
+            cx.check_barlines(&phrase.barlines, start, None)?;
+        }
+        if let (Choir::Scout(scouted), Some((id, _))) = (&mut cx.choir, self.in_choir) {
+            let source = self.rules.take().zip(self.stepper.source(&PITCHES));
+            scouted.generators.extend(source.map(|(rules, source)| (id, source.clone(), rules.0)));
+            scouted.passes.push(((id, first), true));
+        }
+        let searches_at =
+            if self.rules.is_some() || self.in_choir.is_some() { first } else { u64::MAX };
+        Ok(Pass {
+            start,
+            own_end,
+            stop,
+            count,
+            first,
+            next,
+            made: 0,
+            at_once: 0,
+            waiting: None,
+            searches_at,
+        })
+    }
+
+    /// Finds the pitches of the steps from the present one on, and returns how many of its stages that has drawn.
+    #[cold]
+    fn search(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<usize> {
+        let (stepper, stop) = (&mut self.stepper, pass.stop);
+        let (Some((id, line)), Some(stage)) = (self.in_choir, stepper.stage_of(&PITCHES)) else {
+            let searched = self
+                .rules
+                .as_mut()
+                .map(|rules| rules.search(stepper, pass.next, (stop, pass.count), cx));
+            pass.searches_at = searched.transpose()?.unwrap_or(u64::MAX);
+            return Ok(0);
+        };
+        pass.searches_at += 1;
+        if let Choir::Member(solver, voice) = &cx.choir {
+            solver.through(cx.clock.score_time(stepper.step.time)?)?;
+            stepper.found = Some(Found::of(solver.take((*voice, id, stepper.step.number))));
+            return Ok(0);
+        }
+        if let Some(mut slot) = stepper.slot(stage, stop, cx)? {
+            stepper.draw(stage..stage + 1, stop, cx.clock.bars())?;
+            slot.cast = Cast::Joint { source: 0, is_rest: stepper.pitches.is_empty() };
+            let end = slot
+                .step
+                .time
+                .checked_add(slot.step.sustain.unwrap_or_default())
+                .ok_or_else(overflow)?;
+            let end = cx.clock.score_time(
+                stop.filter(|_| stepper.sustain.is_none()).map_or(end, |stop| end.min(stop)),
+            )?;
+            if let Choir::Scout(scouted) = &mut cx.choir {
+                scouted.entries.push(Entry {
+                    voice: 0,
+                    line,
+                    slot,
+                    end,
+                    pass: Some((id, pass.first)),
+                });
+            }
+        }
+        stepper.sounds = false;
+        Ok(stepper.stages.len())
     }
 
     fn run(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<Progress> {
-        let (stop, count) = (pass.stop, self.count.unwrap_or(u64::MAX));
+        let (stop, count) = (pass.stop, pass.count.unwrap_or(u64::MAX));
         let clock = std::sync::Arc::clone(&cx.clock);
         while let Some(onset) =
             pass.next.filter(|&onset| pass.made < count && stop.is_none_or(|stop| onset < stop))
@@ -118,19 +201,18 @@ impl Generator {
             if !cx.is_due(onset) && pass.at_once == 0 {
                 return Ok(Progress::Paused(onset));
             }
-            let stepper = &mut self.stepper;
-            stepper.begin(onset);
-            if stepper.step.number == pass.searches_at
-                && let Some(rules) = &mut self.rules
-            {
-                pass.searches_at = rules.search(stepper, pass.next, (stop, self.count), cx)?;
+            self.stepper.begin(onset);
+            if self.stepper.step.number == self.stepper.tabulates_at {
+                self.stepper.tabulate(onset);
             }
-            if stepper.step.number == stepper.tabulates_at {
-                stepper.tabulate(onset);
-            }
-            stepper.draw(stepper.stages.len(), stop, clock.meters())?;
+            let drawn = if self.stepper.step.number == pass.searches_at {
+                self.search(pass, cx)?
+            } else {
+                0
+            };
+            self.stepper.draw(drawn..self.stepper.stages.len(), stop, clock.bars())?;
             self.emit(pass, cx)?;
-            pass.next = self.stepper.stride.next;
+            pass.next = self.stepper.next_onset();
             self.stepper.step.number += 1;
             pass.made += 1;
             cx.spend(1)?;
@@ -167,12 +249,23 @@ impl Generator {
         make_room(notes, drawn.pitches.len());
         for (index, &pitch) in drawn.pitches.iter().enumerate() {
             playable(pitch).map_err(|error| error.at(drawn.place_of(&PITCHES, &self.place)))?;
-            if drawn.style.is_plain() {
+            if drawn.style.is_plain() && drawn.derived.is_none() {
                 notes.push(drawn.style.plain_note(onset, duration, pitch));
             } else {
                 let glide = || drawn.place_of(&[Parameter::Glide, Parameter::GlideTo], &self.place);
                 let note = drawn.style.note((onset, duration), &drawn.pitches, index);
-                notes.push(note.map_err(|error| error.at(glide()))?);
+                let note = note.map_err(|error| error.at(glide()))?;
+                match &drawn.derived {
+                    Some(derived) => {
+                        let keeps_length = derived.keeps_rhythm && drawn.sustain.is_none();
+                        let note = derived.note(&drawn.pitches, index, &note, keeps_length)?;
+                        let end = pass.own_end.filter(|_| keeps_length);
+                        notes.extend(
+                            end.map_or(Ok(Some(*note)), |end| cut(*note, end))?.map(Draft::new),
+                        );
+                    }
+                    None => notes.push(note),
+                }
             }
         }
         match (drawn.pitches.len(), drawn.chord_size, drawn.step.number) {
@@ -217,19 +310,30 @@ impl Generator {
 
     /// Ends a pass, and returns where its last step ends.
     fn finish(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<Ratio> {
-        let (Pass { start, own_end, stop, next, made, .. }, stepper) = (*pass, &mut self.stepper);
+        let (Pass { start, own_end, stop, count, next, made, .. }, stepper) =
+            (*pass, &mut self.stepper);
         stepper.found.take().map_or(Ok(()), |found| found.finish())?;
         if next.zip(stop).is_some_and(|(next, stop)| next >= stop) {
             stepper.rhythm.drop_cell();
         }
-        let is_short = self.count.is_none_or(|count| made < count);
+        let is_exhausted =
+            stepper.derived.as_ref().is_some_and(|it| it.is_exhausted() && it.has_all());
+        let inherited = stepper.derived.as_mut().and_then(|derived| derived.finish());
+        let (is_short, next) = (
+            !is_exhausted && count.is_none_or(|count| made < count),
+            next.or(stepper.stride.next.filter(|_| is_exhausted && made > 0)),
+        );
+        if let (Choir::Scout(scouted), Some((id, _))) = (&mut cx.choir, self.in_choir) {
+            scouted.passes.push(((id, pass.first), false));
+        }
         let end = match next {
+            _ if let Some(end) = inherited => stop.map_or(end, |stop| end.min(stop)).max(start),
             _ if is_short && stop.is_some() => own_end.or(stop).unwrap_or(start).max(start),
-            _ if self.count == Some(0) => start,
+            _ if count == Some(0) => start,
             Some(next) if pass.at_once == 0 => stop.map_or(next, |stop| next.min(stop)),
             _ => last_end(stepper, pass, cx)?,
         };
-        if let Some(count) = self.count.filter(|_| is_short && stop.is_none()) {
+        if let Some(count) = count.filter(|_| is_short && stop.is_none()) {
             let warning =
                 Warning::new(format!("the density stays at 0 after {made} of {count} steps"));
             cx.warn(warning.help("raise the density, or lower the `count`").at(&self.place), end);
@@ -280,10 +384,10 @@ impl Pass {
 fn last_end(stepper: &Stepper, pass: &Pass, cx: &Context) -> Result<Ratio> {
     let mut step = stepper.step;
     let mut length = if pass.made == 0 { Ratio::ZERO } else { stepper.stride.length };
-    if pass.at_once > 0 {
+    if pass.at_once > 0 && stepper.derived.as_ref().is_none_or(|it| !it.keeps_rhythm) {
         let mut rhythm = stepper.rhythm.clone();
         let mut lengths = (0..LOOK_AHEAD).map_while(|_| {
-            let stride = rhythm.advance(&step, pass.stop, cx.clock.meters()).ok()?;
+            let stride = rhythm.advance(&step, pass.stop, cx.clock.bars()).ok()?;
             step.number += 1;
             Some(stride.length)
         });

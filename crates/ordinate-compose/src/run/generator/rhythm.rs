@@ -5,10 +5,11 @@
 
 use ordinate_chance::Step;
 use ordinate_report::{Error, Result};
-use ordinate_time::{Meters, Ratio, Value};
+use ordinate_time::{Ratio, Value};
 
 use super::density::{Density, Walk};
 use super::tick_table::TickTable;
+use crate::bars::Bars;
 use crate::source::SourceState;
 use crate::value::{Amount, DEFAULT_GRID, overflow, step_overflow};
 
@@ -96,10 +97,10 @@ impl Rhythm {
         &mut self,
         step: &Step,
         stop: Option<Ratio>,
-        meters: &Meters,
+        bars: &Bars,
     ) -> Result<Stride> {
         let mut stride = Stride::default();
-        self.advance_into(&mut stride, step, stop, meters).map(|_| stride)
+        self.advance_into(&mut stride, step, stop, bars).map(|_| stride)
     }
 
     /// Draws the step's duration into `stride`, and returns its length.
@@ -109,11 +110,11 @@ impl Rhythm {
         stride: &mut Stride,
         step: &Step,
         stop: Option<Ratio>,
-        meters: &Meters,
+        bars: &Bars,
     ) -> Result<Ratio> {
         let Some(tick_table) = &mut self.tick_table else {
             *stride = self
-                .read_and_advance(step, stop, meters)
+                .read_and_advance(step, stop, bars)
                 .map_err(|error| self.durations.blame(error))?;
             return Ok(stride.length);
         };
@@ -130,9 +131,9 @@ impl Rhythm {
         &mut self,
         step: &Step,
         stop: Option<Ratio>,
-        meters: &Meters,
+        bars: &Bars,
     ) -> Result<Stride> {
-        match (self.duration(step, meters)?, &self.density, self.given_grid) {
+        match (self.duration(step, bars)?, &self.density, self.given_grid) {
             (Amount::Exact(length), None, None) => match step.time.checked_add(length) {
                 next @ Some(_) => Ok(Stride { next, length, is_silent: false }),
                 None => Err(step_overflow(step.number, length)),
@@ -142,7 +143,7 @@ impl Rhythm {
     }
 
     #[inline]
-    fn duration(&mut self, step: &Step, meters: &Meters) -> Result<Amount> {
+    fn duration(&mut self, step: &Step, bars: &Bars) -> Result<Amount> {
         let mut value = match self.cell.pop() {
             Some(value) => value,
             None => self.durations.running.draw(step)?,
@@ -153,7 +154,7 @@ impl Rhythm {
                 Error::new("a cell has no durations").help("give it at least one")
             })?;
         }
-        let duration = Amount::of(&value, meters, step.time)?.not_negative("duration")?;
+        let duration = Amount::of(&value, bars, step.time)?.not_negative("duration")?;
         Ok(self.unit.map_or(duration, |unit| duration.times(Amount::Exact(unit))))
     }
 

@@ -9,7 +9,7 @@ use ordinate_time::Ratio;
 
 use super::step::{PITCHES, Stage, Stepper};
 use crate::run::context::{Context, Goal};
-use crate::search::{Chord, Effort, Request, Rules, Slot};
+use crate::search::{Cast, Chord, Effort, Request, Rules, Slot};
 
 /// The most steps that one pass under rules may have.
 const MAX_STEPS: u64 = 1_000_000;
@@ -27,6 +27,12 @@ pub(super) struct Found(
 );
 
 impl Found {
+    /// What was found for one step, if it draws a pitch.
+    pub(super) fn of(step: Option<(Slot, Option<Chord>)>) -> Self {
+        let (slots, chords): (Vec<_>, Vec<_>) = step.into_iter().unzip();
+        Self(slots.into_iter().zip(chords))
+    }
+
     /// Adds the pitches that were found for `step`, unless it is not the one that was foreseen.
     pub(super) fn take(
         &mut self,
@@ -70,7 +76,9 @@ impl Ruled {
     ) -> Result<u64> {
         let continues = stepper.found.take().is_some();
         let Some(stage) = stepper.stage_of(&PITCHES) else { return Ok(u64::MAX) };
-        let is_endless = stop.is_none() && count.is_none();
+        let is_endless = stop.is_none()
+            && count.is_none()
+            && !stepper.derived.as_ref().is_some_and(|it| it.has_all());
         let count = if is_endless { WINDOW } else { count.unwrap_or(u64::MAX) };
         let mut ahead = stepper.clone();
         let (slots, next) = ahead.slots(stage, onset, stop, count, cx)?;
@@ -80,8 +88,9 @@ impl Ruled {
             cx.effort = Effort::ENDLESS;
             self.0.forget();
         }
-        let (pitch_reader, clock, limits) = (&stepper.pitch_reader, &*cx.clock, &cx.limits);
-        let request = Request { slots: &slots, continues, is_open, pitch_reader, clock, limits };
+
+        let request =
+            Request { slots: &slots, continues, is_open, clock: &cx.clock, limits: &cx.limits };
         let chords = self.0.search(request, source, &mut cx.effort, &mut cx.log.breaches)?;
         let left = slots.get(chords.len()).map_or(ahead.step.number, |slot| slot.step.number);
         stepper.found = Some(Found(slots.into_iter().zip(chords)));
@@ -90,6 +99,26 @@ impl Ruled {
 }
 
 impl Stepper {
+    /// Draws the first `stages` of the present step, which are its rhythm, and gives its slot if it draws a pitch.
+    pub(super) fn slot(
+        &mut self,
+        stages: usize,
+        stop: Option<Ratio>,
+        cx: &Context,
+    ) -> Result<Option<Slot>> {
+        self.draw(0..stages, stop, cx.clock.bars())?;
+        let Self { step, sounds, chord_size: size, .. } = *self;
+        let (score_time, reader) = (cx.clock.score_time(step.time)?, self.pitch_reader.clone());
+        Ok((sounds || !self.waits).then_some(Slot {
+            step,
+            score_time,
+            sounds: sounds && size > 0,
+            size,
+            reader,
+            cast: Cast::Alone,
+        }))
+    }
+
     /// Draws the first `stages` of each step, which are its rhythm. It also gives the onset that follows.
     fn slots(
         &mut self,
@@ -113,14 +142,8 @@ impl Stepper {
                 return Err(cx.limits.exceeded(Limit::Notes));
             }
             self.begin(onset);
-            self.draw(stages, stop, cx.clock.meters())
-                .map_err(|it| it.in_bar(cx.clock.bar(onset)))?;
-            let Self { step, sounds, chord_size: size, .. } = *self;
-            if sounds || !self.waits {
-                let score_time = cx.clock.score_time(onset)?;
-                slots.push(Slot { step, score_time, sounds: sounds && size > 0, size });
-            }
-            next = self.stride.next;
+            slots.extend(self.slot(stages, stop, cx).map_err(|it| it.in_bar(cx.clock.bar(onset)))?);
+            next = self.next_onset();
             self.step.number += 1;
         }
         Ok((slots, next))

@@ -1,17 +1,23 @@
 //! Drawing the parameters of one step.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use ordinate_chance::{Domain, Read, Step, Stream};
 use ordinate_report::{Place, Result};
 use ordinate_score::Pitch;
-use ordinate_time::{Meters, Ratio, Value};
+use ordinate_time::{Ratio, Value};
 
+use super::derived::Derived;
 use super::rhythm::{Rhythm, Stride};
 use super::ruled::Found;
+use crate::bars::Bars;
+use crate::harmony::Scales;
 use crate::run::lyrics::Lyrics;
 use crate::source::{SourceKind, SourceState};
-use crate::value::{Amount, Defaults, Parameter, PitchReader, Style, Velocity, chord_size, words};
+use crate::value::{
+    Amount, Defaults, Parameter, PitchReader, Style, Tuning, Velocity, chord_size, words,
+};
 
 /// How many steps a generator makes before it tabulates its lists, and the longest that it does.
 const SHORT_RUN: u64 = 256;
@@ -23,6 +29,11 @@ pub(crate) enum Stage {
     /// The duration, and the density with it.
     Rhythm,
     Draw(Parameter, SourceState),
+    /// The rhythm, or the pitches, of the notes that it is derived from.
+    InheritRhythm,
+    InheritPitches,
+    /// The voicing that moves least from the one before.
+    Lead,
 }
 
 /// The started sources of a generator, and all that they have drawn for the present step.
@@ -31,7 +42,13 @@ pub(crate) struct Stepper {
     pub(super) rhythm: Rhythm,
     /// In the order of drawing.
     pub(super) stages: Vec<Stage>,
-    pub(super) pitch_reader: PitchReader,
+    pub(crate) pitch_reader: PitchReader,
+    /// The harmony that gives its scale, and whether that now has no chord.
+    pub(crate) harmony: Option<Box<(Scales, bool)>>,
+    pub(crate) derived: Option<Box<Derived>>,
+    /// Where a first voicing starts, and the last one.
+    pub(crate) anchor: Pitch,
+    voiced: Vec<Pitch>,
     /// Pitches that a search has found, in place of the source's.
     pub(super) found: Option<Found>,
     /// Whether parameters wait through rests.
@@ -75,6 +92,10 @@ impl Stepper {
             rhythm,
             stages,
             pitch_reader,
+            harmony: None,
+            derived: None,
+            anchor: Pitch::from_key(60),
+            voiced: Vec::new(),
             found: None,
             waits,
             strikes,
@@ -108,22 +129,91 @@ impl Stepper {
         self.pitches.clear();
     }
 
-    /// Draws the first `stages` of the present step. The generator ends at `stop`.
+    /// The first onset of a pass that starts at `start`.
+    pub(super) fn first(&mut self, start: Ratio, stop: Option<Ratio>) -> Result<Option<Ratio>> {
+        self.step.start = start;
+        self.begin(start);
+        let Some(derived) = &mut self.derived else { return self.rhythm.begin(&self.step, stop) };
+        match derived.begin(start, stop)? {
+            Some(time) if !derived.keeps_rhythm => {
+                self.rhythm.begin(&Step { time, ..self.step }, stop)
+            }
+            first => Ok(first),
+        }
+    }
+
+    /// The onset after the present step, if there is one.
+    #[inline(always)]
+    pub(super) fn next_onset(&self) -> Option<Ratio> {
+        self.stride
+            .next
+            .filter(|_| !self.derived.as_ref().is_some_and(|derived| derived.is_exhausted()))
+    }
+
+    /// Reads the harmony and the notes that the present step stands on.
+    fn look_around(&mut self, stop: Option<Ratio>) -> Result<()> {
+        let time = self.step.time;
+        if let Some((scales, is_silent)) = self.harmony.as_deref_mut() {
+            if let Some(reader) = scales.reader().filter(|reader| !reader.holds_at(time)) {
+                self.pitch_reader.chord = Some(reader.at(time)?.sounding.chord.clone());
+                *is_silent = scales
+                    .at(time)?
+                    .map(|scale| self.pitch_reader.tuning = Tuning::Scale(scale.clone()))
+                    .is_none();
+            }
+            self.sounds &= !*is_silent;
+        }
+        if let Some(derived) = &mut self.derived {
+            self.step.from = derived.advance(stop)?;
+        }
+        Ok(())
+    }
+
+    /// Draws some `stages` of the present step. The generator ends at `stop`.
     #[inline(always)]
     pub(super) fn draw(
         &mut self,
-        stages: usize,
+        stages: Range<usize>,
         stop: Option<Ratio>,
-        meters: &Meters,
+        bars: &Bars,
     ) -> Result<()> {
+        if (self.harmony.is_some() || self.derived.is_some()) && stages.start == 0 {
+            self.look_around(stop)?;
+        }
         let step = &mut self.step;
-        for stage in &mut self.stages[..stages] {
-            let Stage::Draw(parameter, source) = stage else {
-                let length = self.rhythm.advance_into(&mut self.stride, step, stop, meters)?;
-                self.sounds &= !self.stride.is_silent;
-                (step.duration, step.sustain) =
-                    (Some(length), Some(self.sustain.unwrap_or(length)));
-                continue;
+        for stage in &mut self.stages[stages] {
+            let (parameter, source) = match (stage, &mut self.derived) {
+                (Stage::Draw(parameter, source), _) => (parameter, source),
+                (Stage::InheritRhythm, Some(derived)) => {
+                    self.stride = derived.stride(step.time)?;
+                    (step.duration, step.sustain) = (
+                        Some(self.stride.length),
+                        self.sustain.or(step.from.map(|it| it.duration)),
+                    );
+                    continue;
+                }
+                (Stage::Rhythm | Stage::InheritRhythm, _) => {
+                    let length = self.rhythm.advance_into(&mut self.stride, step, stop, bars)?;
+                    self.sounds &= !self.stride.is_silent;
+                    (step.duration, step.sustain) =
+                        (Some(length), Some(self.sustain.unwrap_or(length)));
+                    continue;
+                }
+                (stage, derived) => {
+                    let reader = &self.pitch_reader;
+                    if let (Stage::InheritPitches, Some(derived)) = (stage, derived) {
+                        derived.inherit(reader, &mut self.pitches)?;
+                    } else if let Some((voicing, chord)) = reader
+                        .voicing
+                        .zip(reader.chord.as_ref())
+                        .filter(|it| !it.1.is_silence() && (self.sounds || !self.waits))
+                    {
+                        self.voiced = voicing.after(chord, self.anchor, &self.voiced);
+                        self.pitches.clone_from(&self.voiced);
+                    }
+                    show(step, &self.pitches, reader, self.shows);
+                    continue;
+                }
             };
             match *parameter {
                 Parameter::Strike => {
@@ -141,16 +231,7 @@ impl Stepper {
                         }
                         (Some(found), _) => found.take(step, self.sounds, size, pitches)?,
                     }
-                    if self.shows.0
-                        && let Some(highest) = pitches.last()
-                    {
-                        (step.pitch, step.has_pitch) = (Some(highest.semitones()), true);
-                        if let Some(scale) =
-                            self.pitch_reader.tuning.scale().filter(|_| self.shows.1)
-                        {
-                            step.degree = Some(scale.nearest_degree(highest.semitones()));
-                        }
-                    }
+                    show(step, pitches, &self.pitch_reader, self.shows);
                     self.sounds &= !pitches.is_empty() && size > 0;
                 }
                 Parameter::Velocity => {
@@ -161,13 +242,20 @@ impl Stepper {
                 Parameter::Sustain => {
                     let held = |value: &_| {
                         let sustain =
-                            Amount::of(value, meters, step.time)?.not_negative("sustain")?;
+                            Amount::of(value, bars, step.time)?.not_negative("sustain")?;
                         self.rhythm.held(sustain, step.time)
                     };
                     self.sustain = Some(source.next(step, held)?);
                     step.sustain = self.sustain;
                 }
                 Parameter::Chord => self.chord_size = source.next(step, chord_size)?,
+                Parameter::Snap => {
+                    self.pitch_reader.snap = source.next(step, |it| it.to_string().parse())?
+                }
+                Parameter::Voicing => {
+                    self.pitch_reader.voicing =
+                        Some(source.next(step, |it| it.to_string().parse())?)
+                }
                 Parameter::Text | Parameter::Lyrics if !self.sounds => {}
                 Parameter::Text => source.next(step, |text| {
                     let is_new = self.text.replace(text.clone()).as_ref() != Some(text);
@@ -200,7 +288,9 @@ impl Stepper {
             self.tabulates_at += 1;
             return;
         }
-        let source = self.source(&PITCHES).filter(|_| self.source(&[Parameter::Chord]).is_none());
+        let is_steady =
+            self.harmony.is_none() && self.source(&[Parameter::Chord, Parameter::Snap]).is_none();
+        let source = self.source(&PITCHES).filter(|_| is_steady);
         let listed = source.map(|source| source.running.listed());
         let single =
             |it: &Value| self.pitch_reader.pitch(it).ok().filter(|_| it.members().is_none());
@@ -219,7 +309,7 @@ impl Stepper {
     pub(super) fn source(&self, parameters: &[Parameter]) -> Option<&SourceState> {
         match &self.stages[self.stage_of(parameters)?] {
             Stage::Draw(_, source) => Some(source),
-            Stage::Rhythm => None,
+            _ => None,
         }
     }
 
@@ -230,6 +320,22 @@ impl Stepper {
         otherwise: &'a Place,
     ) -> &'a Place {
         self.source(parameters).map_or(otherwise, |source| &source.place)
+    }
+}
+
+/// Lets later parameters of `step` read the highest of its `pitches`, and its degree, if they may.
+#[inline(always)]
+fn show(
+    step: &mut Step,
+    pitches: &[Pitch],
+    reader: &PitchReader,
+    (shows_pitch, shows_degree): (bool, bool),
+) {
+    if shows_pitch && let Some(highest) = pitches.last() {
+        (step.pitch, step.has_pitch) = (Some(highest.semitones()), true);
+        if let Some(scale) = reader.tuning.scale().filter(|_| shows_degree) {
+            step.degree = Some(scale.nearest_degree(highest.semitones()));
+        }
     }
 }
 

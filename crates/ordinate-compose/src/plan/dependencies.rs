@@ -33,11 +33,11 @@ fn in_a_circle<'a>(circle: impl Iterator<Item = &'a str>) -> Error {
     const NAMED: usize = 12;
     let mut names: Vec<String> = circle.take(NAMED + 1).map(quoted).collect();
     if let [only] = &names[..] {
-        return Error::new(format!("a rule of {only} reads its own voice"))
-            .help("`with` names another voice; `leap` and `fresh` compare a line with itself");
+        return Error::new(format!("{only} reads its own voice"))
+            .help("`with`, `from` and `<follow>` name another voice; `leap` and `fresh` compare a line with itself");
     }
     names.iter_mut().skip(NAMED).for_each(|name| *name = "…".into());
     names.push(names[0].clone());
     Error::new(format!("these voices read one another in a circle: {}", names.join(" → ")))
-        .help("one of them must be made first: keep the rules between two voices in just one")
+        .help("one of them must be made first: let only one of two voices read the other; to search them together, put their rules in a `<choir>`")
 }
