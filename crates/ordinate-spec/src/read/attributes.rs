@@ -60,7 +60,8 @@ impl<'a> Reader<'a> {
         tag.text(name).filter(|text| self.has_room_for(tag, name, text))
     }
 
-    fn has_room_for(&mut self, tag: &Tag<'a>, name: &str, list: &str) -> bool {
+    /// Counts the items of `list`, which attribute `name` gives or stands for, toward their limit.
+    pub(super) fn has_room_for(&mut self, tag: &Tag<'a>, name: &str, list: &str) -> bool {
         let was_full = self.listed > MOST_LISTED;
         let items = list.split(|c: char| c.is_whitespace() || ",[]".contains(c));
         self.listed += items.filter(|item| !item.is_empty()).count();
@@ -95,6 +96,14 @@ impl<'a> Reader<'a> {
 
     pub(super) fn flag(&mut self, tag: &Tag<'a>, name: &str) -> Option<bool> {
         self.parsed(tag, name, |text| flag(name, text))
+    }
+
+    /// A flag, or an `@name`.
+    pub(super) fn switch(&mut self, tag: &Tag<'a>, name: &str) -> Option<Value> {
+        self.parsed(tag, name, |text| match text.starts_with('@') {
+            true => Ok(text.into()),
+            false => flag(name, text).map(Value::from),
+        })
     }
 
     /// The keyword as its description spells it.

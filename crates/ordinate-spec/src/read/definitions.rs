@@ -1,13 +1,14 @@
-//! What a score, a choir and a voice can all hold: definitions, dynamics and controls.
+//! What a score, a section, a choir and a voice can hold: definitions, dynamics and controls.
 
 use ordinate_chance::Source;
 use ordinate_compose::{
-    Choir, ControlBuilder, Phrase, Piece, ScaleBuilder, Voice, control, phrase, scale,
+    Choir, ControlBuilder, Harmony, Phrase, Piece, ScaleBuilder, Section, Voice, control, harmony,
+    phrase, scale,
 };
 use ordinate_report::{Error, Place, listed};
 use ordinate_time::Value;
 
-use super::{Maybe, Reader, Tag};
+use super::{Maybe, Reader, Tag, failed};
 
 /// The attributes of `<scale>` that say what it is; exactly one is given.
 const SCALE_FORMS: [&str; 6] = ["steps", "ratios", "cents", "edo", "sieve", "file"];
@@ -15,9 +16,9 @@ const SCALE_FORMS: [&str; 6] = ["steps", "ratios", "cents", "edo", "sieve", "fil
 pub(super) enum Definition {
     Source(String, Source),
     Scale(String, ScaleBuilder),
+    Harmony(Harmony),
     Phrase(Phrase),
     Dynamics(Source),
-    Control(ControlBuilder),
 }
 
 /// A builder that takes definitions.
@@ -34,30 +35,49 @@ macro_rules! scopes {
                 let scope = match definition {
                     Definition::Source(name, source) => scope.define(name, source),
                     Definition::Scale(name, scale) => scope.define_scale(name, scale),
+                    Definition::Harmony(harmony) => scope.harmony(harmony),
                     Definition::Phrase(phrase) => scope.phrase(phrase),
                     Definition::Dynamics(velocity) => scope.dynamics(velocity),
-                    Definition::Control(control) => scope.control(control),
                 };
                 scope.written_at(own_place)
             }
         }
     )*};
 }
-scopes!(Piece, Choir, Voice);
+scopes!(Piece, Section, Choir, Voice);
 
 impl<'a> Reader<'a> {
-    /// `scope`, which was written as `parent`, with the definition, dynamics or control `tag`.
+    /// `scope`, which was written as `parent`, with the definition or the dynamics `tag`.
     pub(super) fn define<S: Scope>(&mut self, scope: S, parent: &Tag<'a>, tag: &Tag<'a>) -> S {
         let name = || tag.text("name").unwrap_or_default().into_owned();
         let definition = match tag.element.name {
             "contour" => Definition::Source(name(), self.held(tag, None)),
             "source" => Definition::Source(name(), self.held(tag, Some("value"))),
             "scale" => Definition::Scale(name(), self.scale(tag)),
+            "harmony" => Definition::Harmony(self.harmony(tag, name())),
             "phrase" => Definition::Phrase(self.phrase(tag, name())),
-            "dynamics" => Definition::Dynamics(self.held(tag, Some("value"))),
-            _ => Definition::Control(self.control(tag)),
+            _ => Definition::Dynamics(self.held(tag, Some("value"))),
         };
         scope.add(definition, tag.place(), parent.place())
+    }
+
+    fn harmony(&mut self, tag: &Tag<'a>, name: String) -> Harmony {
+        let harmony = harmony(name)
+            .written_at(tag.place())
+            .maybe(self.value(tag, "every"), Harmony::every)
+            .maybe(tag.text("key").as_deref(), Harmony::key)
+            .maybe(self.value(tag, "length"), Harmony::length)
+            .maybe(self.list(tag, "end"), Harmony::end)
+            .maybe(self.flag(tag, "loop").filter(|&it| it), |harmony, _| harmony.looping());
+        match self.only_child(tag, Some("chords")) {
+            Some(child) if child.element.name == "musicxml" => {
+                harmony.chords_of(self.material(&child))
+            }
+            Some(child) => harmony.chords(self.source(&child)),
+            None => {
+                harmony.chords(self.list(tag, "chords").as_deref().map_or_else(failed, Source::new))
+            }
+        }
     }
 
     fn phrase(&mut self, tag: &Tag<'a>, name: String) -> Phrase {
@@ -66,7 +86,7 @@ impl<'a> Reader<'a> {
         self.held_music(tag, phrase, Phrase::then)
     }
 
-    fn control(&mut self, tag: &Tag<'a>) -> ControlBuilder {
+    pub(super) fn control(&mut self, tag: &Tag<'a>) -> ControlBuilder {
         let name = self.one_of(tag, &["name", "number"]).and_then(|given| tag.text(given));
         control(name.unwrap_or_default(), self.held(tag, Some("value"))).written_at(tag.place())
     }
@@ -95,7 +115,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Which of `names` is given. It is a mistake to give none, or several.
-    fn one_of(&mut self, tag: &Tag<'a>, names: &[&'static str]) -> Option<&'static str> {
+    pub(super) fn one_of(&mut self, tag: &Tag<'a>, names: &[&'static str]) -> Option<&'static str> {
         let mut given = names.iter().copied().filter(|name| tag.has(name));
         let (first, element) = (given.next(), tag.element.name);
         match (first, given.next()) {

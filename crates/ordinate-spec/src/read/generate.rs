@@ -14,7 +14,10 @@ impl<'a> Reader<'a> {
             .maybe(tag.text("name"), Generate::name)
             .maybe(tag.text("like"), Generate::like)
             .maybe(self.count(tag, "seed"), Generate::seed)
-            .maybe(self.value(tag, "length"), Generate::length)
+            .maybe(self.value(tag, "length").map(Source::new), Generate::length)
+            .maybe(self.value(tag, "anchor"), Generate::anchor)
+            .maybe(tag.text("from").as_deref(), Generate::from)
+            .maybe(self.value(tag, "delay"), Generate::delay)
             .maybe(self.times(tag, "count"), Generate::count)
             .maybe(tag.text("scale").as_deref(), Generate::scale)
             .maybe(
@@ -28,7 +31,7 @@ impl<'a> Reader<'a> {
             let Some(child) = self.child(tag, node) else { continue };
             let name = child.element.name;
             let Some(&parameter) = Parameter::ALL.iter().find(|it| it.name() == name) else {
-                generate = self.rules(generate, &child);
+                generate = self.rules(tag, &child, generate, Generate::rule);
                 continue;
             };
             if tag.has(name) || given.contains(&name) {

@@ -6,9 +6,12 @@
 mod attributes;
 mod definitions;
 mod files;
+mod form;
 mod generate;
+mod includes;
 mod mistakes;
 mod music;
+mod named_files;
 mod rules;
 mod score;
 mod sources;
@@ -16,7 +19,7 @@ mod suggest;
 mod tag;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use ordinate_chance::Source;
@@ -28,8 +31,9 @@ use ordinate_time::Value;
 
 use crate::limits::TRIED_NOTES;
 use crate::xml;
-use files::NamedFiles;
+use includes::Included;
 use mistakes::Mistakes;
+use named_files::NamedFiles;
 use score::VoiceNames;
 use tag::Tag;
 
@@ -47,8 +51,10 @@ pub fn read(name: &str, bytes: &[u8], folder: &Path) -> Result<Piece> {
 /// # Errors
 /// As [`read`].
 pub fn read_with(name: &str, bytes: &[u8], folder: &Path, files: &dyn Files) -> Result<Piece> {
-    let (tree, slips) = xml::parse(xml::decode(name, bytes)?)?;
-    let mut reader = Reader::new(slips, NamedFiles::new(files, folder));
+    let (tree, mut slips) = xml::parse(xml::decode(name, bytes)?)?;
+    let mut files = NamedFiles::new(files, folder);
+    let included = Included::by(name, &tree, &mut files, &mut slips);
+    let mut reader = Reader::new(slips, files, &included);
     let piece = reader.score(tree.root())?;
     if reader.mistakes.is_empty() {
         return Ok(reader.files.record(piece));
@@ -57,10 +63,18 @@ pub fn read_with(name: &str, bytes: &[u8], folder: &Path, files: &dyn Files) -> 
     Err(reader.mistakes.finish(others).err().unwrap_or_else(Error::already_reported))
 }
 
-/// The files that a spec names, whether or not it can be read; none if it is not well formed.
+/// The files that a spec and its includes name, whether or not it can be read; none if it is not well formed.
 pub fn files(bytes: &[u8], folder: &Path) -> Vec<PathBuf> {
-    let parsed = xml::decode("", bytes).and_then(xml::parse);
-    parsed.map(|(tree, _)| files::named(tree.root(), folder)).unwrap_or_default()
+    let Ok((tree, mut slips)) = xml::decode("", bytes).and_then(xml::parse) else {
+        return Vec::new();
+    };
+    let mut files = NamedFiles::new(&Disk::PlainFiles, folder);
+    let mut paths: BTreeSet<_> = files.named_by(tree.root().subtree()).collect();
+    for (nodes, folder) in Included::by("", &tree, &mut files, &mut slips).specs() {
+        files.folder = folder.to_owned();
+        paths.extend(files.named_by(nodes));
+    }
+    paths.into_iter().collect()
 }
 
 /// Reads one source, such as `<uniform min="0" max="1"/>`, or a `<contour>`.
@@ -70,7 +84,9 @@ pub fn files(bytes: &[u8], folder: &Path) -> Vec<PathBuf> {
 pub fn source(text: &str) -> Result<Source> {
     let document = Document::new("source", text.trim_start_matches('\u{feff}'));
     let (tree, slips) = xml::parse(document)?;
-    let mut reader = Reader::new(slips, NamedFiles::new(&Disk::PlainFiles, Path::new("")));
+    let included = Included::default();
+    let mut reader =
+        Reader::new(slips, NamedFiles::new(&Disk::PlainFiles, Path::new("")), &included);
     let source = reader.lone_source(tree.root());
     reader.mistakes.finish(|| Ok(())).map(|()| source)
 }
@@ -79,7 +95,9 @@ pub fn source(text: &str) -> Result<Source> {
 struct Reader<'a> {
     mistakes: Mistakes,
     files: NamedFiles<'a>,
+    included: &'a Included,
     voice_names: VoiceNames,
+    is_in_form: bool,
     /// Values by their text, so that a million notes share a few hundred.
     values: HashMap<Cow<'a, str>, Value>,
     instruments: HashMap<Cow<'a, str>, Instrument>,
@@ -88,10 +106,12 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn new(slips: Vec<Error>, files: NamedFiles<'a>) -> Self {
+    fn new(slips: Vec<Error>, files: NamedFiles<'a>, included: &'a Included) -> Self {
         Self {
             mistakes: Mistakes::new(slips),
             files,
+            included,
+            is_in_form: false,
             voice_names: VoiceNames::default(),
             values: HashMap::new(),
             instruments: HashMap::new(),

@@ -5,6 +5,7 @@ use ordinate_compose::{
     Material, Music, NoteBuilder, Notes, Parameter, Play, Repeat, Together, note, notes, play,
     repeat, rest, together,
 };
+use ordinate_report::Error;
 use ordinate_time::{Value, r};
 
 use super::{Maybe, Reader, Tag, failed};
@@ -34,7 +35,7 @@ impl<'a> Reader<'a> {
             "play" => self.play(tag),
             "repeat" => self.repeat(tag),
             "together" => self.together(tag),
-            "midi" => self.midi(tag),
+            "midi" | "musicxml" => self.material(tag),
             _ => self.generate(tag),
         }
     }
@@ -66,24 +67,51 @@ impl<'a> Reader<'a> {
 
     fn notes(&mut self, tag: &Tag<'a>) -> Music {
         let pitches = self.list(tag, "pitches");
-        let notes = placed!(self, tag, notes(pitches.as_deref().unwrap_or("rest")))
+        self.require(tag, |it| it.name == "pitches");
+        if let Some((_, place)) = tag.node.text().filter(|_| tag.has("pitches")) {
+            let error =
+                Error::new("`<notes>` has both `pitches` and text").help("keep one of the two");
+            self.mistakes.note(tag.node, error.at(&place));
+        }
+        let mut notes = notes(pitches.as_deref().unwrap_or("rest")).listed();
+        for (text, place) in tag.node.texts() {
+            if self.has_room_for(tag, "pitches", &text) {
+                notes = notes.typed(text, place);
+            }
+        }
+        let notes = placed!(self, tag, notes)
             .maybe(self.list(tag, "durations").as_deref(), Notes::durations)
             .maybe(self.list(tag, "velocities").as_deref(), Notes::velocities);
         self.parameters(tag, notes, of_all_notes(), Notes::set).into()
     }
 
     fn play(&mut self, tag: &Tag<'a>) -> Music {
-        let reverse = self.flag(tag, "reverse").filter(|&reverse| reverse);
-        placed!(self, tag, play(&*tag.text("phrase").unwrap_or_default()))
+        let is_section = if tag.has("phrase") != tag.has("section") {
+            tag.has("section")
+        } else {
+            self.is_in_form
+        };
+        let name = if is_section { "section" } else { "phrase" };
+        self.require(tag, |it| it.name == name);
+        if tag.has("phrase") && tag.has("section") {
+            self.one_of(tag, &["phrase", "section"]);
+        }
+        placed!(self, tag, play(&*tag.text(name).unwrap_or_default()))
+            .naming_a_section(is_section)
+            .maybe(self.value(tag, "bar"), Play::bar)
             .maybe(self.value(tag, "rotate"), Play::rotate)
-            .maybe(reverse, |play, _| play.reverse())
+            .maybe(self.switch(tag, "reverse"), Play::reverse_if)
             .maybe(self.value(tag, "invert"), Play::invert)
             .maybe(self.value(tag, "transpose"), Play::transpose)
             .maybe(self.value(tag, "degrees"), Play::degrees)
             .maybe(tag.text("scale").as_deref(), Play::scale)
             .maybe(self.value(tag, "stretch"), Play::stretch)
             .maybe(self.times(tag, "repeat"), Play::repeat)
-            .maybe(self.value(tag, "length"), Play::length)
+            .maybe(self.value(tag, "length").map(Source::new), Play::length)
+            .maybe(tag.text("into").as_deref(), Play::into_scale)
+            .maybe(self.flag(tag, "vary").filter(|&it| it), |play, _| play.vary())
+            .maybe(tag.text("without"), Play::without)
+            .maybe(tag.text("marker"), Play::marker)
             .maybe(self.value(tag, "end"), Play::end)
             .maybe(tag.text("lyrics"), Play::lyrics)
             .maybe(self.keyword(tag, "staff"), Play::staff)
@@ -102,8 +130,8 @@ impl<'a> Reader<'a> {
         self.held_music(tag, together, Together::with).into()
     }
 
-    fn midi(&mut self, tag: &Tag<'a>) -> Music {
-        let score = self.midi_file(tag).ok_or_else(ordinate_report::Error::already_reported);
+    pub(super) fn material(&mut self, tag: &Tag<'a>) -> Music {
+        let score = self.score_file(tag).ok_or_else(Error::already_reported);
         placed!(self, tag, Material::read(score))
             .maybe(self.keyword(tag, "staff"), Material::staff)
             .into()

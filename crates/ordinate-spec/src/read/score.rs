@@ -6,13 +6,14 @@ use ordinate_compose::{
     Choir, KeyBuilder, MarkerBuilder, MeterBuilder, Piece, TempoBuilder, Voice, choir, key, marker,
     meter, piece, tempo, voice,
 };
-use ordinate_report::{Error, Result, Warning, quoted};
+use ordinate_report::{Error, Result, Warning};
 use ordinate_score::Instrument;
 
+use super::includes::{is_brought, score_element};
 use super::{Maybe, Reader, Tag};
 use crate::limits::MOST_HOLDERS;
-use crate::vocabulary::{self, Role, VERSION};
-use crate::xml::{self, Node};
+use crate::vocabulary::{self, Role};
+use crate::xml::Node;
 
 /// The warning for a `<tempo>` or a `<dynamics>` that stands between notes, as a mark would.
 fn governs_all(tag: &Tag<'_>) -> Warning {
@@ -33,9 +34,8 @@ pub(super) struct VoiceNames {
 }
 
 impl VoiceNames {
-    fn of(root: Node<'_>) -> Self {
-        let names =
-            root.subtree().filter(|node| node.is("voice")).filter_map(|node| node.get("name"));
+    fn of<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Self {
+        let names = nodes.filter(|node| node.is("voice")).filter_map(|node| node.get("name"));
         Self { written: names.map(|name| name.to_lowercase()).collect(), made: HashMap::new() }
     }
 
@@ -55,38 +55,56 @@ impl VoiceNames {
 
 impl<'a> Reader<'a> {
     pub(super) fn score(&mut self, root: Node<'a>) -> Result<Piece> {
-        let element = vocabulary::element(root.name()).filter(|element| element.name == "score");
-        let element = element.ok_or_else(|| {
-            Error::new(format!("a spec begins with `<score>`, not {}", xml::tag(root)))
-                .help("put everything between `<score>` and `</score>`")
-                .at(&root.name_place())
-        })?;
-        check_version(root)?;
-        check_size(root)?;
+        let element = score_element(root)?;
+        let nodes = || root.subtree().chain(self.included.nodes());
+        check_size(nodes())?;
+        self.voice_names = VoiceNames::of(nodes());
         let tag = self.open(root, element);
-        self.voice_names = VoiceNames::of(root);
         let mut piece = piece(tag.text("title").unwrap_or_default())
             .written_at(tag.place())
             .maybe(tag.text("composer"), Piece::composer)
             .maybe(self.count(&tag, "seed"), Piece::seed)
             .maybe(self.value(&tag, "length"), Piece::length);
-        let mut has_tempo = false;
+        let (mut has_tempo, mut has_form) = (false, false);
         for node in root.children() {
             let Some(child) = self.child(&tag, node) else { continue };
             piece = match child.element.name {
-                "voice" => piece.voice(self.voice(&child)),
-                "choir" => piece.choir(self.choir(&child)),
                 "tempo" => piece.maybe(self.tempo(&child, &mut has_tempo), Piece::tempo),
                 "meter" => piece.meter(self.meter(&child)),
                 "key" => piece.key(self.key(&child)),
                 "marker" => piece.marker(self.marker(&child)),
-                _ => self.define(piece, &tag, &child),
+                "control" => piece.control(self.control(&child)),
+                "form" => piece.maybe(self.form(&child, &mut has_form), Piece::form),
+                _ => self.shared(piece, &tag, &child),
             };
         }
         Ok(piece)
     }
 
-    fn tempo(&mut self, tag: &Tag<'a>, is_given: &mut bool) -> Option<TempoBuilder> {
+    /// `piece`, with `tag`: one of the elements that an `<include>` brings too, or the score's dynamics.
+    fn shared(&mut self, piece: Piece, score: &Tag<'a>, tag: &Tag<'a>) -> Piece {
+        match tag.element.name {
+            "voice" => piece.voice(self.voice(tag)),
+            "choir" => piece.choir(self.choir(tag)),
+            "section" => piece.section(self.section(tag)),
+            "include" => self.include(piece, score, tag),
+            _ => self.define(piece, score, tag),
+        }
+    }
+
+    fn include(&mut self, mut piece: Piece, score: &Tag<'a>, tag: &Tag<'a>) -> Piece {
+        let Some((root, folder)) = self.included.at(tag.node) else { return piece };
+        let outer = std::mem::replace(&mut self.files.folder, folder.to_owned());
+        for node in root.children().filter(|&node| is_brought(node)) {
+            if let Some(child) = self.child(score, node) {
+                piece = self.shared(piece, score, &child);
+            }
+        }
+        self.files.folder = outer;
+        piece
+    }
+
+    pub(super) fn tempo(&mut self, tag: &Tag<'a>, is_given: &mut bool) -> Option<TempoBuilder> {
         if std::mem::replace(is_given, true) {
             let error = Error::new("there is already a `<tempo>` here")
                 .help("write each change as a `<segment>` of the first");
@@ -101,14 +119,26 @@ impl<'a> Reader<'a> {
         )
     }
 
-    fn meter(&mut self, tag: &Tag<'a>) -> MeterBuilder {
-        meter(tag.text("signature").as_deref().unwrap_or("4/4"))
+    pub(super) fn meter(&mut self, tag: &Tag<'a>) -> MeterBuilder {
+        let meter = match tag
+            .node
+            .children()
+            .next()
+            .and_then(|_| self.only_child(tag, Some("signature")))
+        {
+            Some(child) => meter(self.source(&child)),
+            None => {
+                self.require(tag, |it| it.name == "signature");
+                meter(tag.text("signature").as_deref().unwrap_or("4/4"))
+            }
+        };
+        meter
             .written_at(tag.place())
             .maybe(self.value(tag, "at"), MeterBuilder::at)
             .maybe(self.value(tag, "pickup"), MeterBuilder::pickup)
     }
 
-    fn key(&mut self, tag: &Tag<'a>) -> KeyBuilder {
+    pub(super) fn key(&mut self, tag: &Tag<'a>) -> KeyBuilder {
         key(tag.text("name").as_deref().unwrap_or("C major"))
             .written_at(tag.place())
             .maybe(self.value(tag, "at"), KeyBuilder::at)
@@ -127,6 +157,8 @@ impl<'a> Reader<'a> {
             choir = match child.element.name {
                 "voice" => choir.voice(self.voice(&child)),
                 "choir" => choir.choir(self.choir(&child)),
+                "control" => choir.control(self.control(&child)),
+                "rules" => self.rules(tag, &child, choir, Choir::rule),
                 _ => self.define(choir, tag, &child),
             };
         }
@@ -139,7 +171,7 @@ impl<'a> Reader<'a> {
             .text("name")
             .map(String::from)
             .unwrap_or_else(|| self.voice_names.make(instrument.unwrap_or_default()));
-        let mut voice = voice(name)
+        let voice = voice(name)
             .written_at(tag.place())
             .maybe(instrument, Voice::instrument)
             .maybe(self.whole(tag, "channel"), Voice::channel)
@@ -148,7 +180,16 @@ impl<'a> Reader<'a> {
             .maybe(self.value(tag, "swing"), Voice::swing)
             .maybe(self.value(tag, "swing-unit"), Voice::swing_unit)
             .maybe(self.count(tag, "seed"), Voice::seed)
-            .maybe(self.count(tag, "keep"), Voice::keep);
+            .maybe(self.count(tag, "keep"), Voice::keep)
+            .maybe(self.flag(tag, "mute").filter(|&it| it), |voice, _| voice.mute());
+        self.filled(voice, tag)
+    }
+
+    /// `voice`, with what a `<voice>` and a `<part>` can both say and hold.
+    pub(super) fn filled(&mut self, voice: Voice, tag: &Tag<'a>) -> Voice {
+        let mut voice = voice
+            .maybe(tag.text("chords").as_deref(), Voice::chords)
+            .maybe(self.keyword(tag, "staff"), Voice::staff);
         let (mut has_tempo, mut has_music) = (false, false);
         let mut amid_music = None;
         for node in tag.node.children() {
@@ -164,6 +205,9 @@ impl<'a> Reader<'a> {
             voice = match (child.element.role, child.element.name) {
                 (Role::Music, _) => voice.then(self.music(&child)),
                 (_, "tempo") => voice.maybe(self.tempo(&child, &mut has_tempo), Voice::tempo),
+                (_, "meter") => voice.meter(self.meter(&child)),
+                (_, "control") => voice.control(self.control(&child)),
+                (_, "rules") => self.rules(tag, &child, voice, Voice::rule),
                 _ => self.define(voice, tag, &child),
             };
         }
@@ -171,29 +215,13 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Refuses another version before its unknown names can be blamed.
-fn check_version(root: Node<'_>) -> Result<()> {
-    let Some(attribute) = root.attribute("version") else { return Ok(()) };
-    let text = attribute.value();
-    let error = match ordinate_time::Value::from(&*text).number() {
-        Some(number) if number == VERSION as f64 => return Ok(()),
-        Some(number) if number > VERSION as f64 => Error::new(format!(
-            "the spec is of version {}, and this release reads version {VERSION}",
-            quoted(text)
-        ))
-        .help("install a later release of Ordinate"),
-        _ => Error::new(format!("there is no version {} of the format", quoted(text)))
-            .help(format!("write `version=\"{VERSION}\"`")),
-    };
-    Err(error.at(&attribute.value_place()))
-}
-
 /// Refuses a spec with too many voices, generators and the like, before any is built.
-fn check_size(root: Node<'_>) -> Result<()> {
+fn check_size<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<()> {
     let is_holder = |node: &Node<'_>| {
-        vocabulary::element(node.name()).is_some_and(|element| !element.holds.is_empty())
+        let element = vocabulary::element(node.name());
+        element.is_some_and(|element| !element.holds.is_empty() && element.name != "meter")
     };
-    root.subtree().filter(is_holder).nth(MOST_HOLDERS).map_or(Ok(()), |node| {
+    nodes.filter(is_holder).nth(MOST_HOLDERS).map_or(Ok(()), |node| {
         let kinds = "voices, generators, sources and other elements that can hold more";
         Err(Error::new(format!("the spec has more than {MOST_HOLDERS} {kinds}"))
             .help("write what returns once, in a `<repeat>` or a `<phrase>`")

@@ -2,6 +2,7 @@
 
 use ordinate_chance::Source;
 use ordinate_chance::catalogue::{self, Argument, Arguments, Kind, Parameter};
+use ordinate_compose::{Data, Follow, follow, hertz};
 use ordinate_report::{Error, Result};
 use ordinate_time::{ContourBuilder, SegmentBuilder, Value, contour, segment};
 
@@ -73,6 +74,46 @@ impl<'a> Reader<'a> {
         source
     }
 
+    /// The one element that `tag` holds, where it has no attribute `constant` instead.
+    pub(super) fn only_child(&mut self, tag: &Tag<'a>, constant: Option<&str>) -> Option<Tag<'a>> {
+        let given = constant.filter(|name| tag.has(name));
+        let mut first = None;
+        for node in tag.node.children() {
+            let Some(child) = self.child(tag, node) else { continue };
+            if first.is_some() || given.is_some() {
+                self.mistakes
+                    .note(tag.node, suggest::second_source(tag, given).at(&node.name_place()));
+                break;
+            }
+            first = Some(child);
+        }
+        if first.is_none() && given.is_none() {
+            self.mistakes.note_lack(tag.node, suggest::nothing_held(tag, constant));
+        }
+        first
+    }
+
+    /// `<follow>`, `<data>` or `<hertz>`.
+    fn source_of_piece(&mut self, tag: &Tag<'a>) -> Source {
+        match tag.element.name {
+            "follow" => Source::new(
+                follow(tag.text("voice").unwrap_or_default())
+                    .written_at(tag.place())
+                    .maybe(self.keyword(tag, "parameter"), Follow::parameter)
+                    .maybe(self.value(tag, "delay"), Follow::delay),
+            ),
+            "data" => Source::new(
+                Data::read(self.column(tag).ok_or_else(Error::already_reported), None)
+                    .written_at(tag.place()),
+            ),
+            _ => {
+                let frequencies =
+                    self.only_child(tag, None).map_or_else(failed, |it| self.source(&it));
+                Source::new(hertz(frequencies).written_at(tag.place()))
+            }
+        }
+    }
+
     fn segment(&mut self, tag: &Tag<'a>) -> SegmentBuilder {
         segment(self.value(tag, "to").unwrap_or_else(|| Value::from("")))
             .written_at(tag.place())
@@ -83,8 +124,10 @@ impl<'a> Reader<'a> {
     }
 
     /// A driver, a transform or a selector.
-    fn source(&mut self, tag: &Tag<'a>) -> Source {
-        let Some(entry) = catalogue::find(tag.element.name) else { return failed() };
+    pub(super) fn source(&mut self, tag: &Tag<'a>) -> Source {
+        let Some(entry) = catalogue::find(tag.element.name) else {
+            return self.source_of_piece(tag);
+        };
         let mut arguments = self.arguments(tag, entry.parameters);
         // Those of an element that holds nothing were refused when it was opened.
         for node in tag.node.children().filter(|_| !tag.element.holds.is_empty()) {

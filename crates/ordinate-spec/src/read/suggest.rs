@@ -9,10 +9,12 @@ use crate::xml::{self, Node};
 /// Other programs' words, and the elements or attributes that they mean here.
 const SYNONYMS: &[(&str, &[&str])] = &[
     ("track", &["voice"]),
-    ("part", &["voice"]),
     ("staff", &["voice"]),
     ("ensemble", &["choir"]),
-    ("section", &["choir", "phrase"]),
+    ("progression", &["harmony"]),
+    ("changes", &["harmony"]),
+    ("import", &["include"]),
+    ("csv", &["data"]),
     ("motif", &["phrase"]),
     ("pattern", &["phrase"]),
     ("melody", &["notes"]),
@@ -168,7 +170,9 @@ pub(super) fn wrong_attribute(
 pub(super) fn stray_text(element: &Element, node: Node<'_>, text: &str) -> Error {
     let name = element.name;
     let is_wanted = |wanted: &&Attribute| {
-        (wanted.need == Need::Required || ["value", "bpm"].contains(&wanted.name))
+        (wanted.need == Need::Required
+            || ["value", "bpm", "signature", "phrase"].contains(&wanted.name)
+            || (name, wanted.name) == ("harmony", "chords"))
             && !node.has(wanted.name)
     };
     let help = match element.attributes.iter().find(is_wanted) {
@@ -217,7 +221,10 @@ pub(super) fn second_source(tag: &Tag<'_>, constant: Option<&str>) -> Error {
 pub(super) fn nothing_held(tag: &Tag<'_>, constant: Option<&str>) -> Error {
     let attribute = constant.map(|name| format!("add `{name}=\"…\"`, or ")).unwrap_or_default();
     let holds_source = tag.element.children().any(|child| child.role == Role::Source);
-    let source = if holds_source { "a source such as `<choice values=\"…\"/>` or " } else { "" };
+    let source = holds_source.then_some("a source such as `<choice values=\"…\"/>`");
+    let holds_segments = tag.element.children().any(|child| child.name == "segment");
+    let segment = holds_segments.then_some("`<segment to=\"…\" origin=\"…\"/>`");
+    let held = source.into_iter().chain(segment).collect::<Vec<_>>().join(" or ");
     Error::new(format!("`<{}>` has no value", tag.element.name))
-        .help(format!("{attribute}put {source}`<segment to=\"…\" origin=\"…\"/>` inside it"))
+        .help(format!("{attribute}put {held} inside it"))
 }

@@ -72,15 +72,25 @@ impl<'a> Reader<'a> {
     /// Checks the attributes and the text of `node`, which is read as `element`.
     pub(super) fn open(&mut self, node: Node<'a>, element: &'static Element) -> Tag<'a> {
         let tag = self.open_leniently(node, element);
-        let required = element.attributes.iter().filter(|wanted| wanted.need == Need::Required);
-        let missing: Vec<_> = required.filter(|wanted| !tag.has(wanted.name)).collect();
+        self.require(&tag, |wanted| wanted.need == Need::Required);
+        tag
+    }
+
+    /// Notes it if `tag` lacks any of the attributes that are `needed` here.
+    pub(super) fn require(
+        &mut self,
+        tag: &Tag<'a>,
+        needed: impl Fn(&vocabulary::Attribute) -> bool,
+    ) {
+        let Tag { node, element, .. } = *tag;
+        let missing: Vec<_> =
+            element.attributes.iter().filter(|it| needed(it) && !tag.has(it.name)).collect();
         // Text in the element was most likely meant for the attribute, and its error says so.
         if let Some(first) = missing.first().filter(|_| node.text().is_none()) {
             let names = listed(missing.iter().map(|wanted| wanted.name), "and");
             let error = Error::new(format!("`<{}>` needs {names}", element.name));
             self.mistakes.note(node, error.help(suggest::add_attribute(first)));
         }
-        tag
     }
 
     /// As [`open`](Self::open), but with no attribute required.
@@ -93,7 +103,7 @@ impl<'a> Reader<'a> {
                 tag.guessed.extend(guess.map(|meant| (meant, attribute)));
             }
         }
-        if let Some((text, place)) = node.text() {
+        if let Some((text, place)) = node.text().filter(|_| !element.holds_text()) {
             self.mistakes.note(node, suggest::stray_text(element, node, text).at(&place));
         }
         if element.holds.is_empty() {

@@ -38,8 +38,9 @@ fn element(out: &mut impl Write, element: &Element) -> fmt::Result {
     writeln!(out, "\n  <xs:element name=\"{}\">", element.name)?;
     writeln!(out, "    {}", Help(element.help))?;
     if element.holds.is_empty() {
+        let base = if element.holds_text() { "xs:string" } else { "blank" };
         // An element of empty content could not hold even the line break before its end tag.
-        writeln!(out, r#"    <xs:complexType><xs:simpleContent><xs:extension base="blank">"#)?;
+        writeln!(out, r#"    <xs:complexType><xs:simpleContent><xs:extension base="{base}">"#)?;
     } else {
         writeln!(out, "    <xs:complexType>")?;
         writeln!(out, r#"      <xs:choice minOccurs="0" maxOccurs="unbounded">"#)?;

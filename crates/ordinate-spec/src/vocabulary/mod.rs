@@ -1,5 +1,6 @@
 //! The one description of each element, which serves the reader, the schema and the suggestions.
 
+mod form;
 mod music;
 mod rules;
 mod sources;
@@ -125,6 +126,11 @@ impl Element {
         self.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
     }
 
+    /// Whether text may stand between its tags.
+    pub(crate) fn holds_text(&self) -> bool {
+        self.name == "notes"
+    }
+
     pub(crate) fn may_hold(&self, other: &Element) -> bool {
         self.holds.iter().any(|child| match *child {
             Child::Named(name) => name == other.name,
@@ -146,7 +152,13 @@ impl Element {
 /// Every element.
 pub(crate) fn elements() -> &'static [Element] {
     static ALL: LazyLock<Vec<Element>> = LazyLock::new(|| {
-        let tables = [structure::ELEMENTS, music::ELEMENTS, rules::ELEMENTS];
+        let tables = [
+            structure::ELEMENTS,
+            form::ELEMENTS,
+            music::ELEMENTS,
+            rules::ELEMENTS,
+            sources::OF_PIECES,
+        ];
         let described = tables.into_iter().flatten().map(|element| Element {
             name: element.name,
             role: element.role,

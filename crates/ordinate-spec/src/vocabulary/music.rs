@@ -11,7 +11,7 @@ const PLACED: &[Attribute] = &[
     optional("at", Position, "Where it starts; where the one before it ended unless given."),
     optional("instrument", Instrument, "The sound of its notes alone."),
 ];
-const STAFF: &[Attribute] = &[optional(
+pub(super) const STAFF: &[Attribute] = &[optional(
     "staff",
     Keyword(&["upper", "lower"]),
     "The staff of its notes, where the instrument has two.",
@@ -56,10 +56,10 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "notes",
         role: Role::Music,
-        help: "A line written as lists: one step for each pitch.",
+        help: "A line typed as text, such as `C4:1/4 D E:1/2 |`, or written as lists.",
         attributes: &[
             &[
-                required("pitches", List, "Pitches, chords in brackets, and `rest`s."),
+                optional("pitches", List, "Pitches, chords in brackets, and `rest`s."),
                 usually("durations", List, "1/4", "Their lengths; the list cycles."),
                 optional("velocities", List, "Their velocities; the list cycles."),
             ],
@@ -70,25 +70,35 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "play",
         role: Role::Music,
-        help: "A phrase, transformed in the order of these attributes.",
+        help: "A phrase, transformed in the order of these attributes; in the `<form>`, a section.",
         attributes: &[
             &[
-                required("phrase", Text, "The phrase's `@name`."),
+                optional("phrase", Text, "The phrase's `@name`."),
+                optional("section", Text, "The section's `@name`."),
+                optional("bar", Number, "Plays only this bar of the phrase, counted from 1."),
                 optional("rotate", Step, "Brings each note this much earlier, round the phrase."),
-                usually("reverse", Flag, "false", "Whether it plays backward."),
-                optional("invert", Pitch, "The pitch to mirror it about."),
+                usually("reverse", Switch, "false", "Whether it plays backward."),
+                optional("invert", Number, "The pitch to mirror it about, or `none`."),
                 optional("transpose", Number, "Semitones up, or down if negative."),
                 optional("degrees", Number, "Steps of `scale` up, or down if negative."),
-                optional("scale", Text, "The scale of `degrees`: `D dorian`, or `@name`."),
-                usually("stretch", Fraction, "1", "Multiplies its times."),
+                optional(
+                    "scale",
+                    Text,
+                    "The scale of `degrees` and `into`: `D dorian`, or `@name`.",
+                ),
+                usually("stretch", Step, "1", "Multiplies its times."),
+                optional("into", Text, "A scale or a harmony to map it into, degree for degree."),
                 usually("repeat", Count, "1", "How many times it plays, or `forever`."),
-                optional("length", Length, "Loops it, and cuts it to this length."),
+                optional("length", Step, "Loops it, and cuts it to this length."),
                 optional("end", Position, "Where it must finish, in place of `at`."),
                 optional(
                     "lyrics",
                     Text,
                     "A syllable for each note in turn, through all its repeats.",
                 ),
+                usually("vary", Flag, "false", "Whether the section is drawn anew."),
+                optional("without", Text, "Voices to leave out of the section, apart by commas."),
+                optional("marker", Text, "The section's rehearsal mark; its name unless given."),
             ],
             PLACED,
             STAFF,
@@ -129,6 +139,20 @@ pub(super) const ELEMENTS: &[Description] = &[
         holds: &[],
     },
     Description {
+        name: "musicxml",
+        role: Role::Music,
+        help: "The notes of a MusicXML file; in a `<harmony>`, its chords.",
+        attributes: &[
+            &[
+                required("file", Text, "The file, relative to the spec."),
+                optional("part", Text, "One of its parts, by name or by number from 1."),
+            ],
+            PLACED,
+            STAFF,
+        ],
+        holds: &[],
+    },
+    Description {
         name: "generate",
         role: Role::Music,
         help: "Draws steps until `length`, `count` or the score's `length` is reached.",
@@ -136,13 +160,25 @@ pub(super) const ELEMENTS: &[Description] = &[
             &[
                 optional("name", Text, "Names its streams, and lets others be `like` it."),
                 optional("like", Text, "The `@name` of a generator to take all else from."),
-                optional("length", Length, "The time to fill; the last step is cut to fit."),
+                optional("length", Step, "The time to fill; the last step is cut to fit."),
                 optional("count", Count, "How many steps to make."),
                 optional(
                     "scale",
                     Text,
                     "Such as `D dorian` or `@name`; `none` leaves pitches unrounded.",
                 ),
+                usually(
+                    "anchor",
+                    Pitch,
+                    "C4",
+                    "With a harmony, degree 0 lies in the octave from here up.",
+                ),
+                optional(
+                    "from",
+                    Text,
+                    "A phrase's `@name` or a voice's name. Its notes are the steps.",
+                ),
+                optional("delay", Length, "How much later than that voice's its notes come."),
                 usually(
                     "rests",
                     Keyword(&["draw", "skip"]),

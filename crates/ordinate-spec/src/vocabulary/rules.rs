@@ -1,4 +1,4 @@
-//! The rules that restrict a generator's pitches.
+//! The rules that restrict pitches.
 
 use super::Kind::*;
 use super::{Attribute, Child, Description, Role, optional, required, usually};
@@ -6,9 +6,17 @@ use super::{Attribute, Child, Description, Role, optional, required, usually};
 const REACH: &[Attribute] = &[
     optional("from", Position, "Where it begins to apply."),
     optional("to", Position, "Where it stops applying."),
+    optional(
+        "on",
+        Step,
+        "Judges only notes on multiples of this time, or the first of each chord of a harmony.",
+    ),
     optional("weight", Number, "Makes it a preference, at this cost for each note that breaks it."),
 ];
 const WITH: Attribute = required("with", Text, "The other voice's name.");
+const PAIR: Attribute =
+    optional("with", Text, "The other voice's name. In a choir, every pair unless given.");
+const HARMONY: Attribute = required("scale", Text, "The harmony's `@name`.");
 const PERFECT: Attribute =
     usually("intervals", List, "0 7", "The intervals, in semitones modulo 12.");
 const ONE_OF: Attribute = required("pitch", List, "The pitches allowed.");
@@ -25,7 +33,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "rules",
         role: Role::Structure,
-        help: "Rules that the generator's pitches must meet, or should.",
+        help: "Rules that the pitches of a generator, a voice or a choir must meet, or should.",
         attributes: &[],
         holds: &[Child::Any(Role::Rule)],
     },
@@ -71,11 +79,32 @@ pub(super) const ELEMENTS: &[Description] = &[
     rule(
         "no-parallels",
         "Two voices do not both move from one of these intervals to the same one.",
-        &[&[WITH, PERFECT], REACH],
+        &[&[PAIR, PERFECT], REACH],
     ),
     rule(
         "no-direct",
         "Two voices do not reach one of these intervals by moving the same way.",
-        &[&[WITH, PERFECT], REACH],
+        &[&[PAIR, PERFECT], REACH],
+    ),
+    rule(
+        "in",
+        "The pitch belongs to a scale, or to the chord of a harmony.",
+        &[&[required("scale", Text, "Such as `D dorian`, or `@name`.")], REACH],
+    ),
+    rule("ordered", "No voices of the choir cross.", &[REACH]),
+    rule(
+        "spacing",
+        "Neighbours in the choir lie close, the lowest pair aside.",
+        &[&[required("max", Number, "The largest distance, in semitones.")], REACH],
+    ),
+    rule(
+        "complete",
+        "At each new chord, the choir has its bass lowest, and all its tones but perhaps the fifth.",
+        &[&[HARMONY], REACH],
+    ),
+    rule(
+        "resolve",
+        "In the choir, leading notes and sevenths are not doubled, and they resolve.",
+        &[&[HARMONY], REACH],
     ),
 ];

@@ -1,43 +1,87 @@
 //! The catalogue of sources, seen as elements.
 
-use ordinate_chance::catalogue::{self, ENTRIES, Entry, Family, Parameter};
+use ordinate_chance::catalogue::{self, ENTRIES, Family, Parameter};
 
-use super::{Attribute, Child, Element, Kind, Need, Role};
+use super::{
+    Attribute, Child, Description, Element, Kind, Need, Role, optional, required, usually,
+};
 
-/// One source of the catalogue, as `ordinate list sources` shows it.
+/// The sources that know of voices, files and pitches, which the catalogue does not.
+pub(super) const OF_PIECES: &[Description] = &[
+    Description {
+        name: "follow",
+        role: Role::Source,
+        help: "The note that another voice last began.",
+        attributes: &[&[
+            required("voice", Kind::Text, "That voice's name."),
+            usually(
+                "parameter",
+                Kind::Keyword(&["pitch", "velocity", "duration", "sounding", "silent"]),
+                "pitch",
+                "What it reads. `sounding` and `silent` give 1 or 0.",
+            ),
+            optional("delay", Kind::Length, "Reads the voice as it was this much earlier."),
+        ]],
+        holds: &[],
+    },
+    Description {
+        name: "data",
+        role: Role::Source,
+        help: "One column of a CSV file, round and round.",
+        attributes: &[&[
+            required("file", Kind::Text, "The file, relative to the spec."),
+            usually("column", Kind::Text, "1", "Its heading, or its number from 1."),
+        ]],
+        holds: &[],
+    },
+    Description {
+        name: "hertz",
+        role: Role::Source,
+        help: "The pitches of the frequencies that a source gives.",
+        attributes: &[],
+        holds: &[Child::Any(Role::Driver), Child::Any(Role::Source)],
+    },
+];
+
+/// One source, as `ordinate list sources` shows it.
 #[derive(Clone, Copy, Debug)]
-pub struct SourceHelp(&'static Entry);
+pub struct SourceHelp {
+    element: &'static Element,
+    family: &'static str,
+}
 
 impl SourceHelp {
     /// Its element's name.
     pub fn name(self) -> &'static str {
-        self.0.name
+        self.element.name
     }
 
     /// Its family, such as `driver`.
     pub fn family(self) -> &'static str {
-        self.0.family.name()
+        self.family
     }
 
     /// What it does, in one line.
     pub fn help(self) -> &'static str {
-        self.0.help
+        self.element.help
     }
 
     /// Its attributes, with the optional ones and their defaults in brackets: `min max [start=0.5]`.
     pub fn attributes(self) -> String {
-        let one = |attribute: Attribute| match attribute.need {
+        let one = |attribute: &Attribute| match attribute.need {
             Need::Required => attribute.name.to_owned(),
             Need::Optional => format!("[{}]", attribute.name),
             Need::Default(value) => format!("[{}={value}]", attribute.name),
         };
-        self.0.parameters.iter().map(attribute).map(one).collect::<Vec<_>>().join(" ")
+        self.element.attributes.iter().map(one).collect::<Vec<_>>().join(" ")
     }
 }
 
 /// Every source, family by family.
 pub fn sources() -> impl Iterator<Item = SourceHelp> + Clone {
-    ENTRIES.iter().map(SourceHelp)
+    let listed = ENTRIES.iter().map(|entry| (entry.name, entry.family.name()));
+    let all = listed.chain(OF_PIECES.iter().map(|source| (source.name, "reader")));
+    all.filter_map(|(name, family)| Some(SourceHelp { element: super::element(name)?, family }))
 }
 
 pub(super) fn elements() -> impl Iterator<Item = Element> {

@@ -2,10 +2,13 @@
 
 use super::Child::{Any, Named};
 use super::Kind::*;
+use super::music::STAFF;
 use super::{Attribute, Child, Description, Role, optional, required, usually};
 
 const AT: Attribute = usually("at", Position, "0", "Where it starts.");
-const NAME: Attribute = required("name", Text, "The name that `@name` refers to.");
+pub(super) const CHORDS: Attribute =
+    optional("chords", Text, "The `@name` of a harmony whose symbols are printed above it.");
+pub(super) const NAME: Attribute = required("name", Text, "The name that `@name` refers to.");
 
 /// What the element that holds segments says of them.
 pub(super) const SEGMENTS: &[Attribute] = &[
@@ -46,6 +49,9 @@ pub(super) const ELEMENTS: &[Description] = &[
             Named("meter"),
             Named("key"),
             Named("marker"),
+            Named("section"),
+            Named("form"),
+            Named("include"),
             Any(Role::Definition),
             Named("dynamics"),
             Named("control"),
@@ -68,13 +74,13 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "meter",
         role: Role::Structure,
-        help: "A time signature.",
+        help: "A time signature, or a source that draws one for each bar.",
         attributes: &[&[
-            required("signature", Meter, "Such as `3/4` or `3+2+2/8`."),
+            optional("signature", Meter, "Such as `3/4` or `3+2+2/8`."),
             AT,
             optional("pickup", Length, "The length of an upbeat, on the first meter only."),
         ]],
-        holds: &[],
+        holds: &[Any(Role::Driver), Any(Role::Source)],
     },
     Description {
         name: "key",
@@ -93,7 +99,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "choir",
         role: Role::Structure,
-        help: "A group of voices that share definitions, dynamics and controls.",
+        help: "A group of voices that share definitions, dynamics, controls and rules.",
         attributes: &[&[optional("name", Text, "The group's name.")]],
         holds: &[
             Named("voice"),
@@ -101,33 +107,50 @@ pub(super) const ELEMENTS: &[Description] = &[
             Any(Role::Definition),
             Named("dynamics"),
             Named("control"),
+            Named("rules"),
         ],
     },
     Description {
         name: "voice",
         role: Role::Structure,
         help: "One player's music.",
-        attributes: &[&[
-            optional(
-                "name",
-                Text,
-                "A name that no other voice has; the instrument's unless given.",
-            ),
-            usually("instrument", Instrument, "piano", "A name, or a program from 1 to 128."),
-            optional("channel", Whole, "A MIDI channel from 1 to 16."),
-            optional("clef", Clef, "A clef in place of the instrument's."),
-            usually("at", Position, "0", "Where the voice's time 0 lies on the score's clock."),
-            optional("swing", Fraction, "Where the midpoint of each pair of units falls: `2/3`."),
-            usually("swing-unit", Length, "1/8", "The note value that swings."),
-            SEED,
-            optional("keep", Seed, "Keeps it as it played under this seed of the score."),
-        ]],
+        attributes: &[
+            &[
+                optional(
+                    "name",
+                    Text,
+                    "A name that no other voice has; the instrument's unless given.",
+                ),
+                usually("instrument", Instrument, "piano", "A name, or a program from 1 to 128."),
+                optional("channel", Whole, "A MIDI channel from 1 to 16."),
+                optional("clef", Clef, "A clef in place of the instrument's."),
+                usually("at", Position, "0", "Where the voice's time 0 lies on the score's clock."),
+                optional(
+                    "swing",
+                    Fraction,
+                    "Where the midpoint of each pair of units falls: `2/3`.",
+                ),
+                usually("swing-unit", Length, "1/8", "The note value that swings."),
+                SEED,
+                optional("keep", Seed, "Keeps it as it played under this seed of the score."),
+                CHORDS,
+                usually(
+                    "mute",
+                    Flag,
+                    "false",
+                    "Whether it is only read by other voices, and is in no output.",
+                ),
+            ],
+            STAFF,
+        ],
         holds: &[
             Any(Role::Music),
             Any(Role::Definition),
             Named("dynamics"),
             Named("control"),
             Named("tempo"),
+            Named("meter"),
+            Named("rules"),
         ],
     },
     Description {

@@ -37,7 +37,9 @@ pub(super) fn write_all(
                 while !names.insert(source.clone()) {
                     source.push('+');
                 }
-                xml.begin("cycle").text("name", &source).set("values", spaced(&lengths)).end()?;
+                xml.begin("source").text("name", &source);
+                xml.begin("cycle").set("values", spaced(&lengths)).end()?;
+                xml.end()?;
                 Some(format!("@{source}"))
             }
         };

@@ -6,6 +6,7 @@ mod tag;
 mod text;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -40,6 +41,8 @@ pub(crate) struct Tree {
     document: Arc<Document>,
     elements: Vec<StoredElement>,
     attributes: Vec<StoredAttribute>,
+    /// Each text that follows a comment in an element, by that element's index.
+    later_texts: BTreeMap<usize, Vec<Span>>,
 }
 
 #[derive(Debug)]
@@ -62,6 +65,11 @@ struct StoredAttribute {
 impl Tree {
     pub(crate) fn root(&self) -> Node<'_> {
         Node { tree: self, index: 0 }
+    }
+
+    /// How many elements and attributes it has.
+    pub(crate) fn size(&self) -> [usize; 2] {
+        [self.elements.len(), self.attributes.len()]
     }
 
     fn text(&self, span: Span) -> &str {
@@ -148,6 +156,14 @@ impl<'a> Node<'a> {
     pub(crate) fn text(self) -> Option<(&'a str, Place)> {
         let span = self.stored().text;
         (span.start < span.end).then(|| (self.tree.text(span), self.tree.place(span)))
+    }
+
+    /// Each text between its tags, with what its references stand for.
+    pub(crate) fn texts(self) -> impl Iterator<Item = (Cow<'a, str>, Place)> {
+        let later = self.tree.later_texts.get(&self.index).into_iter().flatten().copied();
+        let spans =
+            std::iter::once(self.stored().text).chain(later).filter(|span| span.start < span.end);
+        spans.map(move |span| (text::unescaped(self.tree.text(span)), self.tree.place(span)))
     }
 }
 

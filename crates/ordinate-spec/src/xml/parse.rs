@@ -23,8 +23,8 @@ const OTHER_ROOTS: [(&str, &str); 5] = [
 
 /// The tree of `document`, and the slips in it that did not hide what was meant.
 pub(crate) fn parse(document: Arc<Document>) -> Result<(Tree, Vec<Error>)> {
-    let tree =
-        Tree { document: Arc::clone(&document), elements: Vec::new(), attributes: Vec::new() };
+    let (elements, attributes, later_texts) = Default::default();
+    let tree = Tree { document: Arc::clone(&document), elements, attributes, later_texts };
     let mut parser = Parser { tree, open: Vec::new(), mistakes: Vec::new(), stray: None };
     match parser.run(document.text()) {
         Ok(()) => Ok((parser.tree, parser.mistakes)),
@@ -136,8 +136,9 @@ impl Parser {
             let Some((_, what)) = OTHER_ROOTS.iter().find(|(root, _)| node.is(root)) else {
                 return Ok(());
             };
-            Err(Error::new(format!("this is {what}, not a spec"))
-                .help("a spec begins with `<score>`; to bring these notes in, export them as MIDI"))
+            Err(Error::new(format!("this is {what}, not a spec")).help(
+                "a spec begins with `<score>`, and brings in MusicXML with `<musicxml file>`",
+            ))
         } else if self.open.is_empty() {
             let root = self.tree.root();
             Err(Error::new(format!("{} comes after the end of {}", tag(node), tag(root))).help(
@@ -190,10 +191,18 @@ impl Parser {
         if span.is_empty() {
             return;
         }
-        match self.open.last().map(|&index| &mut self.tree.elements[index].text) {
-            Some(first) if first.range().is_empty() => *first = span.into(),
-            Some(_) => {}
-            None => self.stray = self.stray.take().or(Some(span)),
+        let Some(&index) = self.open.last() else {
+            self.stray.get_or_insert(span);
+            return;
+        };
+        let later = self.tree.later_texts.get_mut(&index).and_then(|spans| spans.last_mut());
+        let last = later.unwrap_or(&mut self.tree.elements[index].text);
+        if last.range().is_empty() {
+            *last = span.into();
+        } else if text[last.range().end..span.start].contains('<') {
+            self.tree.later_texts.entry(index).or_default().push(span.into());
+        } else {
+            last.end = span.end as u32;
         }
     }
 

@@ -139,7 +139,7 @@ fn the_example_of_each_source_is_read() {
     for entry in ordinate_chance::catalogue::ENTRIES {
         ordinate_spec::source(entry.example).unwrap();
     }
-    assert_eq!(ordinate_spec::sources().count(), ordinate_chance::catalogue::ENTRIES.len());
+    assert_eq!(ordinate_spec::sources().count(), ordinate_chance::catalogue::ENTRIES.len() + 3);
 }
 
 /// An attribute that the reader forgot would take any text in silence.

@@ -47,7 +47,7 @@ fn midi(score: &Score) -> Option<Vec<u8>> {
 /// Freezes `score` and renders it again, which must give the same notes and the same MIDI.
 fn thawed(score: &Score) -> Score {
     let spec = frozen(score);
-    let again = render(&spec).unwrap_or_else(|error| panic!("{error}\n{spec}"));
+    let again = render(&spec).unwrap_or_else(|error| panic!("{error}"));
     assert_eq!(again.parts().len(), score.parts().len());
     for (part, original) in again.parts().iter().zip(score.parts()) {
         assert_eq!(part.notes(), original.notes(), "{spec}");
@@ -287,7 +287,7 @@ fn words_are_never_taken_for_a_source_or_a_group() {
 }
 
 #[test]
-fn harmonies_and_the_meters_of_a_voice_are_written() {
+fn harmonies_and_the_meters_of_a_voice_come_back() {
     let meters = Meters::new("3/4".parse().unwrap(), None).unwrap();
     let part = Part::new("A").with_chords("even").with_meters(meters);
     let mut score = Score::new("").with_part(part).unwrap();
@@ -296,15 +296,19 @@ fn harmonies_and_the_meters_of_a_voice_are_written() {
         let timed = eighths.map(|count| r(count, 8)).into_iter().zip(chords);
         score.add_harmony(ordinate_score::Progression::new(name, timed).unwrap()).unwrap();
     }
-    let spec = frozen(&score);
-    for line in [
-        r#"<harmony name="even" chords="Dm7 [G B F] C:lydian" every="1/2"/>"#,
-        r#"<cycle name="late rhythm" values="1/4 1/4 5/8"/>"#,
-        r#"<harmony name="late" chords="N.C. Dm7 [G B F] C:lydian" every="@late rhythm"/>"#,
-        "chords=\"@even\">\n    <meter signature=\"3/4\"/>",
-    ] {
-        assert!(spec.contains(line), "{line} is not in {spec}");
-    }
+    let again = thawed(&score.with_length(r(2, 1)).unwrap());
+    let chords = |name| {
+        again
+            .harmony(name)
+            .unwrap()
+            .chords()
+            .iter()
+            .map(|(at, chord)| format!("{at} {chord}"))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(chords("even"), ["0 Dm7", "1/2 [G B F]", "1 C:lydian"]);
+    assert_eq!(chords("late"), ["0 N.C.", "1/4 Dm7", "1/2 [G B F]", "9/8 C:lydian"]);
+    assert_eq!(again.parts()[0].chords(), Some("even"));
 }
 
 #[test]

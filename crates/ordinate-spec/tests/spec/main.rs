@@ -2,9 +2,13 @@
 
 mod elements;
 mod files;
+mod form;
 mod frozen;
+mod harmony;
+mod includes;
 mod limits;
 mod messages;
+mod reading;
 mod repository;
 mod saved;
 
@@ -29,6 +33,33 @@ fn error(bytes: impl AsRef<[u8]>) -> Error {
 /// A spec of one voice whose `music` starts on line 3.
 fn in_voice(music: &str) -> String {
     format!("<score>\n  <voice name=\"A\">\n    {music}\n  </voice>\n</score>")
+}
+
+/// The score of a spec whose `<score>` holds `body`.
+#[track_caller]
+fn score(body: &str) -> Score {
+    render(format!("<score>{body}</score>")).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// Holds the error of such a spec to each of `phrases`.
+#[track_caller]
+fn refused(body: &str, phrases: &[&str]) {
+    let message = error(format!("<score>{body}</score>")).to_string();
+    for phrase in phrases {
+        assert!(message.contains(phrase), "`{phrase}` is not in:\n{message}");
+    }
+}
+
+/// The pitches of a voice, as they are spelled.
+fn names(score: &Score, voice: &str) -> String {
+    let notes = score.part(voice).unwrap().notes().iter();
+    notes.map(|note| note.pitch().to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// Its notes, each as `onset:duration`.
+fn times(score: &Score, voice: &str) -> String {
+    let notes = score.part(voice).unwrap().notes().iter();
+    notes.map(|note| format!("{}:{}", note.onset(), note.duration())).collect::<Vec<_>>().join(" ")
 }
 
 fn repository(path: &str) -> PathBuf {

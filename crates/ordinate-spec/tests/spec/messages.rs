@@ -92,7 +92,7 @@ fn names() {
         "<note>C4</note>",
         "<note pitch=\"C4\"><rest/></note>",
         "<chord pitches=\"C4 E4\"/>",
-        "<meter signature=\"3/4\"/>",
+        "<key name=\"D major\"/>",
         "<generate count=\"4\"><scale name=\"D dorian\"/></generate>",
         "<generate count=\"4\"><uniform min=\"C4\" max=\"C5\"/></generate>",
         "<generate count=\"4\" pitch=\"C4\"><pitch value=\"D4\"/></generate>",
