@@ -7,6 +7,9 @@
   <meter signature="4/4"/>
   <key name="A minor"/>
 
+  <!-- Every voice reads these chords. Change one, and they all follow. -->
+  <harmony name="changes" chords="Am | Fmaj7 | C | G | Am | Fmaj7 | Dm7 | Em7 | Am"/>
+
   <!-- A contour is a value that changes over time. This one is the melody's ceiling. -->
   <contour name="top">
     <segment to="bar 6" origin="G5" goal="E6"/>
@@ -14,8 +17,8 @@
   </contour>
 
   <!-- `ordinate list instruments` has the names; `scales` and `sources` are lists too. -->
-  <voice name="Melody" instrument="flute">
-    <generate length="8 bars" scale="A minor-pentatonic">
+  <voice name="Melody" instrument="flute" chords="@changes">
+    <generate length="8 bars" scale="@changes.scale">
       <!-- Each draw is one of these values, by weight. A group in brackets is played whole. -->
       <duration>
         <choice values="1/4 [1/8 1/8] [3/8 1/8] [1/12 1/12 1/12] 1/2" weights="3 5 2 1 2"/>
@@ -24,8 +27,8 @@
       <pitch>
         <uniform min="G4" max="@top"><brownian deviation="0.15"/></uniform>
       </pitch>
-      <!-- Rules restrict the pitches: neither of the last two again, and no leap beyond a fifth. -->
-      <rules><fresh last="2"/><leap max="7"/></rules>
+      <!-- Rules: a chord tone on beats 1 and 3, neither of the last two again, no leap beyond a fifth. -->
+      <rules><in scale="@changes" on="1/2"/><fresh last="2"/><leap max="7"/></rules>
       <velocity>
         <segment to="bar 6" origin="mp" goal="f"/>
         <segment to="bar 9" goal="mp"/>
@@ -36,15 +39,15 @@
 
   <voice name="Harp" instrument="harp">
     <dynamics value="p"/>
-    <generate length="8 bars" duration="1/8">
+    <generate length="8 bars" duration="1/8" scale="@changes" anchor="F3">
       <!-- A series plays all its values, shuffled, before any comes again. -->
-      <pitch><series values="A3 C4 E4 G4"/></pitch>
+      <degree><series values="0 1 2 3"/></degree>
     </generate>
     <note pitch="[A3 C4 E4]" duration="1"/>
   </voice>
 
   <voice name="Bass" instrument="cello">
     <dynamics value="mp"/>
-    <notes pitches="A2 F2 C3 G2 A2 F2 D2 E2 A2" durations="1"/>
+    <generate duration="@changes" scale="@changes.bass" anchor="D2" degree="0"/>
   </voice>
 </score>

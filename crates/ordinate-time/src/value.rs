@@ -255,6 +255,13 @@ impl From<&str> for Value {
     }
 }
 
+/// Its signature, so that `6/8` is not `3/4`.
+impl From<crate::Meter> for Value {
+    fn from(meter: crate::Meter) -> Self {
+        Self::word(&meter.to_string(), None, 0)
+    }
+}
+
 impl From<String> for Value {
     fn from(text: String) -> Self {
         text.as_str().into()
