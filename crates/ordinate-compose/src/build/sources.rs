@@ -107,7 +107,7 @@ pub struct Hertz {
 /// # use ordinate_chance::sources::{cycle, product};
 /// let partials = generate().count(3).pitch(hertz(product(110, cycle([1, 2, 3]))));
 /// let score = piece("Spectrum").voice(voice("Horn").then(partials)).render()?;
-/// assert_eq!(score.parts()[0].notes()[2].pitch().name(), "E4+2c");
+/// assert_eq!(score.parts()[0].notes()[2].pitch().name(), "E4+1.955c");
 /// # Ok::<(), ordinate_report::Error>(())
 /// ```
 #[track_caller]

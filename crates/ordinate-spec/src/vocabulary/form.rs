@@ -2,8 +2,7 @@
 
 use super::Child::{Any, Named};
 use super::Kind::*;
-use super::music::STAFF;
-use super::structure::{CHORDS, NAME};
+use super::structure::{CHORDS, NAME, STAFF};
 use super::{Description, Role, optional, required, usually};
 
 pub(super) const ELEMENTS: &[Description] = &[

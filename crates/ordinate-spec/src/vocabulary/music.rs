@@ -4,18 +4,13 @@ use ordinate_compose::{Parameter, ValueKind};
 
 use super::Child::{Any, Named};
 use super::Kind::*;
-use super::structure::{SEED, SEGMENTS, SOURCE_OR_SEGMENTS};
+use super::structure::{SEED, SEGMENTS, SOURCE_OR_SEGMENTS, STAFF};
 use super::{Attribute, Description, Need, Role, optional, required, usually};
 
 const PLACED: &[Attribute] = &[
     optional("at", Position, "Where it starts; where the one before it ended unless given."),
     optional("instrument", Instrument, "The sound of its notes alone."),
 ];
-pub(super) const STAFF: &[Attribute] = &[optional(
-    "staff",
-    Keyword(&["upper", "lower"]),
-    "The staff of its notes, where the instrument has two.",
-)];
 const DURATION: Attribute = usually("duration", Step, "1/4", "Its length in whole notes.");
 
 const TIMING: &[Attribute] = &[

@@ -2,10 +2,14 @@
 
 use super::Child::{Any, Named};
 use super::Kind::*;
-use super::music::STAFF;
 use super::{Attribute, Child, Description, Role, optional, required, usually};
 
 const AT: Attribute = usually("at", Position, "0", "Where it starts.");
+pub(super) const STAFF: &[Attribute] = &[optional(
+    "staff",
+    Keyword(&["upper", "lower"]),
+    "The staff of its notes, where the instrument has two.",
+)];
 pub(super) const CHORDS: Attribute =
     optional("chords", Text, "The `@name` of a harmony whose symbols are printed above it.");
 pub(super) const NAME: Attribute = required("name", Text, "The name that `@name` refers to.");
