@@ -246,6 +246,7 @@ impl<'p> Survey<'p> {
     }
 
     /// Defines what was passed in `scope` in place of a name: on the piece, unless a nearer scope has that name.
+    /// A harmony that is first met in a section belongs to that section.
     fn bring(&mut self, brought: Option<&'p Brought>, scope: ScopeId, depth: usize) {
         let Some(brought) = brought else { return };
         if let Some(phrase) = brought.downcast_ref::<Phrase>() {
@@ -263,7 +264,8 @@ impl<'p> Survey<'p> {
     fn bring_harmony(&mut self, harmony: Option<&'p Harmony>, scope: ScopeId) {
         let Some(harmony) = harmony else { return };
         let holder = self.scopes.get(scope.into(), &harmony.0.name, |it| &it.harmonies);
-        self.define_harmony(harmony, holder.map_or(ROOT, |(id, _)| id));
+        let home = holder.map(|(id, _)| id).or(self.scopes.section_of(scope));
+        self.define_harmony(harmony, home.unwrap_or(ROOT));
     }
 
     fn bring_scale(&mut self, scale: Option<&'p Written<ScaleBuilder>>, scope: ScopeId) {

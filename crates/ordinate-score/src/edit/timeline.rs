@@ -52,7 +52,7 @@ pub(super) fn clipped(contour: &Contour<f64>, from: Ratio, to: Ratio) -> Result<
     clipped.shifted(-from)
 }
 
-/// As [`clipped`], but it has the value of `contour` at every time, those between segments too.
+/// As `clipped`, but it has the value of `contour` at every time, those between segments too.
 pub fn window(contour: &Contour<f64>, from: Ratio, to: Ratio) -> Result<Contour<f64>> {
     let Some(held) = contour.value_at(from) else { return Ok(Contour::new()) };
     let mut window = clipped(contour, from, to)?;
