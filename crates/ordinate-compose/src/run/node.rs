@@ -77,8 +77,15 @@ impl Node {
         shift: Ratio,
         cx: &mut Context,
     ) -> Result<Progress, Fault> {
-        let moved = |at: Ratio| at.checked_add(shift).filter(|at| !at.is_negative());
-        let start = self.at.map_or(Some(start), moved).ok_or_else(|| (start, overflow()))?;
+        let start = match self.at.map_or(Some(start), |at| at.checked_add(shift)) {
+            Some(moved) if moved.is_negative() => {
+                let error = Error::new(
+                    "each pass of the repeat ends before it began, so this would start before time 0",
+                );
+                return Err((start, error.help("`at` counts from the start of the voice; to start the whole repeat there, put `at` on it")));
+            }
+            moved => moved.ok_or_else(|| (start, overflow()))?,
+        };
         let first = shifted(self.anchor, shift).map_or(start, |anchor| anchor.min(start));
         if !cx.is_due(first) {
             return Ok(Progress::Paused(first));

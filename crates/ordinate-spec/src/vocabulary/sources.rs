@@ -63,7 +63,7 @@ impl SourceHelp {
 
     /// What it does, in one line.
     pub fn help(self) -> &'static str {
-        self.element.help
+        self.element.help.trim_end_matches('.')
     }
 
     /// Its attributes, with the optional ones and their defaults in brackets: `min max [start=0.5]`.

@@ -5,7 +5,7 @@ use ordinate_time::{Ratio, r};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{names, refused, repository, score, times};
+use crate::{holds_stream_to_render, names, refused, repository, score, times};
 
 /// Three drawn sections of two bars, for two voices.
 fn with_form(seed: u32, form: &str) -> String {
@@ -58,18 +58,6 @@ proptest! {
     fn a_form_streams_as_it_renders(seed: u32) {
         let spec = with_form(seed, r#"<repeat times="2"><play section="@X" vary="true"/><rest duration="1"/><play section="@Y" transpose="2" without="B"/></repeat>"#);
         holds_stream_to_render(&ordinate_spec::read("piece.xml", spec.as_bytes(), "".as_ref()).unwrap());
-    }
-}
-
-fn holds_stream_to_render(piece: &ordinate_compose::Piece) {
-    let score = piece.render().unwrap();
-    let mut streamed = vec![Vec::new(); score.parts().len()];
-    for note in piece.stream().unwrap().map(Result::unwrap) {
-        assert!(note.start() < score.seconds() + 1.0);
-        streamed[note.voice_index()].push(*note.note());
-    }
-    for (part, notes) in score.parts().iter().zip(streamed) {
-        assert_eq!(part.notes(), notes, "{}", part.name());
     }
 }
 
@@ -171,6 +159,10 @@ fn mistakes_in_a_form_name_their_cause() {
     refused(
         r#"<voice name="A"/><section name="S"><part voice="A"><play section="@S"/></part></section><form><play section="@S"/></form>"#,
         &["section"],
+    );
+    refused(
+        r#"<voice><rest duration="2"/><repeat times="3"><note at="1/2" pitch="C4"/></repeat></voice>"#,
+        &["before time 0", "put `at` on it"],
     );
     refused(r#"<voice/><form/><form/>"#, &["already a `<form>`"]);
 }

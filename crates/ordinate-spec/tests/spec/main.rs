@@ -6,6 +6,7 @@ mod form;
 mod frozen;
 mod harmony;
 mod includes;
+mod invented;
 mod limits;
 mod messages;
 mod reading;
@@ -60,6 +61,25 @@ fn names(score: &Score, voice: &str) -> String {
 fn times(score: &Score, voice: &str) -> String {
     let notes = score.part(voice).unwrap().notes().iter();
     notes.map(|note| format!("{}:{}", note.onset(), note.duration())).collect::<Vec<_>>().join(" ")
+}
+
+fn holds_stream_to_render(piece: &ordinate_compose::Piece) {
+    let score = piece.render().unwrap();
+    let mut streamed = vec![Vec::new(); score.parts().len()];
+    for note in piece.stream().unwrap().map(Result::unwrap) {
+        assert!(note.start() < score.seconds() + 1.0);
+        streamed[note.voice_index()].push(*note.note());
+    }
+    for (part, notes) in score.parts().iter().zip(streamed) {
+        // Where a voice's own music doubles a note of its part, either may come first.
+        let [rendered, streamed] = [part.notes().to_vec(), notes].map(|mut notes| {
+            let unisons =
+                notes.chunk_by_mut(|a, b| (a.onset(), a.pitch()) == (b.onset(), b.pitch()));
+            unisons.for_each(|notes| notes.sort_by_cached_key(|note| format!("{note:?}")));
+            notes
+        });
+        assert_eq!(rendered, streamed, "{}", part.name());
+    }
 }
 
 fn repository(path: &str) -> PathBuf {
