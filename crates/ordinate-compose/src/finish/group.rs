@@ -53,7 +53,8 @@ impl Solver for Group {
     fn through(&self, time: Ratio) -> Result<()> {
         let mut state = self.state();
         while state.found.clone()?.is_some_and(|until| until <= time) {
-            state.found = state.search();
+            // All the voices then tell the same error, so it is reported once.
+            state.found = state.search().map_err(|error| state.scouts[0].blame(error));
         }
         Ok(())
     }

@@ -25,6 +25,8 @@ use crate::value::{Amount, overflow};
 const MAX_PLAYED: usize = 500_000;
 /// The work of one step of a form.
 const STEP_WORK: usize = 16;
+/// The work of drawing or transposing a section, beside its notes. It also bounds their memory.
+const SECTION_WORK: usize = 2000;
 
 /// One element of a form, and how far it has come since it started.
 #[derive(Debug)]
@@ -330,7 +332,7 @@ impl Play {
             .transpose()?
             .filter(|it| *it != 0.0)
         {
-            stage.planner.limits.work(4 * score.note_count())?;
+            stage.planner.limits.work(SECTION_WORK + 4 * score.note_count())?;
             score = Arc::new(
                 score
                     .transposed(distance)
@@ -394,6 +396,8 @@ impl Stage {
         *number += u64::from(varies);
         let (varied, planner, time) =
             (varies.then_some((*number, self.time)), &self.planner, self.time);
+        let help = "vary fewer plays, or make the sections longer";
+        planner.limits.work(SECTION_WORK).map_err(|error| error.instead(help))?;
         let drawn = planner.limits.lend(|| {
             let section = Opened::new(id, varied, planner, &self.written);
             let (first_key, mut so_far) = (section.first_key, None);
