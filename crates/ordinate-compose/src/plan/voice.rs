@@ -51,6 +51,8 @@ pub(super) fn clock(
         let Some((written, score_tempo)) = voice.setup.tempo.as_ref().zip(score_tempo) else {
             return Ok(score.of_voice(at, bars, None));
         };
+        // Once the limit is passed, no further tempo is worked out.
+        planner.copy(0).map_err(|error| error.at(&written.place))?;
         // Its loop is unrolled on its own clock, which may run well ahead of the score's.
         let reach = setting.frame.length.map(|length| Reach::Seconds(score_tempo.seconds(length)));
         let own = tempo(
