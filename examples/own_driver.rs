@@ -1,7 +1,7 @@
 //! A driver of one's own: the Lorenz attractor orders the pitches and the touch of a vibraphone.
 //!
 //! The line circles one register, and now and then swings over to the other. A driver decides only
-//! the order of values, so the same one works under any law.
+//! the order of values, so the same one works under any transform.
 //!
 //! `cargo run --example own_driver`
 

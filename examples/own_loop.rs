@@ -1,4 +1,4 @@
-//! A script's own loop, with no `Piece`: it draws from a law, and pushes notes into a `Score`.
+//! A script's own loop, with no `Piece`: it draws from a transform, and pushes notes into a `Score`.
 //!
 //! Twelve pendulums swing 20 to 31 times in the same span. They start together, drift through waves
 //! and scatter, and meet again exactly, since time is a ratio.

@@ -49,7 +49,7 @@
   </voice>
 
   <choir name="Pair">
-    <!-- Both players draw from one stream, and so agree. Each bridge lasts four bars. -->
+    <!-- Both players draw from one random stream, and so agree. Each bridge lasts four bars. -->
     <source name="melody">
       <integers min="-2" max="5"><bolt origin="0.3" goal="0.45" deviation="0.3" length="8" stream="pair"/></integers>
     </source>

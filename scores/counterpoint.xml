@@ -3,7 +3,7 @@
   Counterpoint for string trio, over a ground of four bars.
 
   Only the cello and the last cadence are written out. The viola is searched for against the cello, and the
-  violin against both. Rules without a weight are law: no parallel fifths or octaves, no crossing, no tritone
+  violin against both. Rules without a weight are strict: no parallel fifths or octaves, no crossing, no tritone
   leap. Those with a weight are taste, and the search finds the line that offends least. A discord costs much
   on a beat and little off it, so passing notes appear by themselves. A moving range gives the violin its arch.
 

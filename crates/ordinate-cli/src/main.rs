@@ -42,13 +42,13 @@ struct Arguments {
 enum Command {
     /// Write a spec, a MIDI file or MusicXML as MIDI, notation, sound, a picture or data
     Render(render::Arguments),
-    /// Report every mistake in a spec, or what each voice plays
+    /// List the mistakes in a spec; if there are none, show what each voice plays
     Check(check::Arguments),
     /// Print or plot the values that a source gives
     Sample(sample::Arguments),
     /// Play a spec or a script in a browser, and make it again on each save
     Preview(preview::Arguments),
-    /// Play a piece in real time, to a MIDI port or OSC, and take up each save at the next barline
+    /// Play a piece in real time, to a MIDI port or OSC, while you edit it
     Play(play::Arguments),
     /// Write a short spec to start from
     New(new::Arguments),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use ordinate_report::{Document, Error, Place, Result, quoted};
 
-/// The mend for text that cannot be decoded.
+/// The fix for text that cannot be decoded.
 pub const SAVE_AS_UTF_8: &str = "save the file as plain text in UTF-8";
 
 /// The text of the file `name`. A byte-order mark decides its encoding, then its declaration.

@@ -1,4 +1,4 @@
-//! A sequence of values beside its histogram: the order that a driver gives, and a law's shape.
+//! A sequence of values beside its histogram, to show their order and their distribution.
 
 use std::fmt::Write;
 use std::io;

@@ -12,7 +12,7 @@ const MOST_PRINTED: usize = 50;
 /// A value, or the [`Error`] that kept it from being made.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// One or more problems, each with its place and its mend where those are known.
+/// One or more problems, each with its place and its fix where those are known.
 ///
 /// `Debug` prints as `Display` does, so an error that leaves `main` reads well.
 #[derive(Clone, PartialEq, Eq)]
@@ -178,7 +178,7 @@ mod tests {
     use crate::{Document, Place};
 
     #[test]
-    fn a_problem_prints_its_place_line_and_mend() {
+    fn a_problem_prints_its_place_line_and_fix() {
         let place = Place::new(&Document::new("a.xml", "<score>\n  <voise/>"), 11..16);
         let error = Error::new("unknown").help("write `voice`").at(&place).in_voice("A").in_bar(3);
         let expected = "a.xml:2:4: error: voice `A`, bar 3: unknown\n 2 |   <voise/>\n   |    ^^^^^\n  help: write `voice`";

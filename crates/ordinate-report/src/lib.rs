@@ -1,4 +1,4 @@
-//! Errors and warnings that name their place and their mend.
+//! Errors and warnings that name their place and their fix.
 //!
 //! This crate is a part of `ordinate`; depend on that crate, whose API is the stable one.
 

@@ -134,7 +134,7 @@ impl Limits {
             ),
             Limit::Bytes => (
                 format!("the piece's sources, tables and scales take more than {} MiB", max >> 20),
-                "use smaller ones, or fewer: each use of a named source counts anew",
+                "use smaller ones, or fewer: each use of a named source counts separately",
             ),
             Limit::Work => (
                 format!("the piece takes more than {max} steps of work that make no note"),

@@ -6,10 +6,10 @@ use std::fmt;
 use crate::wording::{counted, quoted, shortened};
 use crate::{ErrorKind, Limit, Place};
 
-/// The most characters that a message or a mend prints.
+/// The most characters that a message or a fix prints.
 const LONGEST_TEXT: usize = 700;
 
-/// One thing that is wrong: what, where, and how to mend it.
+/// One thing that is wrong: what, where, and how to fix it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub(crate) kind: ErrorKind,
@@ -38,7 +38,7 @@ impl Problem {
         &self.message
     }
 
-    /// How to mend it.
+    /// How to fix it.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
     }
@@ -95,13 +95,13 @@ impl Problem {
 /// What is already said stays, since the innermost code knows best.
 macro_rules! context_methods {
     () => {
-        /// Says how to mend it, unless that is already said.
+        /// Says how to fix it, unless that is already said.
         #[must_use]
         pub fn help(self, help: impl Into<String>) -> Self {
             self.maybe_help(Some(help.into()))
         }
 
-        /// Says how to mend it, if `help` holds a mend and none is already given.
+        /// Says how to fix it, if `help` holds a fix and none is already given.
         #[doc(hidden)]
         #[must_use]
         pub fn maybe_help(mut self, help: Option<String>) -> Self {
@@ -165,7 +165,7 @@ impl Warning {
         Self(Problem::new(message.into()))
     }
 
-    /// Its message, mend and place.
+    /// Its message, fix and place.
     pub fn problem(&self) -> &Problem {
         &self.0
     }
@@ -191,7 +191,7 @@ impl Warning {
         firsts.into_iter().map(counting).collect()
     }
 
-    /// Its mend, which names no particulars; or else its message without them.
+    /// Its fix, which names no particulars; or else its message without them.
     fn kind(&self) -> (bool, String) {
         let text = self.0.help.as_ref().unwrap_or(&self.0.message);
         let unquoted = text.split('`').step_by(2).flat_map(str::chars);

@@ -110,7 +110,7 @@ impl<'a> Level<'a> {
     }
 }
 
-/// Items apart by white space or commas, with groups in square brackets.
+/// Items separated by spaces or commas, with groups in square brackets.
 pub(crate) fn list(text: &str) -> Result<Vec<Value>> {
     let apart = |c: char| c.is_whitespace() || c == ',';
     let mut outer = Level::default();

@@ -12,7 +12,7 @@ const LARGEST_WRITTEN_DENOMINATOR: i64 = 1_000_000;
 /// One value of a parameter: a number, a word such as `C4` or `staccato`, or a group.
 ///
 /// A group is a chord among pitches and a cell among durations. A number that a composer lists
-/// stays exact; one that a law computes is real, and is rounded to a grid or a scale where it is used.
+/// stays exact; one that a transform computes is real, and is rounded to a grid or a scale where it is used.
 ///
 /// ```
 /// # use ordinate_time as ordinate;
@@ -132,7 +132,7 @@ impl Value {
         Self::FLAGS.iter().position(|word| word.eq_ignore_ascii_case(&text)).map(|at| at % 2 == 0)
     }
 
-    /// Whether a law or a contour computed it, as opposed to a composer listing it.
+    /// Whether a transform or a contour computed it, as opposed to a composer listing it.
     #[inline]
     pub fn is_computed(&self) -> bool {
         matches!(self.0, Kind::Real(_))

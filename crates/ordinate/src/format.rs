@@ -36,7 +36,7 @@ pub enum Format {
     Wav,
     /// `.svg`: a piano roll.
     Svg,
-    /// `.html` or `.htm`: a page that shows the roll and plays it.
+    /// `.html` or `.htm`: a page that shows the piano roll and plays it.
     Html,
     /// `.ly`: notation, for LilyPond.
     LilyPond,
@@ -113,7 +113,7 @@ impl FromStr for Format {
         if let Some(format) = Self::known().find(|format| format.extension() == extension) {
             return Ok(format);
         }
-        let mend = match extension {
+        let fix = match extension {
             "mp3" | "ogg" | "flac" | "aif" | "aiff" | "m4a" => {
                 "for sound, write `.wav` and convert that".to_owned()
             }
@@ -127,7 +127,7 @@ impl FromStr for Format {
             },
         };
         let name = quoted(format_args!(".{written}"));
-        Err(Error::new(format!("{name} is not a format that Ordinate writes")).help(mend))
+        Err(Error::new(format!("{name} is not a format that Ordinate writes")).help(fix))
     }
 }
 
@@ -151,15 +151,15 @@ mod tests {
     }
 
     #[test]
-    fn another_extension_gets_its_mend() {
-        for (name, mend) in [
+    fn another_extension_gets_its_fix() {
+        for (name, fix) in [
             ("a.mp3", "`.wav`"),
             ("a.sib", "`.musicxml`"),
             ("a.mdi", "mean `.mid`"),
             ("a", "`.html`"),
         ] {
             let error = Format::from_path(name).unwrap_err();
-            assert!(error.problems()[0].help().unwrap().contains(mend), "{error}");
+            assert!(error.problems()[0].help().unwrap().contains(fix), "{error}");
         }
     }
 }

@@ -244,9 +244,9 @@ fn is_same_file(one: &Path, other: &Path) -> bool {
     matches!((identity(one), identity(other)), (Ok(one), Ok(other)) if one == other)
 }
 
-/// `error`, as the reason that `path` is not written, with a mend for the system's usual refusals.
+/// `error`, as the reason that `path` is not written, with a fix for the system's usual refusals.
 pub(crate) fn cannot_write(path: &Path, error: Error) -> Error {
-    let mend = error.io_kind().and_then(|kind| match kind {
+    let fix = error.io_kind().and_then(|kind| match kind {
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
             Some("free some space, or write to another disk")
         }
@@ -255,7 +255,7 @@ pub(crate) fn cannot_write(path: &Path, error: Error) -> Error {
         }
         _ => None,
     });
-    error.about(format_args!("cannot write `{}`", path.display())).maybe_help(mend.map(Into::into))
+    error.about(format_args!("cannot write `{}`", path.display())).maybe_help(fix.map(Into::into))
 }
 
 #[cfg(test)]

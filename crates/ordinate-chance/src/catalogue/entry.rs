@@ -40,9 +40,9 @@ impl Entry {
 pub enum Family {
     /// Gives values from 0 to 1, and so decides an order.
     Driver,
-    /// A law over whole numbers or listed values.
+    /// A transform that gives whole numbers or listed values.
     Discrete,
-    /// A law over real numbers.
+    /// A transform that gives real numbers.
     Continuous,
     /// Remembers what it chose.
     Selector,
@@ -216,9 +216,12 @@ impl Described {
     }
 
     fn not_steady(&self) -> Error {
-        Error::new(format!("a parameter of this `{}` moves, so it has no one law", self.entry.name))
-            .help("give each parameter a constant, or draw from the source")
-            .at(&self.arguments.place)
+        Error::new(format!(
+            "a parameter of this `{}` moves, so it has no fixed distribution",
+            self.entry.name
+        ))
+        .help("give each parameter a constant, or draw from the source")
+        .at(&self.arguments.place)
     }
 }
 

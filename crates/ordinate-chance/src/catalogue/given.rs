@@ -81,7 +81,7 @@ impl<'a, 'host> Given<'a, 'host> {
         self.parameters
     }
 
-    /// The driver that the source holds, or its own stream.
+    /// The driver that the source holds, or its own random stream.
     pub(crate) fn drive(&mut self) -> Drive {
         self.drive.take().unwrap_or_else(|| Drive::Random(self.stream.clone()))
     }
@@ -200,7 +200,7 @@ impl<'a, 'host> Given<'a, 'host> {
         if (least..=most).contains(&count) {
             return true;
         }
-        let (allowed, mend) = match (least, most) {
+        let (allowed, fix) = match (least, most) {
             (0, 0) => {
                 ("no source", "to shape a driver's values, put the driver inside a transform")
             }
@@ -208,7 +208,7 @@ impl<'a, 'host> Given<'a, 'host> {
             (1, _) => ("one source", "put exactly one inside it"),
             _ => ("two or more sources", "put another inside it"),
         };
-        let error = Error::new(format!("`{name}` holds {allowed}, but has {count}")).help(mend);
+        let error = Error::new(format!("`{name}` holds {allowed}, but has {count}")).help(fix);
         self.setup.report("", error);
         false
     }

@@ -19,7 +19,7 @@ macro_rules! source {
                 $($crate::catalogue::parameter!($parameter: $kind $(($($limit),+))? = $need, $about),)*
                 $crate::catalogue::parameter!(
                     stream: text = optional,
-                    "A name; sources that share it get the same random numbers"
+                    "The name of a random stream. Sources with the same name get the same random numbers"
                 ),
             ],
             holds: $crate::catalogue::Holds { $(item: Some(&$item),)? ..$crate::catalogue::Holds::$holds },
@@ -105,7 +105,7 @@ macro_rules! source {
             self.0.quantile(u)
         }
 
-        /// The law as a table: of the results, or, where there are `values`, of places in that list.
+        /// The distribution as a table: of the results, or, where there are `values`, of places in that list.
         ///
         /// # Errors
         /// A parameter moves or is outside its domain, or the table would be too large.

@@ -1,4 +1,4 @@
-//! The numbers that a law is made from, some of which may move.
+//! The numbers that a distribution is made from, some of which may move.
 
 use ordinate_report::Result;
 use ordinate_time::Value;

@@ -1,6 +1,6 @@
-//! The beta law.
+//! The beta distribution.
 
-use super::{Law, SHAPE, bounded};
+use super::{Distribution, SHAPE, bounded};
 use crate::IntoSource;
 use crate::catalogue::{Fault, take};
 use crate::math::{StandardBeta, between};
@@ -21,7 +21,7 @@ bounded! {
 #[derive(Clone)]
 struct Stretched(StandardBeta, (f64, f64));
 
-impl Law for Stretched {
+impl Distribution for Stretched {
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault> {
         let [alpha, beta] = take(numbers);
         Ok(Self(StandardBeta::new(alpha, beta), bounds))

@@ -1,8 +1,8 @@
-//! Cauchy's law.
+//! Cauchy's distribution.
 
 use std::f64::consts::PI;
 
-use super::{Centered, Law, unbounded};
+use super::{Centered, Distribution, unbounded};
 use crate::math::{Side, Tails};
 use crate::{Domain, IntoSource};
 

@@ -1,6 +1,6 @@
-//! Ames's cosine-exponential law.
+//! Ames's cosine-exponential distribution.
 
-use super::{Law, bounded};
+use super::{Distribution, bounded};
 use crate::catalogue::{Fault, take};
 use crate::math::{GREATEST_RATIO, StandardCosexp, between};
 use crate::{Domain, IntoSource};
@@ -17,20 +17,20 @@ pub fn cosexp<A, B>(min: impl IntoSource<A>, max: impl IntoSource<B>) -> Cosexp 
 }
 
 bounded! {
-    Cosexp("cosexp", Rolling::start): "Values in a range, with one peak that can roll round it";
+    Cosexp("cosexp", MovablePeak::start): "Values in a range, with one peak that can be moved anywhere in it";
     example r#"<cosexp min="0" max="12" turns="0.25" ratio="9"/>"#;
-    turns: number(Domain::ANY) = "0", "Moves the peak down from `max` by this share of the range, and round";
+    turns: number(Domain::ANY) = "0", "Moves the peak down from `max` by this share of the range; past `min` it wraps to `max`";
     ratio: number(RATIO) = "4", "How many times likelier the peak is than the trough";
 }
 
 #[derive(Clone)]
-struct Rolling {
+struct MovablePeak {
     standard: StandardCosexp,
     min: f64,
     max: f64,
 }
 
-impl Law for Rolling {
+impl Distribution for MovablePeak {
     fn new(numbers: &[f64], (min, max): (f64, f64)) -> Result<Self, Fault> {
         let [turns, ratio] = take(numbers);
         Ok(Self { standard: StandardCosexp::new(turns, ratio), min, max })

@@ -1,6 +1,6 @@
-//! The exponential law.
+//! The exponential distribution.
 
-use super::{Law, check_not_below_zero, unbounded};
+use super::{Distribution, check_not_below_zero, unbounded};
 use crate::catalogue::{Fault, take};
 use crate::math::{LEAST_UPPER_TAIL, between};
 use crate::{Domain, IntoSource};
@@ -17,7 +17,7 @@ unbounded! {
     mean: number(Domain::POSITIVE) = "1", "The mean value, before any cut";
 }
 
-/// The law has no memory, so a cut below only shifts it.
+/// The distribution has no memory, so a cut below only shifts it.
 #[derive(Clone)]
 struct Waiting {
     mean: f64,
@@ -28,7 +28,7 @@ struct Waiting {
     beyond: f64,
 }
 
-impl Law for Waiting {
+impl Distribution for Waiting {
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault> {
         check_not_below_zero(bounds)?;
         let ([mean], min, max) = (take(numbers), bounds.0.max(0.0), bounds.1);

@@ -1,6 +1,6 @@
-//! The gamma law.
+//! The gamma distribution.
 
-use super::{Law, SHAPE, check_not_below_zero, unbounded};
+use super::{Distribution, SHAPE, check_not_below_zero, unbounded};
 use crate::catalogue::{Fault, take};
 use crate::math::{Cut, StandardGamma};
 use crate::{Domain, IntoSource};
@@ -14,11 +14,11 @@ pub fn gamma<A, B>(shape: impl IntoSource<A>, scale: impl IntoSource<B>) -> Gamm
 unbounded! {
     Gamma("gamma", Cut::<StandardGamma>::start): "Waiting times, from bursts to a nearly steady pulse";
     example r#"<gamma shape="4" scale="1/16"/>"#;
-    shape: number(SHAPE) = required, "Below 1, bursts; at 1, the exponential law; above, ever more regular";
+    shape: number(SHAPE) = required, "Below 1, bursts; at 1, like `exponential`; above 1, more and more regular";
     scale: number(Domain::POSITIVE) = "1", "The mean is this times `shape`";
 }
 
-impl Law for Cut<StandardGamma> {
+impl Distribution for Cut<StandardGamma> {
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault> {
         let [shape, scale] = take(numbers);
         check_not_below_zero(bounds)

@@ -1,6 +1,6 @@
-//! The logistic law.
+//! The logistic distribution.
 
-use super::{Centered, Law, unbounded};
+use super::{Centered, Distribution, unbounded};
 use crate::math::{Side, Tails, ln_complement, softplus};
 use crate::{Domain, IntoSource};
 

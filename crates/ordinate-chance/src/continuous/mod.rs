@@ -26,7 +26,7 @@ const SHAPE: Domain = Domain {
     words: "from 0.000001 to 1000000",
 };
 
-/// Declares a law that lies from `min` to `max`, which come before its own parameters.
+/// Declares a transform that lies from `min` to `max`, which come before its own parameters.
 macro_rules! bounded {
     ($builder:ident($name:literal, $start:expr): $help:literal; example $example:literal; $($parameters:tt)*) => {
         $crate::catalogue::source! {
@@ -41,7 +41,7 @@ macro_rules! bounded {
 }
 use bounded;
 
-/// Declares a law that `min` and `max` may cut.
+/// Declares a transform that `min` and `max` may cut.
 macro_rules! unbounded {
     ($builder:ident($name:literal, $start:expr): $help:literal; example $example:literal; $($parameters:tt)*) => {
         $crate::catalogue::source! {
@@ -49,20 +49,20 @@ macro_rules! unbounded {
             example $example;
             holds DRIVER;
             $($parameters)*
-            min: number($crate::Domain::ANY) = optional, "Cuts off the law below this; nothing piles up there";
-            max: number($crate::Domain::ANY) = optional, "Cuts off the law above this; nothing piles up there";
+            min: number($crate::Domain::ANY) = optional, "The least value. The distribution is cut here, so values do not gather at it";
+            max: number($crate::Domain::ANY) = optional, "The greatest value. The distribution is cut here, so values do not gather at it";
         }
     };
 }
 use unbounded;
 
-/// A law, made ready for one set of numbers.
-trait Law: Clone + Send + Sync + 'static {
+/// A distribution, made ready for one set of numbers.
+trait Distribution: Clone + Send + Sync + 'static {
     /// `numbers` are the entry's other numbers and lists, in order, with NaN for one left out.
     /// `bounds` are in order, and infinite where left out.
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault>;
 
-    /// Follows a change of the numbers. A law that owns memory overrides it to use that again.
+    /// Follows a change of the numbers. A distribution that owns memory overrides it to use that again.
     fn renew(&mut self, numbers: &[f64], bounds: (f64, f64)) -> Result<(), Fault> {
         *self = Self::new(numbers, bounds)?;
         Ok(())
@@ -94,50 +94,54 @@ trait Law: Clone + Send + Sync + 'static {
             given.setup.doubt_range(min.as_ref(), max.as_ref());
         }
         check_order(params[0].steady(), params[1].steady()).map_err(|fault| fault.at(&place))?;
-        let (numbers, mut law) = (Numbers::new(params), None::<Self>);
+        let (numbers, mut distribution) = (Numbers::new(params), None::<Self>);
         if numbers.is_steady() {
-            build(&mut law, numbers.current(), &place)?;
+            build(&mut distribution, numbers.current(), &place)?;
         }
         let moving = (!numbers.is_steady()).then(|| Box::new((numbers, place)));
-        Ok(Running::new(Shaping { law, moving, drive: given.drive() }))
+        Ok(Running::new(Shaping { distribution, moving, drive: given.drive() }))
     }
 }
 
-/// Makes `law` current. `numbers` begin with the bounds, which swap where they have crossed.
-fn build<L: Law>(law: &mut Option<L>, numbers: &[f64], place: &Place) -> Result<()> {
+/// Makes `distribution` current. `numbers` begin with the bounds, which swap where they have crossed.
+fn build<L: Distribution>(
+    distribution: &mut Option<L>,
+    numbers: &[f64],
+    place: &Place,
+) -> Result<()> {
     let bounds = (numbers[0].min(numbers[1]), numbers[0].max(numbers[1]));
-    match law {
-        Some(law) => law.renew(&numbers[2..], bounds),
-        None => L::new(&numbers[2..], bounds).map(|new| *law = Some(new)),
+    match distribution {
+        Some(distribution) => distribution.renew(&numbers[2..], bounds),
+        None => L::new(&numbers[2..], bounds).map(|new| *distribution = Some(new)),
     }
     .map_err(|fault| fault.at(place))
 }
 
-/// Refuses a cut that leaves nothing of a law that starts at 0.
+/// Refuses a cut that leaves nothing of a distribution that starts at 0.
 fn check_not_below_zero((_, max): (f64, f64)) -> Result<(), Fault> {
     if max >= 0.0 {
         return Ok(());
     }
     let error = Error::new(format!("`max` is {}, but must be 0 or more", Value::real(max)));
-    Err(Fault("max", error.help("this law has no values below 0")))
+    Err(Fault("max", error.help("this transform has no values below 0")))
 }
 
 #[derive(Clone)]
 struct Shaping<L> {
-    /// A law that moves has none before its first draw.
-    law: Option<L>,
+    /// A distribution that moves has none before its first draw.
+    distribution: Option<L>,
     moving: Option<Box<(Numbers, Place)>>,
     drive: Drive,
 }
 
-impl<L: Law> Shaping<L> {
+impl<L: Distribution> Shaping<L> {
     #[inline]
     fn at(&self, u: f64) -> f64 {
-        self.law.as_ref().map_or(0.0, |law| law.quantile(u))
+        self.distribution.as_ref().map_or(0.0, |distribution| distribution.quantile(u))
     }
 }
 
-impl<L: Law> Draw for Shaping<L> {
+impl<L: Distribution> Draw for Shaping<L> {
     fn draw(&mut self, step: &Step) -> Result<Value> {
         self.number(step).map(Value::real)
     }
@@ -146,7 +150,7 @@ impl<L: Law> Draw for Shaping<L> {
     fn number(&mut self, step: &Step) -> Result<f64> {
         let u = self.drive.next(step)?;
         if let Some((numbers, place)) = self.moving.as_deref_mut() {
-            numbers.update(step, |numbers| build(&mut self.law, numbers, place))?;
+            numbers.update(step, |numbers| build(&mut self.distribution, numbers, place))?;
         }
         Ok(self.at(u))
     }
@@ -160,11 +164,11 @@ impl<L: Law> Draw for Shaping<L> {
     }
 }
 
-/// A law whose only parameters are a center and a scale.
+/// A distribution whose only parameters are a center and a scale.
 #[derive(Clone)]
 struct Centered<T>(Cut<T>);
 
-impl<T: Tails + Default + Clone + Send + Sync + 'static> Law for Centered<T> {
+impl<T: Tails + Default + Clone + Send + Sync + 'static> Distribution for Centered<T> {
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault> {
         let [center, scale] = take(numbers);
         Ok(Self(Cut::new(T::default(), center, scale, bounds)))

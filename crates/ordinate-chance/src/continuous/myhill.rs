@@ -1,6 +1,6 @@
-//! John Myhill's law of controlled indeterminacy.
+//! John Myhill's distribution of controlled indeterminacy.
 
-use super::Law;
+use super::Distribution;
 use crate::catalogue::{Fault, source, take};
 use crate::{Domain, IntoSource};
 
@@ -31,7 +31,7 @@ struct Loosened {
     shortest: f64,
 }
 
-impl Law for Loosened {
+impl Distribution for Loosened {
     fn new(numbers: &[f64], _: (f64, f64)) -> Result<Self, Fault> {
         let [mean, ratio] = take(numbers);
         Ok(Self {

@@ -1,6 +1,6 @@
-//! The normal law.
+//! The normal distribution.
 
-use super::{Centered, Law, unbounded};
+use super::{Centered, Distribution, unbounded};
 use crate::math::StandardNormal;
 use crate::{Domain, IntoSource};
 

@@ -1,10 +1,10 @@
-//! The law whose density is made of straight lines.
+//! The distribution whose density is made of straight lines.
 
 use std::sync::Arc;
 
 use ordinate_report::{Error, Result};
 
-use super::{Law, bounded};
+use super::{Distribution, bounded};
 use crate::catalogue::{Fault, Given, unequal_lists};
 use crate::math::{between, trapezoid_quantile};
 use crate::{Domain, IntoSource, Running};
@@ -51,10 +51,10 @@ struct Piece {
     goal: f64,
 }
 
-impl Law for Pieces {
+impl Distribution for Pieces {
     fn new(numbers: &[f64], bounds: (f64, f64)) -> Result<Self, Fault> {
-        let mut law = Self::default();
-        law.renew(numbers, bounds).map(|()| law)
+        let mut distribution = Self::default();
+        distribution.renew(numbers, bounds).map(|()| distribution)
     }
 
     fn renew(&mut self, numbers: &[f64], bounds: (f64, f64)) -> Result<(), Fault> {

@@ -1,6 +1,6 @@
-//! The log-uniform law.
+//! The log-uniform distribution.
 
-use super::Law;
+use super::Distribution;
 use crate::catalogue::{Fault, source};
 use crate::{Domain, IntoSource};
 
@@ -27,7 +27,7 @@ struct Logarithmic {
     ln_ratio: f64,
 }
 
-impl Law for Logarithmic {
+impl Distribution for Logarithmic {
     fn new(_: &[f64], (min, max): (f64, f64)) -> Result<Self, Fault> {
         let ln_min = libm::log(min);
         Ok(Self { min, max, ln_min, ln_ratio: libm::log(max) - ln_min })

@@ -1,8 +1,8 @@
-//! The law whose density is a straight line.
+//! The distribution whose density is a straight line.
 
 use ordinate_report::Error;
 
-use super::{Law, bounded};
+use super::{Distribution, bounded};
 use crate::catalogue::{Fault, take};
 use crate::math::{between, trapezoid_quantile};
 use crate::{Domain, IntoSource};
@@ -28,7 +28,7 @@ struct Sloped {
     goal: f64,
 }
 
-impl Law for Sloped {
+impl Distribution for Sloped {
     fn new(numbers: &[f64], (min, max): (f64, f64)) -> Result<Self, Fault> {
         let [origin, goal] = take(numbers);
         if origin == 0.0 && goal == 0.0 {

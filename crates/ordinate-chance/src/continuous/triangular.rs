@@ -1,8 +1,8 @@
-//! The triangular law.
+//! The triangular distribution.
 
 use ordinate_report::Error;
 
-use super::{Law, bounded};
+use super::{Distribution, bounded};
 use crate::catalogue::{Fault, take};
 use crate::math::{between, shown};
 use crate::{Domain, IntoSource};
@@ -27,7 +27,7 @@ struct Peaked {
     peak: f64,
 }
 
-impl Law for Peaked {
+impl Distribution for Peaked {
     fn new(numbers: &[f64], (min, max): (f64, f64)) -> Result<Self, Fault> {
         let [mode] = take(numbers);
         if mode.is_nan() || min == max {

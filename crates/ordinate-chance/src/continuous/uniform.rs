@@ -1,6 +1,6 @@
-//! The uniform law.
+//! The uniform distribution.
 
-use super::{Law, bounded};
+use super::{Distribution, bounded};
 use crate::IntoSource;
 use crate::catalogue::Fault;
 use crate::math::between;
@@ -19,7 +19,7 @@ bounded! {
 #[derive(Clone)]
 struct Flat(f64, f64);
 
-impl Law for Flat {
+impl Distribution for Flat {
     fn new(_: &[f64], (min, max): (f64, f64)) -> Result<Self, Fault> {
         Ok(Self(min, max))
     }

@@ -1,6 +1,6 @@
-//! The binomial law.
+//! The binomial distribution.
 
-use super::{COUNT, fill_unimodal, law, start_law};
+use super::{COUNT, discrete, fill_unimodal, start_table};
 use crate::catalogue::{Fault, take};
 use crate::table::Unimodal;
 use crate::{Domain, IntoSource, Table};
@@ -11,8 +11,8 @@ pub fn binomial<A, B>(trials: impl IntoSource<A>, p: impl IntoSource<B>) -> Bino
     Binomial::new().trials(trials).p(p)
 }
 
-law! {
-    Binomial("binomial", |given| start_law(given, &["trials", "p"], fill)):
+discrete! {
+    Binomial("binomial", |given| start_table(given, &["trials", "p"], fill)):
         "The successes in a number of trials: a bell over whole numbers";
     example r#"<binomial trials="12" p="0.4"/>"#;
     trials: rounded(COUNT) = required, "The number of trials, and so the greatest result";
@@ -22,11 +22,11 @@ law! {
 fn fill(numbers: &[f64], last: Option<i64>, table: &mut Table) -> Result<(), Fault> {
     let [trials, p] = take(numbers);
     let odds = p / (1.0 - p);
-    let law = Unimodal {
+    let distribution = Unimodal {
         first: if p == 1.0 { trials as i64 } else { 0 },
         last: Some(trials as i64),
         mode: (trials + 1.0) * p,
         ratio: |k| odds * (trials - k) / (k + 1.0),
     };
-    fill_unimodal(table, &law, last)
+    fill_unimodal(table, &distribution, last)
 }

@@ -61,6 +61,6 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
         return Err(Error::new("`choice` has nothing to choose from")
             .help("add `values`, `weights` or both"));
     }
-    let law = Tabled::of_weights(weights, given);
-    Picking::start(given, law, values)
+    let distribution = Tabled::of_weights(weights, given);
+    Picking::start(given, distribution, values)
 }

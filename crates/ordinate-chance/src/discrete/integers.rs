@@ -1,9 +1,9 @@
-//! The discrete uniform law.
+//! The discrete uniform distribution.
 
 use ordinate_report::{Error, Result};
 use ordinate_time::{Ratio, Value};
 
-use super::{Picking, Tabled, WHOLE, fill_unimodal, law};
+use super::{Picking, Tabled, WHOLE, discrete, fill_unimodal};
 use crate::catalogue::{Fault, Given, check_order, take};
 use crate::table::Unimodal;
 use crate::{Draw, Drive, IntoSource, Offer, Param, Running, Step, Table};
@@ -14,7 +14,7 @@ pub fn integers<A, B>(min: impl IntoSource<A>, max: impl IntoSource<B>) -> Integ
     Integers::new().min(min).max(max)
 }
 
-law! {
+discrete! {
     Integers("integers", start): "Whole numbers in a range, all equally likely";
     example r#"<integers min="-3" max="8"/>"#;
     min: rounded(WHOLE) = "0", "The least result";
@@ -26,8 +26,8 @@ fn start(given: &mut Given<'_, '_>) -> Result<Running> {
     check_order(min.steady(), max.steady()).map_err(|fault| fault.at(&given.place()))?;
     let values = given.values()?;
     if !values.is_empty() {
-        let law = Tabled::new(vec![min, max], fill, Some(values.len() as i64 - 1), given);
-        return Picking::start(given, law, values);
+        let distribution = Tabled::new(vec![min, max], fill, Some(values.len() as i64 - 1), given);
+        return Picking::start(given, distribution, values);
     }
     Ok(Running::new(Span {
         params: [min, max, given.param("offset")],

@@ -1,4 +1,4 @@
-//! Discrete transforms: laws over whole numbers, or over the places of a list.
+//! Discrete transforms: distributions over whole numbers, or over the places of a list.
 
 pub(crate) mod binomial;
 pub(crate) mod choice;
@@ -37,8 +37,8 @@ pub(crate) const COUNT_FROM_ONE: Domain = Domain {
 const BELOW_ONE: Domain =
     Domain { allows: |x| (0.0..1.0).contains(&x), words: "from 0 to below 1" };
 
-/// Declares a discrete law, with the parameters that all of them take after its own.
-macro_rules! law {
+/// Declares a discrete transform, with the parameters that all of them take after its own.
+macro_rules! discrete {
     ($builder:ident($name:literal, $start:expr): $help:literal; example $example:literal; $($parameters:tt)*) => {
         $crate::catalogue::source! {
             Discrete $builder($name, $start): $help;
@@ -46,13 +46,13 @@ macro_rules! law {
             holds DRIVER;
             $($parameters)*
             offset: rounded($crate::discrete::WHOLE) = "0", "A whole number added to each result";
-            values: values = optional, "A list in which the result is a place, from 0; the law is cut to it";
+            values: values = optional, "A list to pick from: result 0 is the first item. Results past its end are not drawn";
         }
     };
 }
-use law;
+use discrete;
 
-/// Writes into a table the law of some numbers, up to a last value if one is given.
+/// Writes into a table the distribution of some numbers, up to a last value if one is given.
 type Fill = fn(&[f64], Option<i64>, &mut Table) -> Result<(), Fault>;
 
 /// A table that follows its parameters: built once if they are steady, else again when they change.
@@ -147,31 +147,34 @@ impl Tabled {
     }
 }
 
-/// Starts the law that `fill` makes of the parameters `names`.
-fn start_law(given: &mut Given<'_, '_>, names: &[&str], fill: Fill) -> Result<Running> {
+/// Starts the distribution that `fill` makes of the parameters `names`.
+fn start_table(given: &mut Given<'_, '_>, names: &[&str], fill: Fill) -> Result<Running> {
     let params = names.iter().map(|name| given.param(name)).collect();
     let values = given.values()?;
     let last = values.len().checked_sub(1).map(|last| last as i64);
-    let law = Tabled::new(params, fill, last, given);
-    Picking::start(given, law, values)
+    let distribution = Tabled::new(params, fill, last, given);
+    Picking::start(given, distribution, values)
 }
 
-/// Makes `table` a law with one peak, which must have a value at or before `last`.
+/// Makes `table` a distribution with one peak, which must have a value at or before `last`.
 fn fill_unimodal(
     table: &mut Table,
-    law: &Unimodal<impl Fn(f64) -> f64>,
+    distribution: &Unimodal<impl Fn(f64) -> f64>,
     last: Option<i64>,
 ) -> Result<(), Fault> {
-    check_reaches(law.first, last)?;
-    Ok(table.refill_unimodal(law, last)?)
+    check_reaches(distribution.first, last)?;
+    Ok(table.refill_unimodal(distribution, last)?)
 }
 
-/// Refuses a law whose least result lies past the end of its `values`.
+/// Refuses a distribution whose least result lies past the end of its `values`.
 fn check_reaches(first: i64, last: Option<i64>) -> Result<(), Fault> {
     let Some(last) = last.filter(|&last| last < first) else { return Ok(()) };
     let message =
         format!("the least result is {first}, but the places of `values` are 0 to {last}");
-    Err(Fault("values", Error::new(message).help("list more values, or lower the law")))
+    Err(Fault(
+        "values",
+        Error::new(message).help("list more values, or make the transform give lower results"),
+    ))
 }
 
 /// The earlier of `last` and the cut `extent` deviations above the mean. No extent is NaN.
@@ -184,7 +187,7 @@ fn cut_at_extent(last: Option<i64>, extent: f64, mean: f64, deviation: f64) -> O
 /// A table, a driver that picks from it, and what the picks stand for.
 #[derive(Clone)]
 struct Picking {
-    law: Tabled,
+    distribution: Tabled,
     drive: Drive,
     /// Empty if the picks are the results.
     values: Arc<[Value]>,
@@ -195,7 +198,7 @@ struct Picking {
 impl Picking {
     fn start(
         given: &mut Given<'_, '_>,
-        law: Result<Tabled>,
+        distribution: Result<Tabled>,
         values: Arc<[Value]>,
     ) -> Result<Running> {
         let offset = given.param("offset");
@@ -203,10 +206,10 @@ impl Picking {
             let error = Error::new("there is both an `offset` and a list of `values`");
             given.setup.report("offset", error.help("keep one; a `sum` can add to listed values"));
         }
-        let law = law?;
-        given.setup.reserve::<[f64; 3]>(law.current().len())?;
+        let distribution = distribution?;
+        given.setup.reserve::<[f64; 3]>(distribution.current().len())?;
         let last_offset = offset.steady().unwrap_or_default() as i64;
-        Ok(Running::new(Self { law, drive: given.drive(), values, offset, last_offset }))
+        Ok(Running::new(Self { distribution, drive: given.drive(), values, offset, last_offset }))
     }
 
     #[inline]
@@ -218,7 +221,8 @@ impl Picking {
     }
 
     fn steady_table(&self) -> Option<&Table> {
-        (self.law.is_steady() && self.offset.steady().is_some()).then(|| self.law.current())
+        (self.distribution.is_steady() && self.offset.steady().is_some())
+            .then(|| self.distribution.current())
     }
 }
 
@@ -228,7 +232,7 @@ impl Draw for Picking {
         if self.offset.steady().is_none() {
             self.last_offset = self.offset.get(step)? as i64;
         }
-        let pick = self.law.at(step)?.value_at(u);
+        let pick = self.distribution.at(step)?.value_at(u);
         Ok(self.value_of(pick))
     }
 
@@ -238,11 +242,11 @@ impl Draw for Picking {
 
     fn pick(&mut self, step: &Step) -> Result<usize> {
         let u = self.drive.next(step)?;
-        Ok(self.law.at(step)?.value_at(u) as usize)
+        Ok(self.distribution.at(step)?.value_at(u) as usize)
     }
 
     fn offer(&self, _: &Step) -> Offer {
-        self.law.offer(|pick| self.value_of(pick))
+        self.distribution.offer(|pick| self.value_of(pick))
     }
 
     fn quantile(&self, u: f64) -> Option<Value> {

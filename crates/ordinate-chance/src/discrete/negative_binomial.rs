@@ -1,6 +1,6 @@
-//! The negative binomial law.
+//! The negative binomial distribution.
 
-use super::{BELOW_ONE, COUNT_FROM_ONE, cut_at_extent, fill_unimodal, law, start_law};
+use super::{BELOW_ONE, COUNT_FROM_ONE, cut_at_extent, discrete, fill_unimodal, start_table};
 use crate::catalogue::{Fault, take};
 use crate::table::Unimodal;
 use crate::{Domain, IntoSource, Table};
@@ -14,23 +14,23 @@ pub fn negative_binomial<A, B>(
     NegativeBinomial::new().failures(failures).p(p)
 }
 
-law! {
-    NegativeBinomial("negative-binomial", |given| start_law(given, &["failures", "p", "extent"], fill)):
+discrete! {
+    NegativeBinomial("negative-binomial", |given| start_table(given, &["failures", "p", "extent"], fill)):
         "The successes before a number of failures: a hump with a long tail";
     example r#"<negative-binomial failures="3" p="0.6"/>"#;
     failures: rounded(COUNT_FROM_ONE) = required, "The number of failures that ends the count";
     p: number(BELOW_ONE) = "0.5", "The chance of success in each trial, below 1";
-    extent: number(Domain::NOT_NEGATIVE) = optional, "Cuts the law this many deviations above its mean";
+    extent: number(Domain::NOT_NEGATIVE) = optional, "Cuts the distribution this many standard deviations above its mean";
 }
 
 pub(super) fn fill(numbers: &[f64], last: Option<i64>, table: &mut Table) -> Result<(), Fault> {
     let [failures, p, extent] = take(numbers);
     let q = 1.0 - p;
     let ratio = |k| p * (k + failures) / (k + 1.0);
-    let law = Unimodal { first: 0, last: None, mode: (failures - 1.0) * p / q, ratio };
+    let distribution = Unimodal { first: 0, last: None, mode: (failures - 1.0) * p / q, ratio };
     fill_unimodal(
         table,
-        &law,
+        &distribution,
         cut_at_extent(last, extent, failures * p / q, (failures * p).sqrt() / q),
     )
 }

@@ -1,6 +1,6 @@
 //! The Bernoulli trial.
 
-use super::{check_reaches, law, start_law};
+use super::{check_reaches, discrete, start_table};
 use crate::catalogue::{Fault, take};
 use crate::{Domain, IntoSource, Table};
 
@@ -10,8 +10,8 @@ pub fn trial<K>(p: impl IntoSource<K>) -> Trial {
     Trial::new().p(p)
 }
 
-law! {
-    Trial("trial", |given| start_law(given, &["p"], fill)): "1 with a given chance, else 0";
+discrete! {
+    Trial("trial", |given| start_table(given, &["p"], fill)): "1 with a given chance, else 0";
     example r#"<trial p="0.3"/>"#;
     p: number(Domain::UNIT) = "0.5", "The chance of a 1";
 }

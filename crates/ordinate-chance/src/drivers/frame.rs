@@ -6,14 +6,14 @@ use super::{Block, LONGEST_BLOCK, Motion, midpoint};
 use crate::catalogue::{Given, source};
 use crate::{Running, Step, Stream};
 
-/// Each run of `size` values is (i + ½) / `size` in a fresh order, so a law holds in every run.
+/// Each run of `size` values is (i + ½) / `size` in a fresh order, so a distribution holds in every run.
 #[track_caller]
 pub fn frame(size: impl TryInto<i64>) -> Frame {
     Frame::new().size(size)
 }
 
 source! {
-    Driver Frame("frame", start): "Evenly spread values, shuffled, so that a law holds in each frame";
+    Driver Frame("frame", start): "Evenly spread values, shuffled, so that each frame of values has the whole distribution";
     example r#"<frame size="12"/>"#;
     holds NOTHING;
     size: whole(1, LONGEST_BLOCK) = required, "How many values a frame has";

@@ -1,4 +1,4 @@
-//! The beta law over 0 to 1: the inverse of the incomplete beta function.
+//! The beta distribution over 0 to 1: the inverse of the incomplete beta function.
 
 use super::solve::{Reading, continued_fraction, solve};
 use super::{Side, normal_quantile, softplus};

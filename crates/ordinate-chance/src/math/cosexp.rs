@@ -1,4 +1,4 @@
-//! The law over 0 to 1 whose density is the exponential of a cosine.
+//! The distribution over 0 to 1 whose density is the exponential of a cosine.
 //!
 //! Its Fourier series, whose coefficients are ratios of Bessel functions, integrates term by term.
 

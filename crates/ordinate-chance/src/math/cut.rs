@@ -1,4 +1,4 @@
-//! An unbounded law, cut to a range and rescaled, however far out in a tail the range lies.
+//! An unbounded distribution, cut to a range and rescaled, however far out in a tail the range lies.
 
 use super::between;
 
@@ -12,7 +12,7 @@ const FAR: f64 = 1e-200;
 /// A range that holds less than this share of its tail is flat, to within that share.
 const NARROW: f64 = 1e-8;
 
-/// One end of a law.
+/// One end of a distribution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Lower,
@@ -25,10 +25,10 @@ impl Side {
     }
 }
 
-/// A law in standard form, known by its two tails. Points are finite and above `LEAST`, and the
+/// A distribution in standard form, known by its two tails. Points are finite and above `LEAST`, and the
 /// tails that are inverted are above 0 and at most about a half.
 pub(crate) trait Tails {
-    /// Where the law starts.
+    /// Where the distribution starts.
     const LEAST: f64 = f64::NEG_INFINITY;
 
     /// The logarithm of the mass on one side of `x`.
@@ -49,7 +49,7 @@ pub(crate) trait Tails {
     }
 }
 
-/// The law of `location + scale × standard`, between `min` and `max`.
+/// The distribution of `location + scale × standard`, between `min` and `max`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cut<T> {
     standard: T,
@@ -78,7 +78,7 @@ enum Range {
 }
 
 impl<T: Tails> Cut<T> {
-    /// `min` is at most `max`, and either may be infinite. `max` is not below the law's start.
+    /// `min` is at most `max`, and either may be infinite. `max` is not below the distribution's start.
     pub(crate) fn new(standard: T, location: f64, scale: f64, (min, max): (f64, f64)) -> Self {
         let min = if T::LEAST.is_finite() { min.max(location + scale * T::LEAST) } else { min };
         let (low, high) = ((min - location) / scale, (max - location) / scale);
@@ -133,10 +133,10 @@ impl<T: Tails> Cut<T> {
 
 impl Range {
     /// `None` if the range is so far out that all of its mass is at the inner bound.
-    fn of<T: Tails>(law: &T, low: f64, high: f64) -> Option<Self> {
+    fn of<T: Tails>(distribution: &T, low: f64, high: f64) -> Option<Self> {
         let is_open = |x: f64| x <= T::LEAST || x == f64::INFINITY;
-        let min = if is_open(low) { (0.0, 1.0) } else { law.tails(low) };
-        let max = if is_open(high) { (1.0, 0.0) } else { law.tails(high) };
+        let min = if is_open(low) { (0.0, 1.0) } else { distribution.tails(low) };
+        let max = if is_open(high) { (1.0, 0.0) } else { distribution.tails(high) };
         let side = if max.0 <= min.1 { Side::Lower } else { Side::Upper };
         let (inner_tail, outer_tail) = side.pick((max.0, min.0), (min.1, max.1));
         if inner_tail >= FAR {
@@ -144,8 +144,9 @@ impl Range {
             return Some(if is_narrow { Self::Flat } else { Self::Near { min, max } });
         }
         let (inner, outer) = side.pick((high, low), (low, high));
-        let ln_inner = law.ln_tail(side, inner);
-        let ln_outer = if is_open(outer) { f64::NEG_INFINITY } else { law.ln_tail(side, outer) };
+        let ln_inner = distribution.ln_tail(side, inner);
+        let ln_outer =
+            if is_open(outer) { f64::NEG_INFINITY } else { distribution.ln_tail(side, outer) };
         let ln_share = ln_outer - ln_inner;
         let range =
             if ln_share > -NARROW { Self::Flat } else { Self::Far { side, ln_inner, ln_share } };

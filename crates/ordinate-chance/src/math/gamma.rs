@@ -1,4 +1,4 @@
-//! The gamma law of scale 1: the incomplete gamma function and its inverse.
+//! The gamma distribution of scale 1: the incomplete gamma function and its inverse.
 
 use super::solve::{Reading, continued_fraction, solve};
 use super::{Side, StandardNormal, Tails, ln_complement};

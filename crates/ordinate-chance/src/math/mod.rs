@@ -16,7 +16,7 @@ pub(crate) use cut::{Cut, LEAST_UPPER_TAIL, Side, Tails};
 pub(crate) use gamma::StandardGamma;
 pub(crate) use normal::{StandardNormal, normal_quantile};
 
-/// The least and greatest shapes of the gamma and beta laws; between them, quantiles hold to 1e-7.
+/// The least and greatest shapes of the gamma and beta distributions; between them, quantiles hold to 1e-7.
 pub(crate) const LEAST_SHAPE: f64 = 1e-6;
 pub(crate) const GREATEST_SHAPE: f64 = 1e6;
 

@@ -1,4 +1,4 @@
-//! The standard normal law. Its quantile is Wichura's algorithm AS 241, good to about 1e-16.
+//! The standard normal distribution. Its quantile is Wichura's algorithm AS 241, good to about 1e-16.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 

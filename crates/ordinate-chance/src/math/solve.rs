@@ -1,7 +1,7 @@
-//! Inverts a tail of a law whose density is log-concave.
+//! Inverts a tail of a distribution whose density is log-concave.
 //!
 //! The logarithm of such a tail is concave, so Newton's method on it converges from any start,
-//! and as well at 1e-300 as at a half. Gamma is such a law in ln x, and beta in ln(x / (1 - x)).
+//! and as well at 1e-300 as at a half. Gamma is such a distribution in ln x, and beta in ln(x / (1 - x)).
 
 use super::{Side, ln_complement};
 

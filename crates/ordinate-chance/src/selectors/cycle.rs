@@ -16,7 +16,7 @@ pub fn cycle<K>(values: impl IntoValues<K>) -> Cycle {
 
 source! {
     Selector Cycle("cycle", |given| Ok(Running::new(Cycling::new(given.values()?, given)))):
-        "Listed values in order, round and round";
+        "Listed values in order, again and again";
     example r#"<cycle values="64 66 71 73 74 66 64 73 71 66 74 73"/>"#;
     holds NOTHING;
     values: values = required, "The values";

@@ -46,7 +46,7 @@ source! {
     Selector Grammar("grammar", start): "Grows a self-similar line by rewriting symbols";
     example r#"<grammar axiom="a" depth="6" symbols="a b c" values="60 63 67"><rule symbol="a" into="a b"/><rule symbol="b" into="a c"/><rule symbol="c" into="a"/></grammar>"#;
     holds DRIVER and RULE;
-    axiom: text = required, "The symbols to start from, apart by spaces";
+    axiom: text = required, "The symbols to start from, separated by spaces";
     depth: whole(0, GREATEST_DEPTH) = required, "How many times all symbols are rewritten";
     symbols: text = required, "The symbols that give a value; others are skipped";
     values: values = required, "What each of `symbols` stands for";
@@ -159,7 +159,7 @@ impl Seed {
             return Err(Error::new(
                 "the grammar ends with none of its `symbols`, so it has no value to give",
             )
-            .help("write symbols apart by spaces, as `a b`, and list those that sound in `symbols`")
+            .help("write symbols separated by spaces, as `a b`, and list those that sound in `symbols`")
             .at(&self.place));
         }
         Ok(line.into())

@@ -103,7 +103,7 @@ impl Chain {
         });
         if given.item_count() != values.len() {
             let message = format!(
-                "`values` lists {}, but the rows number {}",
+                "`values` lists {}, but the number of rows is {}",
                 values.len(),
                 given.item_count()
             );
@@ -132,7 +132,9 @@ impl Chain {
 
 fn no_way_out(error: Error, owner: Option<&Value>) -> Error {
     match owner {
-        Some(owner) => error.about(format!("the chain has no way on from {}", quoted(owner))),
+        Some(owner) => {
+            error.about(format!("the chain has no value that can follow {}", quoted(owner)))
+        }
         None => error,
     }
 }

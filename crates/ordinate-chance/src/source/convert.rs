@@ -23,7 +23,7 @@ pub mod kind {
     kinds! {
         Constant: "A number, a pitch, a group or text.",
         Ready: "A source or a contour.",
-        BuiltIn: "A driver, law or selector of the catalogue.",
+        BuiltIn: "A driver, transform or selector of the catalogue.",
         Closure: "A function of time.",
         Items: "An iterator of values.",
         OwnDriver: "A script's own driver.",
@@ -45,7 +45,7 @@ pub mod kind {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot give a value for each step",
     label = "not a source",
-    note = "use a number, a pitch, text such as \"1/8\", a `contour()`, a law such as `uniform(..)`, a selector such as `cycle([..])`, an iterator, or a closure `|time: f64| ..`"
+    note = "use a number, a pitch, text such as \"1/8\", a `contour()`, a transform such as `uniform(..)`, a selector such as `cycle([..])`, an iterator, or a closure `|time: f64| ..`"
 )]
 pub trait IntoSource<Kind> {
     /// The source that it stands for.
@@ -141,7 +141,7 @@ impl<D: Driver> IntoSource<kind::OwnDriver> for D {
 
 impl<T: Transform> IntoSource<kind::OwnTransform> for T {
     fn into_source(self) -> Source {
-        Source::from_recipe(OwnTransform { law: Arc::new(self), driver: None })
+        Source::from_recipe(OwnTransform { transform: Arc::new(self), driver: None })
     }
 }
 

@@ -33,7 +33,7 @@ pub trait Driver: Clone + Send + Sync + 'static {
     fn next(&mut self, stream: &mut Stream, step: &Step) -> f64;
 }
 
-/// A quantile function, which decides the *distribution* of a driver's values.
+/// Gives a driver's values their *distribution*. In mathematics it is a quantile function.
 pub trait Transform: Send + Sync + Sized + 'static {
     /// The value that a share `u` of all values lie below. It is finite, and never falls as `u` rises.
     fn quantile(&self, u: f64, step: &Step) -> f64;
@@ -41,7 +41,7 @@ pub trait Transform: Send + Sync + Sized + 'static {
     /// Takes its order from `driver`, in place of independent random numbers.
     fn driver<K>(self, driver: impl IntoSource<K>) -> Source {
         Source::from_recipe(OwnTransform {
-            law: Arc::new(self),
+            transform: Arc::new(self),
             driver: Some(driver.into_source()),
         })
     }
@@ -94,15 +94,15 @@ impl<D: Driver> Draw for Driving<D> {
 }
 
 pub(super) struct OwnTransform<T> {
-    pub(super) law: Arc<T>,
+    pub(super) transform: Arc<T>,
     pub(super) driver: Option<Source>,
 }
 
 impl<T: Transform> Recipe for OwnTransform<T> {
     fn start(&self, setup: &mut Setup<'_>) -> Result<Running> {
         setup.reads(Read::Anything);
-        let law = Arc::clone(&self.law);
-        let quantile = Arc::new(move |u: f64, step: &Step| law.quantile(u, step));
+        let transform = Arc::clone(&self.transform);
+        let quantile = Arc::new(move |u: f64, step: &Step| transform.quantile(u, step));
         Ok(Running::new(Transforming { quantile, drive: setup.driver(self.driver.as_ref()) }))
     }
 }

@@ -74,7 +74,7 @@ pub trait Draw: CloneDraw + Send + Sync + 'static {
         None
     }
 
-    /// Its law, if this is a discrete transform whose parameters are steady.
+    /// Its distribution, if this is a discrete transform whose parameters are steady.
     fn table(&self) -> Option<Result<Table>> {
         None
     }

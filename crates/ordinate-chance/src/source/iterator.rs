@@ -59,7 +59,7 @@ impl Draw for Buffered {
             return Err(Error::new(format!(
                 "an iterator can give only its first {KEPT} items a second time"
             ))
-            .help("make the iterator anew, or collect its items first"));
+            .help("make a new iterator, or collect its items first"));
         }
         let item = buffer.seen.get(if self.next < KEPT {
             self.next

@@ -1,7 +1,7 @@
 //! What every source is made of.
 //!
 //! A [`Source`] is a recipe. Each use starts it with a [`Setup`], which checks its parameters and
-//! gives it a stream of its own; the result is a [`Running`] source, which draws and clones cheaply.
+//! gives it a random stream of its own; the result is a [`Running`] source, which draws and clones cheaply.
 
 mod convert;
 mod custom;

@@ -20,10 +20,10 @@ pub trait Recipe: Any + Send + Sync {
     }
 }
 
-/// Anything that gives a value for each step: a constant, a contour, a law, a selector or a closure.
+/// Anything that gives a value for each step: a constant, a contour, a transform, a selector or a closure.
 ///
 /// Builders take any of these as they are. Make a `Source` to keep different kinds in one list or
-/// to return one from a function. It is a recipe: each use draws from a stream of its own.
+/// to return one from a function. It is a recipe: each use of it has its own random stream.
 #[derive(Clone)]
 pub struct Source(pub(super) Kind);
 

@@ -1,4 +1,4 @@
-//! Starting a source: its streams, its names, and the checks on its parameters.
+//! Starting a source: its random streams, its names, and the checks on its parameters.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -49,7 +49,7 @@ pub enum Role {
     Operand,
     /// They set a parameter.
     Parameter,
-    /// They drive a law or a selector.
+    /// They drive a transform or a selector.
     Driver,
 }
 
@@ -81,7 +81,7 @@ impl std::fmt::Debug for Setup<'_> {
 }
 
 impl<'a> Setup<'a> {
-    /// Starts `source`, which was given at `place`, on the streams under `path`.
+    /// Starts `source`, which was given at `place`, on the random streams under `path`.
     pub fn start(
         source: &Source,
         host: &'a mut dyn Host,
@@ -115,7 +115,7 @@ impl<'a> Setup<'a> {
         self.path.stream()
     }
 
-    /// Moves the present source, and all that it then starts, to the shared stream `name`.
+    /// Moves the present source, and all that it then starts, to the shared random stream `name`.
     pub fn share(&mut self, name: Option<&str>) {
         if let Some(name) = name {
             self.path = self.path.shared(name.trim());
@@ -224,7 +224,7 @@ impl<'a> Setup<'a> {
         self.reserve::<T>(count).map(|()| self.state_bytes += count * size_of::<T>())
     }
 
-    /// Starts the driver of a transform or a selector. It takes the present source's own stream.
+    /// Starts the driver of a transform or a selector. It takes the present source's own random stream.
     pub fn driver(&mut self, driver: Option<&Source>) -> Drive {
         match driver {
             None => Drive::Random(self.stream()),
@@ -339,7 +339,7 @@ impl<'a> Setup<'a> {
             return Err(Error::new(format!(
                 "one parameter is made of more than {MAX_SOURCES} sources"
             ))
-            .help("each use of a named source counts anew: use fewer"));
+            .help("each use of a named source counts separately: use fewer"));
         } else if self.depth > MAX_DEPTH {
             return Err(Error::new(format!(
                 "sources lie more than {MAX_DEPTH} deep within one another"

@@ -25,7 +25,7 @@ pub struct Path {
 }
 
 impl Path {
-    /// The root of all the streams of `seed`.
+    /// The root of all the random streams of `seed`.
     pub const fn new(seed: u64) -> Self {
         Self { seed, hash: mix(seed.wrapping_add(GOLDEN)) }
     }
@@ -47,7 +47,7 @@ impl Path {
         self.absorb(1).absorb(index)
     }
 
-    /// The place of the shared stream `name`, which follows from the seed alone.
+    /// The place of the shared random stream `name`, which follows from the seed alone.
     #[must_use]
     pub fn shared(self, name: &str) -> Self {
         Self::new(self.seed).name("stream").name(name)

@@ -1,4 +1,4 @@
-//! The weighted table behind every discrete law.
+//! The weighted table behind every discrete distribution.
 
 mod answers;
 mod edit;
@@ -16,7 +16,7 @@ use crate::math::{check_unit, shown, unit_from_bits};
 /// The most items that a table holds.
 pub(crate) const MOST_ITEMS: usize = 1_000_000;
 
-/// Whole values in rising order, each with a weight: any discrete law.
+/// Whole values in rising order, each with a weight: any discrete distribution.
 ///
 /// Weights are finite, not negative and not all zero; their scale does not matter.
 /// A table with no items always gives 0. Tables are equal when their items are.
@@ -193,7 +193,7 @@ fn check_size(items: usize) -> Result<()> {
 
 pub(crate) fn too_large() -> Error {
     Error::new(format!("the table would hold more than {MOST_ITEMS} values, which is the limit"))
-        .help("narrow the law, or use a continuous one")
+        .help("give the transform a narrower range, or use a continuous transform")
 }
 
 pub(crate) fn no_weight() -> Error {

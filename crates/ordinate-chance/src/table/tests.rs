@@ -83,24 +83,30 @@ fn a_refused_edit_changes_nothing() {
 }
 
 #[test]
-fn the_answers_are_those_of_the_law() {
-    let law = Table::from_pairs([(-3, 0), (-2, 1), (0, 5), (2, 2), (3, 0)]).unwrap();
-    assert_eq!((law.len(), law.total_weight()), (5, 8.0));
-    assert_eq!((law.weight(2), law.weight(1)), (Some(2.0), None));
-    assert_eq!(law.dense_weights().unwrap(), [0.0, 1.0, 0.0, 5.0, 0.0, 2.0, 0.0]);
-    assert_eq!([-9, -2, 1, 9].map(|value| law.cumulative_mass(value)), [0.0, 0.125, 0.75, 1.0]);
-    assert_eq!((law.mean(), law.variance()), (0.25, 1.5 - 0.0625));
-    assert_eq!((law.min(), law.max()), (-2, 2));
-    assert_eq!((law.heaviest(), law.lightest()), ((0, 0.625), (-2, 0.125)));
-    assert_eq!((law.tail_cuts(0.0), law.tail_cuts(0.2)), (Ok((-2, 2)), Ok((0, 2))));
-    assert!(law.tail_cuts(0.5).is_err());
+fn the_answers_are_those_of_the_distribution() {
+    let distribution = Table::from_pairs([(-3, 0), (-2, 1), (0, 5), (2, 2), (3, 0)]).unwrap();
+    assert_eq!((distribution.len(), distribution.total_weight()), (5, 8.0));
+    assert_eq!((distribution.weight(2), distribution.weight(1)), (Some(2.0), None));
+    assert_eq!(distribution.dense_weights().unwrap(), [0.0, 1.0, 0.0, 5.0, 0.0, 2.0, 0.0]);
+    assert_eq!(
+        [-9, -2, 1, 9].map(|value| distribution.cumulative_mass(value)),
+        [0.0, 0.125, 0.75, 1.0]
+    );
+    assert_eq!((distribution.mean(), distribution.variance()), (0.25, 1.5 - 0.0625));
+    assert_eq!((distribution.min(), distribution.max()), (-2, 2));
+    assert_eq!((distribution.heaviest(), distribution.lightest()), ((0, 0.625), (-2, 0.125)));
+    assert_eq!(
+        (distribution.tail_cuts(0.0), distribution.tail_cuts(0.2)),
+        (Ok((-2, 2)), Ok((0, 2)))
+    );
+    assert!(distribution.tail_cuts(0.5).is_err());
 }
 
 #[test]
 fn text_parses_back() {
     let gapped = Table::from_pairs([(-1, 0.1), (0, 1e-300), (i64::MAX, 1e308)]).unwrap();
-    for law in [table([]), table([4.0, 0.0, 1.0 / 3.0]), gapped] {
-        assert_eq!(law.to_string().parse(), Ok(law));
+    for distribution in [table([]), table([4.0, 0.0, 1.0 / 3.0]), gapped] {
+        assert_eq!(distribution.to_string().parse(), Ok(distribution));
     }
     assert_eq!(table([4.0, 2.0, 0.5]).to_string(), "4 2 0.5");
     assert!("1 x".parse::<Table>().is_err());
@@ -108,7 +114,7 @@ fn text_parses_back() {
 
 #[test]
 fn a_callers_generator_draws_by_weight() {
-    let (law, mut rng) = (table([3.0, 1.0]), Xoshiro256PlusPlus::seed_from_u64(1));
-    let ones: i64 = (0..10_000).map(|_| law.sample(&mut rng)).sum();
+    let (distribution, mut rng) = (table([3.0, 1.0]), Xoshiro256PlusPlus::seed_from_u64(1));
+    let ones: i64 = (0..10_000).map(|_| distribution.sample(&mut rng)).sum();
     assert!((2350..2650).contains(&ones), "{ones}");
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use super::{MOST_ITEMS, Table};
 use crate::math::shown;
 
-/// The weights apart by spaces. A value that is not one more than the last (or, first, 0) is
+/// The weights separated by spaces. A value that is not one more than the last (or, first, 0) is
 /// written before its weight, as in `2=3 1 7=0.5`.
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -44,8 +44,9 @@ impl FromStr for Table {
         };
         let pairs = text.split_whitespace().take(MOST_ITEMS + 1).map(|item| {
             read(item).ok_or_else(|| {
-                Error::new(format!("{} is not a weight", quoted(item)))
-                    .help("write weights apart by spaces, as `4 2 0.5`, or with values, as `7=2`")
+                Error::new(format!("{} is not a weight", quoted(item))).help(
+                    "write weights separated by spaces, as `4 2 0.5`, or with values, as `7=2`",
+                )
             })
         });
         Self::from_pairs(pairs.collect::<Result<Vec<_>>>()?)

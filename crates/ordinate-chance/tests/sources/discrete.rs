@@ -1,4 +1,4 @@
-//! The discrete laws, where naive recurrences fail.
+//! The discrete distributions, where naive recurrences fail.
 
 use ordinate_chance::Table;
 use ordinate_chance::builders::Choice;
@@ -22,7 +22,7 @@ fn poisson_holds_from_tiny_means_to_large() {
 }
 
 #[test]
-fn an_endless_law_leaves_out_less_than_1e_12() {
+fn an_endless_distribution_leaves_out_less_than_1e_12() {
     for p in [0.01, 0.5, 0.999] {
         let last = geometric(p).table().unwrap().max();
         assert!(libm::pow(p, last as f64 + 1.0) < 1e-12);
@@ -31,10 +31,10 @@ fn an_endless_law_leaves_out_less_than_1e_12() {
 
 #[test]
 fn the_negative_binomial_has_its_moments() {
-    let law = negative_binomial(3, 0.75).table().unwrap();
-    assert_near(law.mass(0), 0.015625, 1e-12);
-    assert_near(law.mean(), 9.0, 1e-9);
-    assert_near(law.variance().sqrt(), 6.0, 1e-9);
+    let distribution = negative_binomial(3, 0.75).table().unwrap();
+    assert_near(distribution.mass(0), 0.015625, 1e-12);
+    assert_near(distribution.mean(), 9.0, 1e-9);
+    assert_near(distribution.variance().sqrt(), 6.0, 1e-9);
     assert_eq!(negative_binomial(3, 0.75).extent(2).table().unwrap().max(), 21);
 }
 
@@ -65,7 +65,7 @@ fn an_offset_shifts_the_results_and_the_table() {
 }
 
 #[test]
-fn a_list_cuts_the_law_and_rescales_it() {
+fn a_list_cuts_the_distribution_and_rescales_it() {
     let cut = poisson(2).values("a b c").table().unwrap();
     assert_eq!((cut.len(), cut.mass(0), cut.mass(2)), (3, 0.2, 0.4));
     assert_near(poisson(1e6).values("a b c").table().unwrap().mass(1), 2e-6, 1e-11);

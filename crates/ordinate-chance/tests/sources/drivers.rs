@@ -19,9 +19,10 @@ fn sorted(drawn: &[f64]) -> Vec<f64> {
     sorted
 }
 
-/// Kolmogorov's distance from the law whose cumulative mass is `law`.
-fn distance(drawn: &[f64], law: impl Fn(f64) -> f64) -> f64 {
-    let gap = |(rank, &x): (usize, &f64)| (law(x) - rank as f64 / drawn.len() as f64).abs();
+/// Kolmogorov's distance from the distribution whose cumulative mass is `distribution`.
+fn distance(drawn: &[f64], distribution: impl Fn(f64) -> f64) -> f64 {
+    let gap =
+        |(rank, &x): (usize, &f64)| (distribution(x) - rank as f64 / drawn.len() as f64).abs();
     sorted(drawn).iter().enumerate().map(gap).fold(0.0, f64::max)
 }
 
@@ -30,7 +31,7 @@ fn midpoints(count: u32) -> Vec<f64> {
 }
 
 #[test]
-fn random_borel_and_moderate_have_their_laws_and_mean_steps() {
+fn random_borel_and_moderate_have_their_distributions_and_mean_steps() {
     let arcsine = |x: f64| libm::asin(x.sqrt()) * 2.0 / PI;
     let (random, borel, moderate) =
         (numbers(random(), MANY), numbers(borel(), MANY), numbers(moderate(), MANY));
@@ -52,7 +53,7 @@ fn a_sequence_rotates_steps_and_shuffles() {
 }
 
 #[test]
-fn each_frame_holds_the_law_exactly_in_a_fresh_order() {
+fn each_frame_holds_the_distribution_exactly_in_a_fresh_order() {
     let drawn = numbers(frame(12), 120);
     assert!(drawn.chunks(12).all(|frame| sorted(frame) == midpoints(12)));
     assert_ne!(drawn[..12], drawn[12..24]);

@@ -83,9 +83,9 @@ fn a_transform_never_falls_and_is_finite_and_within_its_bounds() {
     rising.extend((1..500).map(|step| f64::from(step) / 500.0));
     rising.extend([1.0 - 1e-12, 1.0 - 1e-16, 1.0]);
     for entry in transforms() {
-        let law = started(&example(entry));
+        let transform = started(&example(entry));
         let quantiles: Vec<f64> =
-            rising.iter().map(|&u| law.quantile(u).unwrap().number().unwrap()).collect();
+            rising.iter().map(|&u| transform.quantile(u).unwrap().number().unwrap()).collect();
         let bound = |name: &str, open: f64| match entry.example.split_once(&format!(" {name}=\"")) {
             Some((_, rest)) => Value::from(rest.split('"').next().unwrap()).number().unwrap(),
             None => open,
@@ -101,8 +101,9 @@ fn any_driver_works_under_any_transform() {
     for driver in family(Family::Driver) {
         let order = numbers(example(driver), 40);
         for entry in transforms() {
-            let law = started(&example(entry));
-            let wanted: Vec<Value> = order.iter().map(|&u| law.quantile(u).unwrap()).collect();
+            let transform = started(&example(entry));
+            let wanted: Vec<Value> =
+                order.iter().map(|&u| transform.quantile(u).unwrap()).collect();
             assert_eq!(
                 values(driven(entry, driver.example), 40),
                 wanted,

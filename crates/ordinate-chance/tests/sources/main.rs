@@ -26,7 +26,7 @@ fn numbers<K>(source: impl IntoSource<K>, count: usize) -> Vec<f64> {
     values(source, count).iter().map(|value| value.number().unwrap()).collect()
 }
 
-/// The first values, apart by spaces.
+/// The first values, separated by spaces.
 fn text<K>(source: impl IntoSource<K>, count: usize) -> String {
     joined(values(source, count))
 }

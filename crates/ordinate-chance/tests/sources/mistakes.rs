@@ -60,13 +60,13 @@ const MISTAKES: &[(&str, &str)] = &[
     ),
     (
         r#"<markov values="a b"><row weights="1 1"/><row weights="^0 0"/></markov>"#,
-        "no way on from `b`",
+        "no value that can follow `b`",
     ),
     (
         r#"<markov values="a b"><row weights="^1"/><row weights="1 1"/></markov>"#,
         "`weights` lists 1",
     ),
-    (r#"^<markov values="a b"><row weights="1 1"/></markov>"#, "the rows number 1"),
+    (r#"^<markov values="a b"><row weights="1 1"/></markov>"#, "the number of rows is 1"),
     (r#"<markov values="a" start="^z"><row weights="1"/></markov>"#, "`start` is `z`"),
     (r#"<markov learn="^@theme"/>"#, "no phrase `theme`"),
     (

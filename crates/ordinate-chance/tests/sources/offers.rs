@@ -45,7 +45,7 @@ impl Search {
 }
 
 #[test]
-fn a_transform_offers_all_that_its_law_has() {
+fn a_transform_offers_every_value_of_its_distribution() {
     let weighted = vec![(1.into(), 0.75), (3.into(), 0.25)];
     assert_eq!(Search::new(choice([1, 2, 3]).weights([3, 0, 1])).offer(), Offer::Listed(weighted));
     assert_eq!(Search::new(binomial(2, 0.5).offset(60)).take(60), "60 61 62");

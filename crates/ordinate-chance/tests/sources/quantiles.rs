@@ -13,11 +13,11 @@ fn check(table: &str) {
         table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     for rows in rows.chunk_by(|a, b| a[..2] == b[..2]) {
         let (name, attributes) = (rows[0][0], rows[0][1].replace('=', "=\"").replace(' ', "\" "));
-        let law = started(&read(&format!("<{name} {attributes}\"/>"), STEADY));
+        let transform = started(&read(&format!("<{name} {attributes}\"/>"), STEADY));
         let is_whole = find(name).unwrap().family == Family::Discrete;
         for row in rows {
             let [u, wanted] = [row[2], row[3]].map(|number| number.parse::<f64>().unwrap());
-            let found = law.quantile(u).unwrap();
+            let found = transform.quantile(u).unwrap();
             let tolerance = if is_whole { 0.0 } else { 1e-8 * wanted.abs() + f64::MIN_POSITIVE };
             let is_near = (found.number().unwrap() - wanted).abs() <= tolerance;
             if !is_near || found.ratio().is_some() != is_whole {
@@ -48,11 +48,11 @@ fn gamma_and_beta_never_fall_at_any_shape() {
             .chain([1.0 - 1e-16, 1.0])
     };
     for a in shapes {
-        let law = gamma(a, 1);
-        assert!(rising().map(|u| law.quantile(u).unwrap()).is_sorted(), "{a}");
+        let transform = gamma(a, 1);
+        assert!(rising().map(|u| transform.quantile(u).unwrap()).is_sorted(), "{a}");
         for b in shapes {
-            let law = beta(0, 1).alpha(a).beta(b);
-            assert!(rising().map(|u| law.quantile(u).unwrap()).is_sorted(), "{a} {b}");
+            let transform = beta(0, 1).alpha(a).beta(b);
+            assert!(rising().map(|u| transform.quantile(u).unwrap()).is_sorted(), "{a} {b}");
         }
     }
 }
@@ -60,8 +60,8 @@ fn gamma_and_beta_never_fall_at_any_shape() {
 #[test]
 fn myhill_keeps_its_mean_and_its_ratio() {
     for ratio in [1.0, 1.0 + 1e-12, 2.0, 16.0, 1000.0] {
-        let law = myhill(3, ratio);
-        let at = |u| law.quantile(u).unwrap();
+        let transform = myhill(3, ratio);
+        let at = |u| transform.quantile(u).unwrap();
         assert_near(mean((0..20_000).map(|k| at((f64::from(k) + 0.5) / 20_000.0))), 3.0, 1e-5);
         assert_near(at(1.0) / at(0.0), ratio, 1e-9);
     }
@@ -85,11 +85,11 @@ fn piecewise_joins_trapezoids_and_leaps_over_gaps() {
 
 #[test]
 fn parameters_can_be_read_and_replaced() {
-    let law = normal(60, 4);
-    assert_eq!(law.quantile(0.5), Ok(60.0));
-    assert_eq!(law.parameter("deviation").unwrap().value(), Some(&4.into()));
-    assert!(law.parameter("min").is_none());
-    assert_eq!(law.mean(72).quantile(0.5), Ok(72.0));
+    let transform = normal(60, 4);
+    assert_eq!(transform.quantile(0.5), Ok(60.0));
+    assert_eq!(transform.parameter("deviation").unwrap().value(), Some(&4.into()));
+    assert!(transform.parameter("min").is_none());
+    assert_eq!(transform.mean(72).quantile(0.5), Ok(72.0));
     assert_eq!(choice([1, 2]).weights([3, 4]).list("weights").unwrap()[1].value(), Some(&4.into()));
     assert!(uniform(0, 1).quantile(1.5).is_err() && uniform(0, random()).quantile(0.5).is_err());
 }

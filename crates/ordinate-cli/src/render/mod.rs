@@ -68,7 +68,7 @@ impl Arguments {
         {
             let name = output.name.display();
             return Err(Error::new(format!(
-                "with `--seeds`, every take would be written to `{name}`"
+                "with `--seeds`, every seed's piece would be written to `{name}`"
             ))
             .help(format!(
                 "put `{SEED_MARK}` in the name, as in `-o 'take{SEED_MARK}.{}'`",

@@ -156,7 +156,7 @@ fn it_starts_on_a_broken_spec_and_follows_a_file_that_is_not_there_yet() {
 }
 
 #[test]
-fn what_keeps_it_from_starting_is_said_with_the_mend() {
+fn what_keeps_it_from_starting_is_said_with_the_fix() {
     let desk = Desk::new();
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = taken.local_addr().unwrap().port();

@@ -119,7 +119,7 @@ fn the_limit_on_notes_holds_for_each_kind_of_input() {
 }
 
 #[test]
-fn bad_usage_exits_with_2_and_its_mend() {
+fn bad_usage_exits_with_2_and_its_fix() {
     let desk = Desk::new();
     for (line, message) in [
         ("", "Usage"),
@@ -143,7 +143,7 @@ fn bad_usage_exits_with_2_and_its_mend() {
 }
 
 #[test]
-fn bad_input_exits_with_1_and_its_mend() {
+fn bad_input_exits_with_1_and_its_fix() {
     let desk = Desk::new();
     desk.write("bad.xml", "<score>\n  <voise/>\n</score>");
     desk.write("bad.mid", "not MIDI");

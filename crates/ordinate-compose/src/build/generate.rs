@@ -70,7 +70,7 @@ pub fn generate() -> Generate {
 }
 
 impl Generate {
-    /// Names it. Its streams then follow from the name, and stay when generators are added before it.
+    /// Names it. Its random streams then follow from the name, and stay when generators are added before it.
     #[must_use]
     #[track_caller]
     pub fn name(mut self, name: impl Into<String>) -> Self {
@@ -79,7 +79,7 @@ impl Generate {
     }
 
     /// Takes from the generator `"@name"` all that this one does not give, but for its name, start
-    /// and streams. A duration brings its `unit` and `grid` along.
+    /// and random streams. A duration brings its `unit` and `grid` along.
     #[must_use]
     #[track_caller]
     pub fn like(mut self, name: impl Into<String>) -> Self {
@@ -154,7 +154,7 @@ impl Generate {
         self
     }
 
-    /// Multiplies each duration, so that a law over whole numbers can count sixteenths.
+    /// Multiplies each duration, so that a transform over whole numbers can count sixteenths.
     #[must_use]
     #[track_caller]
     pub fn unit(mut self, unit: impl Into<Time>) -> Self {

@@ -99,7 +99,7 @@ impl Harmony {
         self.with(key.into(), |it| &mut it.key)
     }
 
-    /// Where drawing stops.
+    /// How long new chords are drawn from its source.
     #[must_use]
     #[track_caller]
     pub fn length(self, length: impl Into<Time>) -> Self {

@@ -27,7 +27,7 @@ impl From<String> for PhraseName {
     }
 }
 
-/// A phrase or a section, transformed. [`play`] makes one.
+/// A phrase or a section, with changes such as transposition. [`play`] makes one.
 ///
 /// Whatever the order of the calls, a phrase is cut to one bar, rotated, reversed, inverted,
 /// transposed, stretched, mapped into another scale, and then repeated.

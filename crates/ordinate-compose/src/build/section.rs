@@ -40,7 +40,7 @@ pub fn section(name: impl Into<String>) -> Section {
 }
 
 impl Section {
-    /// Ends its generators and cuts its notes. Unless given, it lasts to the barline after its longest part.
+    /// Stops its generators and cuts its notes here. By default, it lasts to the barline after its longest part.
     #[must_use]
     #[track_caller]
     pub fn length(mut self, length: impl Into<Time>) -> Self {

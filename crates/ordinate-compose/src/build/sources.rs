@@ -129,7 +129,7 @@ impl Recipe for Hertz {
     }
 }
 
-/// A column of data, as a source. It goes round and round, and as a law's driver it runs from 0 to 1.
+/// A column of data, as a source. After the last row it starts again. As a transform's driver, it runs from 0 to 1.
 ///
 /// An empty cell is a rest among pitches, and elsewhere holds the value before it.
 #[derive(Clone, Debug)]

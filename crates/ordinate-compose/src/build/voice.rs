@@ -29,7 +29,7 @@ pub struct Voice {
     pub(crate) place: Place,
 }
 
-/// What gives a voice its clock and its streams.
+/// What gives a voice its clock and its random streams.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct VoiceSetup {
     pub(crate) at: Option<Written<Time>>,
@@ -42,7 +42,7 @@ pub(crate) struct VoiceSetup {
     pub(crate) is_mute: bool,
 }
 
-/// Begins a voice. Its name is unique in the piece, and its streams follow from it.
+/// Begins a voice. Its name is unique in the piece, and its random streams follow from it.
 #[track_caller]
 pub fn voice(name: impl Into<String>) -> Voice {
     Voice {

@@ -35,7 +35,7 @@ pub(crate) struct VoiceRun {
     pub(crate) notes: Vec<Note>,
 }
 
-/// Makes each voice after those that it reads, and in parallel where it can. Each has streams of
+/// Makes each voice after those that it reads, and in parallel where it can. Each has random streams of
 /// its own, so the result is the same on any number of threads. It gives each one's [`part`](VoiceRun::part).
 pub(crate) fn run_whole(voices: &mut [VoiceRun], is_section: bool) -> Result<Vec<(Part, Ratio)>> {
     let mut waiting: Vec<_> = voices.iter_mut().collect();

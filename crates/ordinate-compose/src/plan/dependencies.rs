@@ -39,5 +39,5 @@ fn in_a_circle<'a>(circle: impl Iterator<Item = &'a str>) -> Error {
     names.iter_mut().skip(NAMED).for_each(|name| *name = "…".into());
     names.push(names[0].clone());
     Error::new(format!("these voices read one another in a circle: {}", names.join(" → ")))
-        .help("one of them must be made first: let only one of two voices read the other; to search them together, put their rules in a `<choir>`")
+        .help("two voices cannot both read each other: let only one read the other; or, to choose their pitches together, put their rules in a `<choir>`")
 }

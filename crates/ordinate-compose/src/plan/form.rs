@@ -259,7 +259,7 @@ impl Sections for Form {
 impl Item {
     /// Plays one section or one rest. If none is left it says so, and then starts again.
     fn step(&mut self, stage: &mut Stage) -> Result<bool> {
-        let help = "take out of the form's repeats the elements that take no time";
+        let help = "in the form's repeats, remove the elements that take no time";
         stage.planner.limits.work(STEP_WORK).map_err(|error| error.instead(help))?;
         match self {
             Self::Play(play) => play.step(stage).map_err(|error| error.at(&play.place)),
@@ -280,7 +280,7 @@ impl Item {
                         Some(false) => index += 1,
                         None if left.is_none() && stage.time == start => {
                             let error = Error::new(
-                                "the form repeats for ever, but a pass of it takes no time",
+                                "the form repeats for ever, but one repetition takes no time",
                             );
                             return Err(error
                                 .help("give its sections some music, or a `length`")
@@ -396,7 +396,7 @@ impl Stage {
         *number += u64::from(varies);
         let (varied, planner, time) =
             (varies.then_some((*number, self.time)), &self.planner, self.time);
-        let help = "vary fewer plays, or make the sections longer";
+        let help = "use `vary` less often, or make the sections longer";
         planner.limits.work(SECTION_WORK).map_err(|error| error.instead(help))?;
         let drawn = planner.limits.lend(|| {
             let section = Opened::new(id, varied, planner, &self.written);

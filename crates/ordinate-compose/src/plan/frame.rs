@@ -25,7 +25,7 @@ pub(super) struct Planner {
     pub(super) resolved: Arc<Resolved>,
     pub(super) findings: Findings,
     pub(super) limits: Limits,
-    /// The root of the streams of each scope.
+    /// The root of the random streams of each scope.
     pub(super) paths: Arc<[Path]>,
     /// The phrases that lie in no section.
     pub(super) phrases: Made<usize, Phrase>,

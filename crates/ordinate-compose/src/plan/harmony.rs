@@ -16,7 +16,7 @@ use crate::resolve::chord;
 use crate::resolve::tree::{self, HarmonyChords};
 use crate::value::{Amount, overflow};
 
-/// `resolved`, on the clock and the streams of `setting`.
+/// `resolved`, on the clock and the random streams of `setting`.
 pub(super) fn harmony(resolved: &tree::Harmony, setting: Setting<'_>) -> Result<Harmony> {
     let (written, scopes, bars) = (&*resolved.written, setting.scopes(), setting.clock.bars());
     let check = |value: &Value| {

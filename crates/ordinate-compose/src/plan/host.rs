@@ -111,7 +111,7 @@ impl<'a> Purpose<'a> {
     }
 }
 
-/// Starts `written` on the streams under `path`, and checks the values that it lists.
+/// Starts `written` on the random streams under `path`, and checks the values that it lists.
 /// It is `None` after a mistake, which has been reported.
 pub(super) fn start(
     written: &Written<Source>,

@@ -34,7 +34,7 @@ pub(crate) fn values(
 /// Each chord of one pass of `harmony`, as it was written.
 pub(crate) fn chords(harmony: &Harmony) -> Result<Vec<Value>> {
     let items = harmony.items.as_ref().ok_or_else(|| {
-        Error::new("that harmony has no end to learn up to").help("give it a `length`")
+        Error::new("a chain cannot learn from a harmony that has no end").help("give it a `length`")
     })?;
     Ok(items.iter().filter(|item| !item.is_held).map(|item| item.chord.clone().into()).collect())
 }

@@ -1,4 +1,4 @@
-//! The third stage: bars are counted, sources are started on their streams, and what is drawn once
+//! The third stage: bars are counted, sources are started on their random streams, and what is drawn once
 //! for everyone is drawn: meters, harmonies, phrases and the form.
 //!
 //! It gives a cursor for each voice, and says which voices read which.

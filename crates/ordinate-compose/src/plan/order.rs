@@ -80,7 +80,7 @@ impl Sorter<'_> {
             names.join(" → ")
         ))
         .help(match self.waits && circle.contains(&Parameter::Strike) {
-            true => "with `rests=\"skip\"` the others wait for `strike`, so it cannot read them",
+            true => "with `rests=\"skip\"` the other parameters wait for `strike`, so it cannot read them",
             false => "let one of them draw without reading the next",
         });
         let reader = self

@@ -51,7 +51,7 @@ pub(super) fn of_voice(bound: &HashMap<ScopeId, Range<usize>>, setting: Setting<
     started(rules, path, setting)
 }
 
-/// Starts rules, each on its own streams, and perhaps with the choir that it stands in.
+/// Starts rules, each on its own random streams, and perhaps with the choir that it stands in.
 fn started<'a>(
     rules: impl Iterator<Item = (&'a tree::Rule, Path, Option<Partners>)>,
     path: Path,
@@ -163,7 +163,7 @@ fn reach(rule: &Rule, setting: Setting<'_>) -> (Option<Ratio>, Option<Ratio>) {
     let start = from.unwrap_or_default();
     if let Some((to, written)) = to.filter(|&to| to <= start).zip(rule.to.as_ref()) {
         let error =
-            Error::new(format!("the rule applies from {start} to {to}, which is no time at all"));
+            Error::new(format!("the rule applies from {start} to {to}, so it never applies"));
         setting.findings().report(written.blame("to", error.help("put `to` later than `from`")));
     }
     (from, to)

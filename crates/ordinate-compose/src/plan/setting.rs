@@ -71,7 +71,7 @@ pub(super) struct Setting<'a> {
     pub(super) owner: Owner<'a>,
     pub(super) site: Site,
     pub(super) clock: &'a Arc<Clock>,
-    /// The root of its streams.
+    /// The root of its random streams.
     pub(super) path: Path,
     /// How many elements and phrases it lies within.
     pub(super) depth: usize,
@@ -138,7 +138,7 @@ impl<'a> Setting<'a> {
         let too_early = |reader: &str| {
             let error = Error::new(format!("{reader} cannot read the voice {name}"));
             Err(error
-                .help("it is made once, before any voice: move this into a voice, or read a phrase")
+                .help("it is made before the voices are: move it into a voice, or read a phrase instead")
                 .at(place))
         };
         match self.owner {

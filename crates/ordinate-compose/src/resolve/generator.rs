@@ -95,7 +95,7 @@ pub(super) fn generator(
             has(Parameter::Snap) && (has(Parameter::Degree) || has(Parameter::Voicing)),
             "snap",
             "`snap` has no pitch to move",
-            "a `degree` or a `voicing` is in the scale already: take `snap` off",
+            "a `degree` or a `voicing` is in the scale already: remove `snap`",
         ),
         (
             has(Parameter::Voicing) && tuning.is_some() && harmony.is_none(),
@@ -125,7 +125,7 @@ pub(super) fn generator(
             is_derived && keeps_rhythm && (written.grid.is_some() || written.unit.is_some()),
             "from",
             "`unit` and `grid` shape a `duration`, and the rhythm here is inherited",
-            "give the generator a `duration`, or take them off",
+            "give the generator a `duration`, or remove them",
         ),
         (
             !written.rules.is_empty() && !has_pitch && (is_derived || has(Parameter::Voicing)),

@@ -48,7 +48,7 @@ impl<'p> Generators<'p> {
                     "these generators are like one another in a circle: {}",
                     circle.join(" → ")
                 ));
-                return Err(like.blame("like", error.help("take `like` off one of them")));
+                return Err(like.blame("like", error.help("remove `like` from one of them")));
             } else if chain.len() > MAX_CHAIN {
                 let error =
                     Error::new(format!("more than {MAX_CHAIN} generators are each like the next"));

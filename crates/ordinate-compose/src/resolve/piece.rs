@@ -235,7 +235,10 @@ fn check_part(part: &build::Voice, findings: &Findings) {
 fn part(voice: &build::Voice, findings: &Findings) -> Part {
     if let Some(keep) = voice.setup.keep.as_ref().filter(|_| voice.setup.seed.is_some()) {
         let error = Error::new("`seed` and `keep` are both given");
-        findings.report(keep.blame("keep", error.help("each holds the voice still: take one off")));
+        findings.report(keep.blame(
+            "keep",
+            error.help("both keep the voice's notes the same when the seed changes: remove one"),
+        ));
     }
     let instrument = voice.instrument.as_ref().and_then(|it| findings.keep(it.get("instrument")));
     let clef = voice.clef.as_ref().and_then(|given| findings.keep(given.get("clef")));

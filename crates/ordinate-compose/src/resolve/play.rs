@@ -78,8 +78,8 @@ pub(super) fn play(
         (
             play.varies,
             "vary",
-            "a phrase is drawn once, so it cannot `vary`",
-            "put the generators in a `<repeat>`, where they draw on",
+            "a phrase always has the same notes, so it cannot `vary`",
+            "put the generators in a `<repeat>`, where they give new notes each time",
         ),
         (!play.without.is_empty(), "without", "a phrase has no voices to leave out", only_sections),
         (play.marker.is_some(), "marker", "a phrase adds no marker", only_sections),

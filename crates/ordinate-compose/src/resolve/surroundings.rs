@@ -43,7 +43,7 @@ impl<'a, 'p> Surroundings<'a, 'p> {
         Self { survey, owner, ending, numbers, files, may_pause }
     }
 
-    /// The streams of the next unnamed element of this `kind`.
+    /// The random streams of the next unnamed element of this `kind`.
     pub(super) fn numbered(&mut self, kind: &'static str) -> Streams {
         let count = self.numbers.entry(kind).or_default();
         Streams::Numbered(kind, std::mem::replace(count, *count + 1))
@@ -86,7 +86,7 @@ impl<'a, 'p> Surroundings<'a, 'p> {
         })
     }
 
-    /// The times of a repeat, the streams that they are drawn from, and whether it is endless.
+    /// The times of a repeat, the random streams that they are drawn from, and whether it is endless.
     pub(super) fn repeat(&mut self, repeat: &Repeat) -> (Count, Streams, bool) {
         let place = &repeat.common.place;
         let times =

@@ -221,7 +221,7 @@ pub(crate) struct Play {
     pub(crate) times: Count,
 }
 
-/// Where an element's streams lie among those of its voice or phrase.
+/// Where an element's random streams lie among those of its voice or phrase.
 #[derive(Debug)]
 pub(crate) enum Streams {
     Seeded(u64),

@@ -240,7 +240,7 @@ impl Typist {
                     .unwrap_or_else(|| within(12))?
             }
             Err(_) => PitchReader::default().pitch(&text.into())?.ok_or_else(|| {
-                Error::new("a rest cannot stand in a chord or among grace notes")
+                Error::new("a rest is not allowed in a chord or among grace notes")
                     .help("take it out")
             })?,
         };

@@ -1,4 +1,4 @@
-//! The transformations of a played phrase.
+//! The changes that a play makes to its phrase.
 
 use ordinate_report::{Error, Result, quoted};
 use ordinate_score::{IntoPitch, Note, Pitch, Scale, Spelling};

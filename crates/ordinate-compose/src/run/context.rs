@@ -195,7 +195,7 @@ impl Context {
 
     /// Counts an element that made no step.
     pub(super) fn idle(&self) -> Result<()> {
-        let help = "take out of the repeat the elements that make no note or rest";
+        let help = "in the repeat, remove the elements that make no note or rest";
         self.limits.work(IDLE_WORK).map_err(|error| error.instead(help))
     }
 }

@@ -80,7 +80,7 @@ impl Node {
         let start = match self.at.map_or(Some(start), |at| at.checked_add(shift)) {
             Some(moved) if moved.is_negative() => {
                 let error = Error::new(
-                    "each pass of the repeat ends before it began, so this would start before time 0",
+                    "each repetition ends before it began, so this would start before time 0",
                 );
                 return Err((start, error.help("`at` counts from the start of the voice; to start the whole repeat there, put `at` on it")));
             }
@@ -182,8 +182,8 @@ impl Cursor for Repeat {
             };
             if self.times.is_none() && end <= time {
                 let error =
-                    Error::new("the music repeats for ever, but a pass of it takes no time");
-                return Err((time, error.help("let each pass end later than it starts")));
+                    Error::new("the music repeats for ever, but one repetition takes no time");
+                return Err((time, error.help("let each repetition end later than it starts")));
             }
             (passes, time) = (passes + 1, end);
             if cx.steps == steps && !cx.is_heard(end) {

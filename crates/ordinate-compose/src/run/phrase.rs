@@ -51,7 +51,7 @@ impl Barline {
         let bar = bars.bar_at(time.checked_sub(self.held).ok_or_else(overflow)?)?;
         let (holds, room) = (time.checked_sub(bar.start()).ok_or_else(overflow)?, bar.length());
         let excess = holds.checked_sub(room).ok_or_else(overflow)?;
-        let mend = if excess.is_negative() {
+        let fix = if excess.is_negative() {
             format!("add {}", -excess)
         } else {
             format!("take out {excess}")
@@ -65,7 +65,7 @@ impl Barline {
             "this `|` is not on a barline: its bar holds {holds}, and has room for {room} in {}",
             bar.meter()
         ))
-        .help(format!("{mend} before it{upbeat}"))
+        .help(format!("{fix} before it{upbeat}"))
         .at(&self.place)
         .in_bar(bar.number()))
     }

@@ -28,7 +28,7 @@ impl Breaches {
                 1 => format!("1 note breaks the preference {name}"),
                 _ => format!("{notes} notes break the preference {name}, from this bar on"),
             };
-            let help = "raise its `weight` to have it broken less, or take that off to forbid it";
+            let help = "raise its `weight` so that it is broken less often, or remove the `weight` to make it a strict rule";
             Warning::new(message).help(help).at(place).in_bar(bar)
         })
     }

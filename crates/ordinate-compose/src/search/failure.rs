@@ -29,20 +29,20 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
         names.extend(Some(clause.test.name()).filter(|name| !names.contains(name)));
     }
     let blocked = match listed(names, "and") {
-        names if names.is_empty() => "no line came further than this bar".into(),
-        names => format!("no line came further than this bar, blocked by {names}"),
+        names if names.is_empty() => "the search got no further than this bar".into(),
+        names => format!("the search got no further than this bar, blocked by {names}"),
     };
     let follows_a_line = !search.line.is_empty();
     let verdict = match (blockage.gave_up, search.saw_every_line()) {
         (true, _) => {
-            format!("the effort ran out after {} steps with the rules unmet", search.spent)
+            format!("the search gave up after {} steps", search.spent)
         }
         (false, false) => {
-            "the choices that the search can try ran out, though a line may exist".into()
+            "the search ran out of pitches to try, but the rules may still have a solution".into()
         }
         _ if search.request.continues => "the rules cannot be met after the notes so far".into(),
         _ if follows_a_line => {
-            "it is proven that the rules cannot be met after the repeat's earlier passes".into()
+            "it is proven that the rules cannot be met after the earlier repetitions".into()
         }
         _ => "it is proven that the rules cannot be met".into(),
     };
@@ -61,13 +61,13 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
             "`intervals` judges the note against every note of the other voice's chord; to keep to a chord's tones, use `<in>` with a harmony"
         }
         _ if clauses.iter().any(|it| matches!(it.test, Test::Complete)) => {
-            "see that enough voices sound at this chord, and that their sources can reach its tones, the lowest its bass; or loosen a rule, or give it a `weight`"
+            "check that enough voices sound at this chord, that their sources can give its tones, and that the lowest can give its bass; or loosen a rule, or give it a `weight`"
         }
         (true, true) => {
-            "a generator's rules go on from its own last note, and pass over the notes between; to judge the whole line, put the `<rules>` in the `<voice>`"
+            "a generator's rules continue from its own last note, and ignore other notes in between; to judge the whole line, put the `<rules>` in the `<voice>`"
         }
         (true, false) => {
-            "loosen a rule or give it a `weight`; or add an `end` from which the next pass can start"
+            "loosen a rule or give it a `weight`; or add an `end` from which the next repetition can start"
         }
         _ => "loosen a rule or give it a `weight`, or let the source give more pitches",
     };

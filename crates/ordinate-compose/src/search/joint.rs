@@ -328,8 +328,8 @@ impl Joint {
             }
             // A pass that goes back in time may come before an earlier one, which it then does not follow.
             if !thread.notes.is_sorted() {
-                return Err(Error::new("under a voice's or a choir's rules, the passes of a generator with rules of its own may not overlap")
-                    .help("move its rules to the voice, or take off the `at` that goes back in time"));
+                return Err(Error::new("under a voice's or a choir's rules, the repetitions of a generator with rules of its own may not overlap")
+                    .help("move its rules to the voice, or remove the `at` that goes back in time"));
             }
             thread
                 .notes

@@ -28,7 +28,7 @@ impl Count {
     pub(crate) fn read(value: &Value) -> Result<u64> {
         words::rounded(words::number(value)?).try_into().map_err(|_| {
             Error::new(format!("a count cannot be {}", quoted(value)))
-                .help("give its law a `min` of 0 or more")
+                .help("give its transform a `min` of 0 or more")
         })
     }
 }

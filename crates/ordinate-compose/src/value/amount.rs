@@ -118,7 +118,7 @@ impl Amount {
 #[cold]
 fn negative(value: Value, attribute: &str) -> Error {
     Error::new(format!("`{attribute}` came to {}, but cannot be negative", quoted(value)))
-        .help("give its law a `min` of 0 or more")
+        .help("give its transform a `min` of 0 or more")
 }
 
 /// `length`, if it is above 0. It was written as `time`, in `attribute`.

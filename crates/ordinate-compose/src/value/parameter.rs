@@ -10,8 +10,8 @@ macro_rules! with_parameters {
     ($use:ident) => {
         $use! {
             of_generators {
-                Density density "density" Number [] "Steps in a whole note; `duration` then counts mean steps."
-                Duration duration "duration" Time ["1/4"] "The time to the next step. A group is a cell, played whole."
+                Density density "density" Number [] "How many steps there are in a whole note. A `duration` of 1 is then one average step."
+                Duration duration "duration" Time ["1/4"] "The time to the next step. A group in brackets is a cell: its durations are played in order."
                 Strike strike "strike" Number ["1"] "The chance that the step sounds."
                 Sustain sustain "sustain" Time [] "The written length, where it differs from `duration`, so that notes may overlap."
                 Chord chord "chord" Number ["1"] "How many different pitches the step draws."
@@ -19,12 +19,12 @@ macro_rules! with_parameters {
                 Voicing voicing "voicing" Text [] "Makes each step the harmony's whole chord: `close`, `open`, `drop2`, `shell` or `rootless`."
                 Pitch pitch "pitch" Pitches ["C4"] "The step's pitch, or the nearest one of the `scale`. A group is a chord, and `rest` is silence."
                 Degree degree "degree" Pitches [] "Steps of the `scale` from its root, in place of `pitch`."
-                Velocity velocity "velocity" Velocity [] "How hard a note is struck: 1 to 127, or `pppp` to `ffff`. The voice's dynamics unless given."
+                Velocity velocity "velocity" Velocity [] "How hard a note is struck: 1 to 127, or `pppp` to `ffff`. By default, the voice's dynamics."
             }
             of_all_notes {
                 Gate gate "gate" Number ["1"] "The share of the written length that sounds."
-                Glide glide "glide" Number [] "The semitones travelled by the release."
-                GlideTo glide_to "glide-to" Pitches [] "The pitch reached by the release; for a chord, one for all or one for each."
+                Glide glide "glide" Number [] "How many semitones the note slides before it ends."
+                GlideTo glide_to "glide-to" Pitches [] "The pitch that the note slides to. For a chord, give one pitch, or one for each note."
                 Articulation articulation "articulation" Articulation ["none"] "Such as `staccato` or `accent`."
                 Slur slur "slur" Flag ["false"] "Whether a note is joined to the next. On `notes`, `within` joins all but the last."
                 Marks marks "marks" Text ["none"] "Signs such as `fermata`, `trill` or `accent`. A source gives several as a group."

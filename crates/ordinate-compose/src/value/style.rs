@@ -263,9 +263,9 @@ impl Velocity {
     pub(crate) fn warning(self) -> Warning {
         let first = rounded(self.number.round());
         Warning::new(format!(
-            "velocities are held within 1 to 127; the first that needed it was {first}"
+            "velocities are limited to the range 1 to 127; the first one outside that range was {first}"
         ))
-        .help("give the velocity's law a `min` and a `max`, or keep its contour within range")
+        .help("give the velocity's transform a `min` and a `max`, or keep its contour within range")
     }
 }
 

@@ -209,6 +209,7 @@ pub(crate) fn playable(pitch: Pitch) -> Result<()> {
 
 #[cold]
 fn unplayable(pitch: impl std::fmt::Display) -> Error {
-    Error::new(format!("pitch {pitch} is outside the keys 0 to 127"))
-        .help("keep pitches from C-1 to G9, where C4 is 60; a law can be given a `min` and a `max`")
+    Error::new(format!("pitch {pitch} is outside the keys 0 to 127")).help(
+        "keep pitches from C-1 to G9, where C4 is 60; a transform can be given a `min` and a `max`",
+    )
 }

@@ -1,4 +1,4 @@
-//! A mistake is reported at its place, with its mend.
+//! A mistake is reported at its place, with its fix.
 
 use crate::support::*;
 
@@ -110,7 +110,7 @@ fn times_at_the_edge_of_64_bits_are_errors_and_never_panics() {
 }
 
 #[test]
-fn the_slips_of_a_script_get_mends_in_rust() {
+fn the_slips_of_a_script_get_fixes_in_rust() {
     refused(&solo(note(C4, 0)), &["`r(1, 4)`"]);
     refused(&solo(notes([ordinate_score::F])), &["`f` is not a pitch"]);
     refused(&solo(note(C4, 1).glide("P5")), &["semitones", "`7`"]);

@@ -27,7 +27,7 @@ fn any_mixture_of_ratios_adds_up_exactly() {
 }
 
 #[test]
-fn the_harmonic_series_is_an_error_that_suggests_a_grid_and_a_grid_mends_it() {
+fn the_harmonic_series_is_an_error_that_suggests_a_grid_and_a_grid_fixes_it() {
     let harmonic = generate().count(47).duration(cycle((1..=47).map(|k| r(1, k))));
     refused(&solo(&harmonic), &["voice `A`", "bar 5", "note 4", "`grid`"]);
     let last = *heard(harmonic.grid(r(1, 1920))).last().unwrap();

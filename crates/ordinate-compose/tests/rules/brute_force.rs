@@ -4,7 +4,7 @@ use ordinate_chance::Stream;
 use ordinate_chance::sources::{choice, integers, markov, series, walk};
 use ordinate_compose::{generate, notes, voice};
 
-use crate::checker::{Demand, Law, Tone, cost, tones, under};
+use crate::checker::{Condition, Demand, Tone, cost, tones, under};
 use crate::solo;
 
 const KEYS: [i32; 4] = [60, 62, 64, 67];
@@ -13,23 +13,23 @@ const NOTES: usize = 5;
 
 fn any_demand(stream: &mut Stream) -> Demand {
     let mut below = |count: usize| stream.below(count) as i32;
-    let law = match below(12) {
-        0 => Law::Range(59 + below(4), 63 + below(5)),
-        1 => Law::Leap(below(5), 3 + below(5)),
-        2 => Law::Fresh(1 + below(3) as usize),
-        3 => Law::Start(vec![KEYS[below(4) as usize]]),
-        4 => Law::End(vec![KEYS[below(4) as usize], 61]),
-        5 => Law::Intervals((0..12).filter(|_| below(3) > 0).chain([0]).collect()),
-        6 => Law::Above,
-        7 => Law::Below,
-        8 => Law::NoParallels,
-        9 => Law::NoDirect,
-        10 => Law::Zigzag,
-        _ => Law::Returns,
+    let condition = match below(12) {
+        0 => Condition::Range(59 + below(4), 63 + below(5)),
+        1 => Condition::Leap(below(5), 3 + below(5)),
+        2 => Condition::Fresh(1 + below(3) as usize),
+        3 => Condition::Start(vec![KEYS[below(4) as usize]]),
+        4 => Condition::End(vec![KEYS[below(4) as usize], 61]),
+        5 => Condition::Intervals((0..12).filter(|_| below(3) > 0).chain([0]).collect()),
+        6 => Condition::Above,
+        7 => Condition::Below,
+        8 => Condition::NoParallels,
+        9 => Condition::NoDirect,
+        10 => Condition::Zigzag,
+        _ => Condition::Returns,
     };
     let from = i64::from(below(3) * below(2) * 4);
     let to = from + 8 + i64::from(below(20));
-    Demand(law, from..to, (below(2) == 0).then(|| 1 + below(4) as u32))
+    Demand(condition, from..to, (below(2) == 0).then(|| 1 + below(4) as u32))
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub(crate) fn tones(score: &Score, voice: &str) -> Vec<Tone> {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Law {
+pub(crate) enum Condition {
     Range(i32, i32),
     Leap(i32, i32),
     Fresh(usize),
@@ -40,32 +40,36 @@ pub(crate) enum Law {
     Returns,
 }
 
-/// A law, the sixteenths that it covers, and its weight.
+/// A condition, the sixteenths that it covers, and its weight.
 #[derive(Clone, Debug)]
-pub(crate) struct Demand(pub(crate) Law, pub(crate) std::ops::Range<i64>, pub(crate) Option<u32>);
+pub(crate) struct Demand(
+    pub(crate) Condition,
+    pub(crate) std::ops::Range<i64>,
+    pub(crate) Option<u32>,
+);
 
-pub(crate) fn always(law: Law) -> Demand {
-    Demand(law, 0..1 << 40, None)
+pub(crate) fn always(condition: Condition) -> Demand {
+    Demand(condition, 0..1 << 40, None)
 }
 
 impl Demand {
     pub(crate) fn rule(&self) -> Rule {
         let built: Rule = match self.0.clone() {
-            Law::Range(min, max) => range(min, max),
-            Law::Leap(max, also) => leap(max).allow([also]).into(),
-            Law::Fresh(last) => fresh(last as i64),
-            Law::Start(keys) => start(keys),
-            Law::End(keys) => end(keys),
-            Law::Intervals(allow) => intervals("Bass", allow),
-            Law::Above => above("Bass"),
-            Law::Below => below("Bass"),
-            Law::NoParallels => no_parallels("Bass").into(),
-            Law::NoDirect => no_direct("Bass").into(),
-            Law::Zigzag => rule("zigzag", |line| {
+            Condition::Range(min, max) => range(min, max),
+            Condition::Leap(max, also) => leap(max).allow([also]).into(),
+            Condition::Fresh(last) => fresh(last as i64),
+            Condition::Start(keys) => start(keys),
+            Condition::End(keys) => end(keys),
+            Condition::Intervals(allow) => intervals("Bass", allow),
+            Condition::Above => above("Bass"),
+            Condition::Below => below("Bass"),
+            Condition::NoParallels => no_parallels("Bass").into(),
+            Condition::NoDirect => no_direct("Bass").into(),
+            Condition::Zigzag => rule("zigzag", |line| {
                 line.motion(0).zip(line.motion(1)).is_none_or(|(a, b)| a * b <= 0.0)
             })
             .into(),
-            Law::Returns => rule("returns", |line| {
+            Condition::Returns => rule("returns", |line| {
                 !line.is_last() || line.before().first().is_none_or(|&it| it == line.pitch())
             })
             .into(),
@@ -84,35 +88,37 @@ impl Demand {
             let Tone { from, key, .. } = tune[index];
             let back = |count: usize| index.checked_sub(count).map(|earlier| tune[earlier]);
             match &self.0 {
-                Law::Range(min, max) => *min <= key && key <= *max,
-                Law::Leap(max, also) => back(1)
+                Condition::Range(min, max) => *min <= key && key <= *max,
+                Condition::Leap(max, also) => back(1)
                     .map(|before| (key - before.key).abs())
                     .is_none_or(|distance| distance <= *max || distance == *also),
-                Law::Fresh(last) => (1..=*last).filter_map(back).all(|before| before.key != key),
-                Law::Start(keys) => covered.first() != Some(&index) || keys.contains(&key),
-                Law::End(keys) => covered.last() != Some(&index) || keys.contains(&key),
-                Law::Intervals(allow) => {
+                Condition::Fresh(last) => {
+                    (1..=*last).filter_map(back).all(|before| before.key != key)
+                }
+                Condition::Start(keys) => covered.first() != Some(&index) || keys.contains(&key),
+                Condition::End(keys) => covered.last() != Some(&index) || keys.contains(&key),
+                Condition::Intervals(allow) => {
                     at(from).is_none_or(|other| allow.contains(&((key - other).abs() % 12)))
                 }
-                Law::Above => at(from).is_none_or(|other| key >= other),
-                Law::Below => at(from).is_none_or(|other| key <= other),
-                Law::NoParallels | Law::NoDirect => {
+                Condition::Above => at(from).is_none_or(|other| key >= other),
+                Condition::Below => at(from).is_none_or(|other| key <= other),
+                Condition::NoParallels | Condition::NoDirect => {
                     let (Some(before), Some(other)) = (back(1), at(from)) else { return true };
                     let reached = (key - other).abs() % 12;
                     let origins = [at(before.from), at(from - 1).filter(|_| before.to >= from)];
                     let is_fault = |origin: i32| {
                         let moves = (key - before.key) * (other - origin);
                         match self.0 {
-                            Law::NoDirect => moves > 0,
+                            Condition::NoDirect => moves > 0,
                             _ => moves != 0 && (before.key - origin).abs() % 12 == reached,
                         }
                     };
                     !([0, 7].contains(&reached) && origins.into_iter().flatten().any(is_fault))
                 }
-                Law::Zigzag => {
+                Condition::Zigzag => {
                     back(1).zip(back(2)).is_none_or(|(b, a)| (key - b.key) * (b.key - a.key) <= 0)
                 }
-                Law::Returns => index + 1 < tune.len() || tune[0].key == key,
+                Condition::Returns => index + 1 < tune.len() || tune[0].key == key,
             }
         };
         covered.iter().filter(|index| !holds(index)).count() as u32

@@ -6,7 +6,7 @@ use ordinate_chance::sources::{choice, integers, normal, uniform};
 use ordinate_compose::*;
 use ordinate_time::{contour, r};
 
-use crate::checker::{Demand, Law, always, cost, tones, under};
+use crate::checker::{Condition, Demand, always, cost, tones, under};
 use crate::{failure, keys, keys_of, solo};
 
 fn bass(times: u64) -> Voice {
@@ -17,15 +17,15 @@ fn bass(times: u64) -> Voice {
 #[test]
 fn every_rule_holds_on_many_seeds_and_each_seed_has_its_own_line() {
     let demands = [
-        Law::Range(57, 81),
-        Law::Leap(5, 12),
-        Law::Fresh(3),
-        Law::Start(vec![64, 67]),
-        Law::End(vec![62, 69, 71, 72]),
-        Law::Intervals(vec![0, 3, 4, 7, 8, 9]),
-        Law::Above,
-        Law::NoParallels,
-        Law::NoDirect,
+        Condition::Range(57, 81),
+        Condition::Leap(5, 12),
+        Condition::Fresh(3),
+        Condition::Start(vec![64, 67]),
+        Condition::End(vec![62, 69, 71, 72]),
+        Condition::Intervals(vec![0, 3, 4, 7, 8, 9]),
+        Condition::Above,
+        Condition::NoParallels,
+        Condition::NoDirect,
     ]
     .map(always);
     let mut lines = BTreeSet::new();
@@ -65,9 +65,13 @@ fn rules_that_the_drawn_line_keeps_change_nothing() {
 #[test]
 fn a_far_end_is_reached() {
     for (seed, last) in (0..6).zip([1, 3, 6].into_iter().cycle()) {
-        let demands =
-            [Law::Leap(2, 0), Law::Fresh(last), Law::Start(vec![40]), Law::End(vec![100])]
-                .map(always);
+        let demands = [
+            Condition::Leap(2, 0),
+            Condition::Fresh(last),
+            Condition::Start(vec![40]),
+            Condition::End(vec![100]),
+        ]
+        .map(always);
         let line = under(generate().count(200).pitch(uniform(30, 100)), &demands);
         let score = solo(line).seed(seed).render().unwrap();
         assert_eq!(cost(&demands, &tones(&score, "Tune"), &[]), Some(0));
@@ -82,7 +86,7 @@ fn an_end_of_the_wrong_parity_is_proven_out_of_reach() {
     };
     assert_eq!(keys(line(201)).last(), Some(&60));
     let message = "it is proven that the rules cannot be met: \
-        no line came further than this bar, blocked by `leap` and `end`";
+        the search got no further than this bar, blocked by `leap` and `end`";
     assert_eq!(failure(line(200)), (message.into(), Some(50)));
 }
 
@@ -105,7 +109,7 @@ fn many_hopeless_searches_share_one_bounded_effort() {
     });
     let error = crowd.render().unwrap_err();
     let problem = &error.problems()[0];
-    assert!(problem.message().starts_with("the effort ran out"), "{error}");
+    assert!(problem.message().starts_with("the search gave up"), "{error}");
     assert!(problem.message().ends_with("blocked by `fresh`"), "{error}");
     assert_eq!((problem.voice(), problem.bar()), (Some("Tune"), Some(6)));
 }
@@ -121,8 +125,8 @@ fn a_line_may_be_very_long() {
 #[test]
 fn a_long_line_pays_no_more_than_it_must() {
     // Twelve whole tones just climb two octaves. Coming down in three notes takes one leap.
-    let pin = |note: i64, key| Demand(Law::Range(key, key), 4 * note..4 * note + 1, None);
-    let steps = Demand(Law::Leap(2, 0), 0..400, Some(3));
+    let pin = |note: i64, key| Demand(Condition::Range(key, key), 4 * note..4 * note + 1, None);
+    let steps = Demand(Condition::Leap(2, 0), 0..400, Some(3));
     let demands = [pin(0, 48), pin(12, 72), pin(50, 72), pin(53, 48), pin(99, 60), steps];
     let line = under(generate().count(100).pitch(uniform(48, 72)), &demands);
     let score = solo(line).render().unwrap();

@@ -23,7 +23,7 @@ fn a_rule_is_checked_before_any_note_is_drawn() {
         (leaps("2 -2").into(), "`-2` is not a distance"),
         (fresh(1001), "must be a whole number from 0 to 1000"),
         (fresh(1).weight(-1), "`weight` is -1"),
-        (fresh(1).from(2).to(1), "from 2 to 1, which is no time at all"),
+        (fresh(1).from(2).to(1), "from 2 to 1, so it never applies"),
         (start(""), "`pitch` lists nothing"),
         (end("[C4 E4]"), "is a chord"),
         (above("Bas"), "no voice is named `Bas`"),
@@ -67,12 +67,12 @@ fn a_later_pass_is_proven_only_given_the_earlier() {
     let line = generate().count(4).pitch(integers(60, 66)).rule(leap(2));
     let passes = repeat(2).then(line.rule(start("60")).rule(end("66")));
     let (message, bar) = failure(piece("").voice(voice("Tune").then(passes)));
-    assert!(message.contains("after the repeat's earlier passes") && bar == Some(2), "{message}");
+    assert!(message.contains("after the earlier repetitions") && bar == Some(2), "{message}");
 }
 
 #[test]
 fn a_continuum_is_never_called_proven() {
     let line = generate().count(2).scale("none").pitch(uniform(60, 61));
     let (message, _) = failure(solo(line.rule(rule("never", |_| false))));
-    assert!(message.contains("a line may exist") && message.ends_with("`never`"), "{message}");
+    assert!(message.contains("may still have") && message.ends_with("`never`"), "{message}");
 }

@@ -188,7 +188,7 @@ impl Conductor {
     fn go_on(&mut self, next: Passage, reach: Ratio) {
         if (self.cursor.entered..self.cursor.time).contains(&reach.to_f64()) {
             let warning = Warning::new("notes were found too late to be played, and are left out")
-                .help("ease the rules, or give the piece a length so that it is made before it starts");
+                .help("loosen the rules, or give the piece a length so that it is made before it starts");
             self.tell(Notice::Warning(warning.in_bar(next.meters.bar_at(reach))));
         }
         self.cursor.jump(Arc::new(next), self.cursor.time);

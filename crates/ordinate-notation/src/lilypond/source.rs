@@ -12,7 +12,7 @@ use crate::rhythm::{NoteValue, WHOLE};
 pub(super) struct Source {
     text: String,
     /// The first text that held a control character.
-    mended: Option<String>,
+    repaired: Option<String>,
 }
 
 impl Source {
@@ -46,7 +46,7 @@ impl Source {
         self.text.push('"');
         for character in text.chars() {
             if character.is_control() && !matches!(character, '\t' | '\n' | '\r') {
-                self.mended.get_or_insert_with(|| text.to_owned());
+                self.repaired.get_or_insert_with(|| text.to_owned());
             }
             self.raw_if(matches!(character, '"' | '\\'), "\\");
             self.text.push(if character.is_control() { ' ' } else { character });
@@ -113,7 +113,7 @@ impl Source {
     pub(super) fn append(&mut self, other: &mut Self) -> &mut Self {
         if !other.is_empty() {
             self.text.push_str(&other.text);
-            self.mended = self.mended.take().or(other.mended.take());
+            self.repaired = self.repaired.take().or(other.repaired.take());
             other.text.clear();
         }
         self
@@ -126,7 +126,7 @@ impl Source {
 
     /// Tells of any text that was changed.
     pub(super) fn warning(self) -> Option<Warning> {
-        let text = quoted(self.mended?);
+        let text = quoted(self.repaired?);
         let message = format!("{text} holds a control character, written as a space");
         Some(Warning::new(message).help("remove the control character"))
     }

@@ -11,12 +11,12 @@ pub(super) struct Xml<'a> {
     bytes: Vec<u8>,
     out: &'a mut dyn Write,
     /// The first text that held a character that XML forbids.
-    mended: Option<String>,
+    repaired: Option<String>,
 }
 
 impl<'a> Xml<'a> {
     pub(super) fn new(out: &'a mut dyn Write) -> Self {
-        Self { bytes: Vec::with_capacity(BLOCK + BLOCK / 4), out, mended: None }
+        Self { bytes: Vec::with_capacity(BLOCK + BLOCK / 4), out, repaired: None }
     }
 
     /// Adds markup as it is.
@@ -62,7 +62,7 @@ impl<'a> Xml<'a> {
                 '"' => self.raw("&quot;"),
                 '\r' => self.raw("&#13;"),
                 '\0'..='\u{8}' | '\u{b}'..='\u{1f}' | '\u{fffe}' | '\u{ffff}' => {
-                    self.mended.get_or_insert_with(|| text.to_owned());
+                    self.repaired.get_or_insert_with(|| text.to_owned());
                     self.raw(" ")
                 }
                 other => self.raw(other.encode_utf8(&mut [0; 4])),
@@ -91,7 +91,7 @@ impl<'a> Xml<'a> {
     /// Writes the rest, and warns of any text that was changed.
     pub(super) fn finish(self) -> io::Result<Option<Warning>> {
         self.out.write_all(&self.bytes)?;
-        Ok(self.mended.map(|text| {
+        Ok(self.repaired.map(|text| {
             let text = quoted(text);
             Warning::new(format!("{text} holds a character that XML forbids, written as a space"))
                 .help("remove the control character")

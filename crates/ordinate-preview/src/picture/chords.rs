@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ordinate_score::{Part, Progression, Score};
 use serde::Serialize;
 
-/// The most harmonies under a roll.
+/// The most harmonies under a piano roll.
 pub(crate) const MAX_CHORD_LANES: usize = 4;
 
 /// The most chords in a lane. Of more, it has an even choice.

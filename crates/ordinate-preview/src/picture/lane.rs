@@ -4,7 +4,7 @@ use ordinate_score::Score;
 use ordinate_time::{Contour, Ratio};
 use serde::Serialize;
 
-/// The most lanes under a roll, the tempo's among them.
+/// The most lanes under a piano roll, the tempo's among them.
 pub(crate) const MAX_LANES: usize = 16;
 
 /// One value against time.

@@ -1,4 +1,4 @@
-//! What the roll, the plot and the page share: colours, axes, traces of contours, and markup.
+//! What the piano roll, the plot and the page share: colours, axes, traces of contours, and markup.
 
 mod axis;
 mod bars;

@@ -20,10 +20,10 @@ const WIDTH: f64 = 1200.0;
 const LEFT: f64 = 56.0;
 const RIGHT: f64 = WIDTH - 24.0;
 
-/// The most notes that are drawn one by one. Beyond it the roll shows where they lie thickest.
+/// The most notes that are drawn one by one. Beyond it the piano roll shows where they lie thickest.
 const MAX_DRAWN: usize = 20_000;
 
-/// The height that the roll aims at, and the bounds on the height of one key.
+/// The height that the piano roll aims at, and the bounds on the height of one key.
 const ROLL_HEIGHT: f64 = 440.0;
 const ROW_HEIGHTS: (f64, f64) = (5.0, 14.0);
 const MIN_ROWS: i32 = 15;
@@ -145,7 +145,7 @@ pub fn write(score: &Score, out: &mut dyn io::Write) -> Result<Vec<Warning>> {
     ];
     let crowded = kinds.into_iter().filter(|(count, shown, _)| count > shown);
     let warning = |(count, shown, kind)| {
-        Warning::new(format!("the roll has lanes for the first {shown} of {count} {kind}"))
+        Warning::new(format!("the piano roll has room for the first {shown} of {count} {kind}"))
     };
     Ok(crowded.map(warning).collect())
 }

@@ -17,7 +17,7 @@ const BAR_LABELS: f64 = 20.0;
 const MARKER_LABELS: f64 = 22.0;
 const MAX_MARKER_WIDTH: f64 = 180.0;
 
-/// The room that the labels above the roll take.
+/// The room that the labels above the piano roll take.
 pub(super) fn height(score: &Score) -> f64 {
     BAR_LABELS + if score.markers().is_empty() { 0.0 } else { MARKER_LABELS }
 }

@@ -122,7 +122,7 @@ impl Fader {
         let envelopes: [&Envelope; 3] = [&controls.volume, &controls.expression, &controls.pan];
         let values = [0, 1, 2].map(|index| envelopes[index].read(&mut self.hints[index], seconds));
         if values != std::mem::replace(&mut self.values, values) {
-            // General MIDI's laws: levels are squared, and pan keeps the power, with 64 central.
+            // General MIDI's curves: levels are squared, and pan keeps the power, with 64 central.
             let [volume, expression, pan] = values;
             let level = volume * expression / (127.0 * 127.0);
             let (right, left) = libm::sincos(FRAC_PI_2 * (pan - 1.0).max(0.0) / 126.0);

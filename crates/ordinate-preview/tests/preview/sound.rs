@@ -134,7 +134,7 @@ fn soft_is_softer_than_loud_but_a_soft_solo_is_still_heard() {
 }
 
 #[test]
-fn volume_and_expression_follow_the_general_midi_law_within_a_note() {
+fn volume_and_expression_follow_the_general_midi_curve_within_a_note() {
     for name in ["volume", "expression"] {
         let organ = part("organ", [note(0.0, 4.0, 60.0)]);
         let heard = Recording::of(&controlled(

@@ -418,7 +418,7 @@ impl Note {
             return Err(Error::new(format!(
                 "a shift must be from -{MAX_SHIFT} to {MAX_SHIFT} milliseconds, not {milliseconds}"
             ))
-            .help("players stray by 10 or 20; to move a note on the page too, change its onset"));
+            .help("players are usually within 10 or 20; to move a note on the page too, change its onset"));
         }
         let steps = (milliseconds * SHIFT_STEPS).round() as i32;
         Ok(Self { details: self.details.with(SHIFT, steps as u32), ..self })

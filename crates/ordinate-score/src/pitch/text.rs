@@ -24,7 +24,7 @@ impl Pitch {
         self.spelling.unwrap_or_else(plain)
     }
 
-    /// The pitch that `text` stands for, if it has the form of one. It looks for no mend, which is slow.
+    /// The pitch that `text` stands for, if it has the form of one. It looks for no fix, which is slow.
     pub(crate) fn read(text: &str) -> Option<Result<Self>> {
         let plain = tidied(text);
         if let Some(semitones) = decimal(&plain) {
@@ -46,7 +46,7 @@ impl FromStr for Pitch {
     fn from_str(text: &str) -> Result<Self> {
         Self::read(text).unwrap_or_else(|| {
             let error = Error::new(format!("{} is not a pitch", quoted(text.trim())));
-            Err(error.help(mend(&tidied(text))))
+            Err(error.help(fix(&tidied(text))))
         })
     }
 }
@@ -99,7 +99,7 @@ pub(crate) fn write_cents(f: &mut impl fmt::Write, micro: i64) -> fmt::Result {
 }
 
 /// The likeliest cure for `text`, which is no pitch.
-fn mend(text: &str) -> String {
+fn fix(text: &str) -> String {
     let if_pitch = |guess: String| named(&guess).is_some().then(|| quoted(guess));
     let german = text.strip_prefix(['H', 'h']).and_then(|rest| if_pitch(format!("B{rest}")));
     let slips = [("is", "#"), ("es", "b"), ("-flat", "b"), ("-sharp", "#"), (" ", "")];

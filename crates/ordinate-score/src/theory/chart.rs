@@ -39,7 +39,7 @@ pub struct ChartItem<'a> {
 /// What is wrong with a chart, and where.
 #[derive(Debug)]
 pub struct ChartError {
-    /// The fault and its mend, with no place.
+    /// The fault and its fix, with no place.
     pub error: Error,
     /// Its bytes in the chart.
     pub span: Range<usize>,

@@ -65,7 +65,7 @@ fn an_unknown_kit_falls_back_to_its_group() {
 }
 
 #[test]
-fn a_wrong_instrument_gets_its_mend() {
+fn a_wrong_instrument_gets_its_fix() {
     assert!(refusal("floot".parse::<Instrument>()).contains("unknown instrument `floot`"));
     assert!(refusal("clarinett".parse::<Instrument>()).contains("did you mean `clarinet`"));
     for number in ["0", "129", "-1", "1.5", "256"] {

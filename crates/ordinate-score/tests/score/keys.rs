@@ -23,7 +23,7 @@ fn keys_have_their_signatures() {
 }
 
 #[test]
-fn wrong_names_get_their_mends() {
+fn wrong_names_get_their_fixes() {
     assert!(refusal("F minro".parse::<Key>()).contains("did you mean `minor`"));
     assert!(refusal("H minor".parse::<Key>()).contains("German"));
     assert!(refusal("C4 major".parse::<Key>()).contains("no octave"));

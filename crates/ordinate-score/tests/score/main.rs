@@ -26,7 +26,7 @@ fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// The text of the error in `result`, with its mend.
+/// The text of the error in `result`, with its fix.
 #[track_caller]
 fn refusal<T: std::fmt::Debug>(result: Result<T>) -> String {
     result.unwrap_err().to_string()

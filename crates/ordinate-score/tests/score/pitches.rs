@@ -36,7 +36,7 @@ fn any_dash_of_a_word_processor_is_a_minus() {
 }
 
 #[test]
-fn a_mistake_gets_its_mend() {
+fn a_mistake_gets_its_fix() {
     #[rustfmt::skip]
     let cases = [
         ("H4", "`B4`"), ("F#", "`F#4`"), ("E4-14", "`E4-14c`"), ("Fis4", "`F#4`"), ("C 4", "`C4`"),
@@ -44,9 +44,9 @@ fn a_mistake_gets_its_mend() {
         ("NaN", "not a pitch"), ("", "not a pitch"), ("C###4", "not a pitch"), ("é", "not a pitch"),
         ("C99999999999", "not a pitch"), ("3/2", "not a pitch"),
     ];
-    for (text, mend) in cases {
+    for (text, fix) in cases {
         let said = refusal(text.parse::<Pitch>());
-        assert!(said.contains(mend), "{text}: {said}");
+        assert!(said.contains(fix), "{text}: {said}");
     }
 }
 

@@ -110,6 +110,6 @@ impl<'a> NamedFiles<'a> {
         let limit = format!("{} MiB or {MAX_IMPORTED_NOTES} notes", MAX_FILE_BYTES >> 20);
         let name = quoted(name);
         Err(Error::limit(format!("with {name}, the files of this spec come to more than {limit}"))
-            .help("use smaller files; one counts anew for each track, grid, part or column that it is read with"))
+            .help("use smaller files; one counts separately for each track, grid, part or column that it is read with"))
     }
 }

@@ -18,7 +18,7 @@ use crate::xml::Node;
 /// The warning for a `<tempo>` or a `<dynamics>` that stands between notes, as a mark would.
 fn governs_all(tag: &Tag<'_>) -> Warning {
     Warning::new(format!(
-        "`<{}>` governs the whole voice, the notes before it too",
+        "`<{}>` applies to the whole voice, including the notes before it",
         tag.element.name
     ))
     .help("move it to the top, and give it a `<segment>` for each change")
@@ -224,7 +224,7 @@ fn check_size<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Result<()> {
     nodes.filter(is_holder).nth(MOST_HOLDERS).map_or(Ok(()), |node| {
         let kinds = "voices, generators, sources and other elements that can hold more";
         Err(Error::new(format!("the spec has more than {MOST_HOLDERS} {kinds}"))
-            .help("write what returns once, in a `<repeat>` or a `<phrase>`")
+            .help("write repeated music only once, in a `<repeat>` or a `<phrase>`")
             .at(&node.name_place()))
     })
 }

@@ -72,7 +72,7 @@ pub(super) fn wrong_child(
         format!("it is an attribute here: write `<{holder} {}=\"…\">`", attribute.name)
     });
     if let Some(known) = vocabulary::element(node.name()) {
-        let error = Error::new(format!("{written} cannot stand in `<{holder}>`"));
+        let error = Error::new(format!("{written} is not allowed in `<{holder}>`"));
         return (error.maybe_help(as_attribute).help(where_it_belongs(known, parent)), None);
     }
     let error = Error::new(format!("unknown element {written}"));
@@ -86,10 +86,7 @@ pub(super) fn wrong_child(
     };
     let is_bare_wrapper = node.attributes().next().is_none() && node.children().next().is_some();
     if is_bare_wrapper && holds_its_children(parent) && !near.is_some_and(holds_its_children) {
-        return (
-            error.help(format!("remove it: what it holds stands directly in `<{holder}>`")),
-            None,
-        );
+        return (error.help(format!("remove it: put its contents directly in `<{holder}>`")), None);
     }
     if let Some(near) = near {
         let fits =
@@ -110,7 +107,7 @@ fn where_it_belongs(element: &'static Element, parent: &'static Element) -> Stri
     let name = element.name;
     match (element.role, parent.role) {
         _ if parent.holds.is_empty() => {
-            format!("`<{}>` holds nothing: end it with `/>`", parent.name)
+            format!("`<{}>` must be empty: end it with `/>`", parent.name)
         }
         (Role::Parameter, Role::Structure | Role::Music | Role::Definition) if name == "chord" => {
             "a chord is one note with its pitches in brackets: `<note pitch=\"[C4 E4 G4]\"/>`"
@@ -129,7 +126,7 @@ fn where_it_belongs(element: &'static Element, parent: &'static Element) -> Stri
 fn what_it_holds(element: &'static Element) -> String {
     let name = element.name;
     if element.holds.is_empty() {
-        format!("`<{name}>` holds nothing: end it with `/>`")
+        format!("`<{name}>` must be empty: end it with `/>`")
     } else if element.children().any(|child| child.role == Role::Source) {
         format!(
             "`<{name}>` holds a source, such as `<choice>`; `ordinate list sources` shows them all"
@@ -154,8 +151,8 @@ pub(super) fn wrong_attribute(
     let child = vocabulary::element(name).filter(|child| element.may_hold(child));
     if let Some(child) = child.filter(|child| child.role != Role::Driver) {
         let first = child.attributes.first().map_or("", |first| first.name);
-        let mend = quoted(format_args!("<{} {first}=\"{}\"/>", child.name, attribute.value()));
-        return (error.help(format!("it is an element: write {mend} inside `<{holder}>`")), None);
+        let fix = quoted(format_args!("<{} {first}=\"{}\"/>", child.name, attribute.value()));
+        return (error.help(format!("it is an element: write {fix} inside `<{holder}>`")), None);
     }
     let near = meant(name, names.clone().filter(|known| !node.has(known)));
     let help = match near {
@@ -179,13 +176,13 @@ pub(super) fn stray_text(element: &Element, node: Node<'_>, text: &str) -> Error
         Some(wanted) if node.children().next().is_none() => {
             format!("write {}", quoted(format_args!("<{name} {}=\"{text}\"/>", wanted.name)))
         }
-        _ if text.ends_with('>') => "a tag has lost its `<`, or has one `>` too many".to_owned(),
+        _ if text.ends_with('>') => "a tag is missing its `<`, or has one `>` too many".to_owned(),
         _ => "remove it, or make it a comment: `<!-- … -->`".to_owned(),
     };
     Error::new(format!("`<{name}>` cannot hold the text {}", quoted(text))).help(help)
 }
 
-/// The mend for an attribute that is missing.
+/// The fix for an attribute that is missing.
 pub(super) fn add_attribute(attribute: &Attribute) -> String {
     let (first, rest) = attribute.help.split_at_checked(1).unwrap_or_default();
     format!(

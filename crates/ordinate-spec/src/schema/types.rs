@@ -96,7 +96,7 @@ fn types() -> Vec<Type> {
         Type::new("chord", "A number, or several in square brackets.", &["number", "group"]),
         Type::new("velocity", "1 to 127, a dynamic or `@name`.", &["number"])
             .or_words(dynamics::ALL_MARKS.map(|(name, _)| name)),
-        Type::new("list", "Items apart by white space or commas.", &["xs:string"]),
+        Type::new("list", "Items separated by spaces or commas.", &["xs:string"]),
         Type::new("flag", "Yes or no.", &[])
             .or_pattern(&flags.join("|"))
             .or_words(["true", "false"]),
@@ -104,7 +104,7 @@ fn types() -> Vec<Type> {
             .or_pattern("within"),
         Type::new("meter", "A time signature.", &[])
             .or_pattern(r"[0-9+()\s\p{Z}]+[/:][0-9\s\p{Z}]+|\p{No}|[Cc]|common|cut"),
-        Type::new("curve", "The way from an origin to a goal.", &[])
+        Type::new("curve", "How a value moves from an origin to a goal.", &[])
             .or_pattern(&curves().collect::<Vec<_>>().join("|"))
             .or_words(curves()),
         Type::new("articulation", "How a note is played.", &["word", "reference"])

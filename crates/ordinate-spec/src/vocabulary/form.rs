@@ -16,10 +16,14 @@ pub(super) const ELEMENTS: &[Description] = &[
             optional(
                 "every",
                 Step,
-                "How long each chord lasts; for a source, one bar unless given.",
+                "How long each chord lasts. For a source, the default is one bar.",
             ),
-            optional("key", Text, "The key of its numerals; the `<key>` in force unless given."),
-            optional("length", Length, "Where drawing stops."),
+            optional(
+                "key",
+                Text,
+                "The key of its Roman numerals. By default, the current `<key>`.",
+            ),
+            optional("length", Length, "How long new chords are drawn from its source."),
             optional("end", Text, "Its last chords, such as `V I`."),
             usually("loop", Flag, "false", "Whether it repeats. If not, the last chord holds."),
         ]],
@@ -31,7 +35,11 @@ pub(super) const ELEMENTS: &[Description] = &[
         help: "Named music for the whole ensemble, which the `<form>` plays.",
         attributes: &[&[
             NAME,
-            optional("length", Length, "Ends its generators and cuts its notes."),
+            optional(
+                "length",
+                Length,
+                "How long it lasts. Its generators stop there, and longer notes are cut.",
+            ),
         ]],
         holds: &[
             Named("part"),

@@ -8,14 +8,19 @@ use super::structure::{SEED, SEGMENTS, SOURCE_OR_SEGMENTS, STAFF};
 use super::{Attribute, Description, Need, Role, optional, required, usually};
 
 const PLACED: &[Attribute] = &[
-    optional("at", Position, "Where it starts; where the one before it ended unless given."),
-    optional("instrument", Instrument, "The sound of its notes alone."),
+    optional("at", Position, "Where it starts. By default, where the music before it ended."),
+    optional("instrument", Instrument, "An instrument for these notes only."),
 ];
 const DURATION: Attribute = usually("duration", Step, "1/4", "Its length in whole notes.");
 
 const TIMING: &[Attribute] = &[
     optional("unit", Length, "Multiplies each duration."),
-    usually("grid", Length, "1/1920", "What computed onsets snap to; if given, all do."),
+    usually(
+        "grid",
+        Length,
+        "1/1920",
+        "Computed onsets are rounded to a multiple of this. If you give it, all onsets are.",
+    ),
 ];
 
 pub(super) const ELEMENTS: &[Description] = &[
@@ -34,7 +39,7 @@ pub(super) const ELEMENTS: &[Description] = &[
                 optional(
                     "velocity",
                     Velocity,
-                    "1 to 127, or `pppp` to `ffff`; the `<dynamics>` unless given.",
+                    "1 to 127, or `pppp` to `ffff`. By default, the voice's `<dynamics>`.",
                 ),
             ],
             PLACED,
@@ -65,15 +70,19 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "play",
         role: Role::Music,
-        help: "A phrase, transformed in the order of these attributes; in the `<form>`, a section.",
+        help: "Plays a phrase, with changes in the order of these attributes. In the `<form>`, plays a section.",
         attributes: &[
             &[
                 optional("phrase", Text, "The phrase's `@name`."),
                 optional("section", Text, "The section's `@name`."),
                 optional("bar", Number, "Plays only this bar of the phrase, counted from 1."),
-                optional("rotate", Step, "Brings each note this much earlier, round the phrase."),
+                optional(
+                    "rotate",
+                    Step,
+                    "Moves each note this much earlier. Notes from the start go to the end.",
+                ),
                 usually("reverse", Switch, "false", "Whether it plays backward."),
-                optional("invert", Number, "The pitch to mirror it about, or `none`."),
+                optional("invert", Number, "The pitch to invert it around, or `none`."),
                 optional("transpose", Number, "Semitones up, or down if negative."),
                 optional("degrees", Number, "Steps of `scale` up, or down if negative."),
                 optional(
@@ -82,7 +91,11 @@ pub(super) const ELEMENTS: &[Description] = &[
                     "The scale of `degrees` and `into`: `D dorian`, or `@name`.",
                 ),
                 usually("stretch", Step, "1", "Multiplies its times."),
-                optional("into", Text, "A scale or a harmony to map it into, degree for degree."),
+                optional(
+                    "into",
+                    Text,
+                    "Moves each note to the same degree of this scale or harmony.",
+                ),
                 usually("repeat", Count, "1", "How many times it plays, or `forever`."),
                 optional("length", Step, "Loops it, and cuts it to this length."),
                 optional("end", Position, "Where it must finish, in place of `at`."),
@@ -91,9 +104,18 @@ pub(super) const ELEMENTS: &[Description] = &[
                     Text,
                     "A syllable for each note in turn, through all its repeats.",
                 ),
-                usually("vary", Flag, "false", "Whether the section is drawn anew."),
-                optional("without", Text, "Voices to leave out of the section, apart by commas."),
-                optional("marker", Text, "The section's rehearsal mark; its name unless given."),
+                usually(
+                    "vary",
+                    Flag,
+                    "false",
+                    "Whether the section gets new random notes this time.",
+                ),
+                optional(
+                    "without",
+                    Text,
+                    "Voices to leave out of the section, separated by commas.",
+                ),
+                optional("marker", Text, "The section's rehearsal mark. By default, its name."),
             ],
             PLACED,
             STAFF,
@@ -103,7 +125,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "repeat",
         role: Role::Music,
-        help: "Its music several times over, with generators drawing on.",
+        help: "Plays its music several times. Generators in it give new notes each time.",
         attributes: &[
             &[required("times", Count, "How many times it plays, or `forever`.")],
             PLACED,
@@ -114,7 +136,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "together",
         role: Role::Music,
-        help: "All of its music from one start, until the longest ends.",
+        help: "Starts all the music in it at the same time, and lasts until the longest ends.",
         attributes: &[PLACED, STAFF],
         holds: &[Any(Role::Music)],
     },
@@ -126,7 +148,7 @@ pub(super) const ELEMENTS: &[Description] = &[
             &[
                 required("file", Text, "The file, relative to the spec."),
                 optional("track", Whole, "One of the tracks that hold notes, counted from 1."),
-                optional("grid", Fraction, "What its times snap to."),
+                optional("grid", Fraction, "Rounds its times to a multiple of this."),
             ],
             PLACED,
             STAFF,
@@ -150,11 +172,19 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "generate",
         role: Role::Music,
-        help: "Draws steps until `length`, `count` or the score's `length` is reached.",
+        help: "Makes notes one step at a time, until `length`, `count` or the score's `length` is reached.",
         attributes: &[
             &[
-                optional("name", Text, "Names its streams, and lets others be `like` it."),
-                optional("like", Text, "The `@name` of a generator to take all else from."),
+                optional(
+                    "name",
+                    Text,
+                    "A name, so that other generators can be `like` it. Its random stream depends on the name.",
+                ),
+                optional(
+                    "like",
+                    Text,
+                    "The `@name` of a generator. This one copies each setting that it does not give itself.",
+                ),
                 optional("length", Step, "The time to fill; the last step is cut to fit."),
                 optional("count", Count, "How many steps to make."),
                 optional(
@@ -173,12 +203,16 @@ pub(super) const ELEMENTS: &[Description] = &[
                     Text,
                     "A phrase's `@name` or a voice's name. Its notes are the steps.",
                 ),
-                optional("delay", Length, "How much later than that voice's its notes come."),
+                optional(
+                    "delay",
+                    Length,
+                    "With `from`, how much later than the other voice it plays.",
+                ),
                 usually(
                     "rests",
                     Keyword(&["draw", "skip"]),
                     "draw",
-                    "With `skip`, the parameters wait for the next note while `strike` rests.",
+                    "With `skip`, a step that `strike` makes silent uses up no values of the other parameters.",
                 ),
                 SEED,
             ],

@@ -14,8 +14,11 @@ const REACH: &[Attribute] = &[
     optional("weight", Number, "Makes it a preference, at this cost for each note that breaks it."),
 ];
 const WITH: Attribute = required("with", Text, "The other voice's name.");
-const PAIR: Attribute =
-    optional("with", Text, "The other voice's name. In a choir, every pair unless given.");
+const PAIR: Attribute = optional(
+    "with",
+    Text,
+    "The other voice's name. In a choir, the default is every pair of voices.",
+);
 const HARMONY: Attribute = required("scale", Text, "The harmony's `@name`.");
 const PERFECT: Attribute =
     usually("intervals", List, "0 7", "The intervals, in semitones modulo 12.");
@@ -33,7 +36,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "rules",
         role: Role::Structure,
-        help: "Rules that the pitches of a generator, a voice or a choir must meet, or should.",
+        help: "Rules and preferences for the pitches of a generator, a voice or a choir.",
         attributes: &[],
         holds: &[Child::Any(Role::Rule)],
     },
@@ -94,12 +97,12 @@ pub(super) const ELEMENTS: &[Description] = &[
     rule("ordered", "No voices of the choir cross.", &[REACH]),
     rule(
         "spacing",
-        "Neighbours in the choir lie close, the lowest pair aside.",
+        "Neighbouring voices of the choir stay close, except for the lowest two.",
         &[&[required("max", Number, "The largest distance, in semitones.")], REACH],
     ),
     rule(
         "complete",
-        "At each new chord, the choir has its bass lowest, and all its tones but perhaps the fifth.",
+        "At each new chord, the choir has every chord tone, with the bass lowest. The fifth may be left out.",
         &[&[HARMONY], REACH],
     ),
     rule(

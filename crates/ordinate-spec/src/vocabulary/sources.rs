@@ -27,7 +27,7 @@ pub(super) const OF_PIECES: &[Description] = &[
     Description {
         name: "data",
         role: Role::Source,
-        help: "One column of a CSV file, round and round.",
+        help: "One column of a CSV file. After the last row it starts again.",
         attributes: &[&[
             required("file", Kind::Text, "The file, relative to the spec."),
             usually("column", Kind::Text, "1", "Its heading, or its number from 1."),

@@ -27,8 +27,11 @@ pub(super) const SEGMENTS: &[Attribute] = &[
 const LOOP: Attribute = usually("loop", Flag, "false", "Whether the segments repeat.");
 
 /// Stands for the score's seed in one part.
-pub(super) const SEED: Attribute =
-    optional("seed", Seed, "Holds this part as it is, whatever the score's seed.");
+pub(super) const SEED: Attribute = optional(
+    "seed",
+    Seed,
+    "Its own seed, so that its notes stay the same when the score's seed changes.",
+);
 
 /// What gives a value at each step.
 pub(super) const SOURCE_OR_SEGMENTS: &[Child] =
@@ -44,7 +47,11 @@ pub(super) const ELEMENTS: &[Description] = &[
             optional("title", Text, "The piece's title."),
             optional("composer", Text, "The composer's name."),
             usually("seed", Seed, "1", "Decides every random choice."),
-            optional("length", Length, "Silence fills up to it, and notes are cut at it."),
+            optional(
+                "length",
+                Length,
+                "The length of the piece. Longer music is cut, and shorter music is followed by silence.",
+            ),
         ]],
         holds: &[
             Named("voice"),
@@ -123,26 +130,30 @@ pub(super) const ELEMENTS: &[Description] = &[
                 optional(
                     "name",
                     Text,
-                    "A name that no other voice has; the instrument's unless given.",
+                    "A name that no other voice has. By default, the instrument's name.",
                 ),
                 usually("instrument", Instrument, "piano", "A name, or a program from 1 to 128."),
                 optional("channel", Whole, "A MIDI channel from 1 to 16."),
                 optional("clef", Clef, "A clef in place of the instrument's."),
-                usually("at", Position, "0", "Where the voice's time 0 lies on the score's clock."),
+                usually("at", Position, "0", "Where the voice starts in the score."),
                 optional(
                     "swing",
                     Fraction,
-                    "Where the midpoint of each pair of units falls: `2/3`.",
+                    "The first note's share of each pair: `2/3` is triplet swing.",
                 ),
                 usually("swing-unit", Length, "1/8", "The note value that swings."),
                 SEED,
-                optional("keep", Seed, "Keeps it as it played under this seed of the score."),
+                optional(
+                    "keep",
+                    Seed,
+                    "Keeps the notes that the voice had when the score had this seed.",
+                ),
                 CHORDS,
                 usually(
                     "mute",
                     Flag,
                     "false",
-                    "Whether it is only read by other voices, and is in no output.",
+                    "Leaves the voice out of every output. Other voices can still read it.",
                 ),
             ],
             STAFF,
@@ -160,7 +171,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "dynamics",
         role: Role::Structure,
-        help: "The velocity of notes that give none: `value`, segments or a source.",
+        help: "The velocity of notes that have none of their own: `value`, segments or a source.",
         attributes: &[
             &[optional("value", Velocity, "1 to 127, `pppp` to `ffff`, or `@name`.")],
             SEGMENTS,
@@ -191,16 +202,24 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "segment",
         role: Role::Structure,
-        help: "One stretch of a contour.",
+        help: "One piece of a contour, from one value to another.",
         attributes: &[&[
-            optional("from", Position, "Where it starts; the last one's `to`, or 0, unless given."),
+            optional(
+                "from",
+                Position,
+                "Where it starts. By default, the previous segment's `to`, or 0.",
+            ),
             required("to", Position, "Where it ends."),
-            optional("origin", Number, "Its first value; the last one's `goal` unless given."),
-            optional("goal", Number, "The value that it reaches; its `origin` unless given."),
+            optional(
+                "origin",
+                Number,
+                "Its first value. By default, the previous segment's `goal`.",
+            ),
+            optional("goal", Number, "The value that it reaches. By default, its `origin`."),
             optional(
                 "curve",
                 Curve,
-                "The way there: `linear`, or in a tempo `exponential`, unless given.",
+                "How the value moves. The default is `linear`, or `exponential` in a tempo.",
             ),
         ]],
         holds: &[],
@@ -208,7 +227,7 @@ pub(super) const ELEMENTS: &[Description] = &[
     Description {
         name: "source",
         role: Role::Definition,
-        help: "A named source. Each use draws from a stream of its own.",
+        help: "A named source. Each use of it has its own random stream.",
         attributes: &[
             &[NAME, optional("value", Chord, "A constant, in place of a source.")],
             SEGMENTS,

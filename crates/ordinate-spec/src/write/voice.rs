@@ -29,7 +29,7 @@ pub(super) fn write(
         }
     }
     let warning = Warning::new(
-        "its own tempo would not give these very notes, so they are on the score's clock",
+        "its own tempo would not give exactly these notes, so they are on the score's clock",
     );
     warnings.push(
         warning.help("to keep its tempo for its player's part, write JSON").in_voice(part.name()),

@@ -6,7 +6,7 @@ use ordinate_formats::files::MAX_FILE_BYTES;
 use ordinate_formats::xml_text::{self, SAVE_AS_UTF_8};
 use ordinate_report::{Document, Error, Place, Result};
 
-/// The first bytes of files that are mistaken for specs, what they are, and the mend.
+/// The first bytes of files that are mistaken for specs, what they are, and the fix.
 const OTHER_FORMATS: &[(&[u8], &str, &str)] = &[
     (b"MThd", "a MIDI file", "give its name the extension `.mid`"),
     (b"PK\x03\x04", "a zip archive, as compressed MusicXML and word processors' files are", NOTES),
@@ -28,8 +28,8 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Arc<Document>> {
         let error = Error::limit(format!("the spec is larger than {} MiB", MAX_FILE_BYTES >> 20));
         return Err(at_start(error.help("keep long runs of plain notes in a `<midi file>`")));
     }
-    if let Some((_, what, mend)) = OTHER_FORMATS.iter().find(|(mark, ..)| bytes.starts_with(mark)) {
-        return Err(at_start(Error::new(format!("this is not a spec but {what}")).help(*mend)));
+    if let Some((_, what, fix)) = OTHER_FORMATS.iter().find(|(mark, ..)| bytes.starts_with(mark)) {
+        return Err(at_start(Error::new(format!("this is not a spec but {what}")).help(*fix)));
     }
     xml_text::decode(name, bytes)
 }

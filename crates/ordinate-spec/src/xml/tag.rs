@@ -138,16 +138,16 @@ impl<'a> TagReader<'a> {
             value.end -= 1;
             self.at -= 1;
         }
-        let mend = quoted(format_args!("{}=\"{}\"", self.short(name), self.short(&value)));
+        let fix = quoted(format_args!("{}=\"{}\"", self.short(name), self.short(&value)));
         let error = Error::new(format!("the value of `{}` has no quotes", self.short(name)));
-        self.note(error.help(format!("write {mend}")), value.clone());
+        self.note(error.help(format!("write {fix}")), value.clone());
         value
     }
 
     fn unclosed(&self, name: &Range<usize>, value: Range<usize>, quote: char) -> Error {
         let name = self.short(name);
         if self.rest().starts_with('<') && !self.text(&value).contains(['>', '\r', '\n']) {
-            let error = Error::new(format!("a `<` cannot stand in the value of `{name}`"));
+            let error = Error::new(format!("a `<` is not allowed in the value of `{name}`"));
             return self.placed(error.help("write `&lt;`"), self.at..self.at + 1);
         }
         let error = Error::new(format!("the value of `{name}` has no closing quote"));
@@ -163,7 +163,7 @@ impl<'a> TagReader<'a> {
             }
             _ => "write each attribute as `name=\"value\"`, with only space between them",
         };
-        let error = Error::new(format!("{} cannot stand here in a tag", quoted(character)));
+        let error = Error::new(format!("{} is not allowed here in a tag", quoted(character)));
         self.placed(error.help(help), self.at..self.at + character.len_utf8())
     }
 

@@ -42,7 +42,7 @@ pub(super) fn reference(text: &str) -> Option<(char, usize)> {
 /// The error for the `&` that begins `text` but no [`reference`], and the length to blame.
 pub(super) fn bad_reference(text: &str) -> (Error, usize) {
     let Some(name) = reference_name(text).filter(|name| !name.is_empty()) else {
-        return (Error::new("a bare `&` cannot stand in XML").help("write `&amp;`"), 1);
+        return (Error::new("a bare `&` is not allowed in XML").help("write `&amp;`"), 1);
     };
     let written = quoted(format!("&{name};"));
     let error = if name.starts_with('#') {

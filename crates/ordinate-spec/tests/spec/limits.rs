@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::frozen::seeded;
+use crate::plain_notes::seeded;
 use crate::{error, in_voice, render, repository};
 
 fn nested(depth: usize) -> String {

@@ -3,12 +3,12 @@
 mod elements;
 mod files;
 mod form;
-mod frozen;
 mod harmony;
 mod includes;
 mod invented;
 mod limits;
 mod messages;
+mod plain_notes;
 mod reading;
 mod repository;
 mod saved;

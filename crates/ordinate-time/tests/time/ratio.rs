@@ -112,7 +112,7 @@ fn every_written_form_is_read_exactly() {
 }
 
 #[test]
-fn bad_text_is_refused_with_its_mend() {
+fn bad_text_is_refused_with_its_fix() {
     for (text, expected) in [
         ("", "missing"),
         ("1/0", "divides by 0"),

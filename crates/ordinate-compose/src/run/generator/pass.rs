@@ -303,7 +303,7 @@ impl Generator {
             && matches!(source.running.offer(&drawn.step), Offer::Real { min: 0.0.., max: ..=1.0 })
         {
             let warning = Warning::new("the pitches lie between 0 and 1, as a driver's values do, which is too low to hear")
-                .help("put the driver in a law, such as `<uniform min=\"C4\" max=\"C5\">`");
+                .help("put the driver in a transform, such as `<uniform min=\"C4\" max=\"C5\">`");
             warn(warning, Parameter::Pitch);
         }
     }

@@ -13,7 +13,7 @@ use super::steps::{Steps, single_events};
 use super::tuning::{self, Tuning};
 use crate::midi::protocol::{controller, wheel};
 
-/// The controllers that Reset All Controllers resets, by recommended practice RP-015.
+/// The controllers that Reset All Controllers resets, by recomrepaired practice RP-015.
 const RESET_CONTROLLERS: [u8; 6] = [1, 11, 64, 65, 66, 67];
 
 const BEND_RANGE: [u8; 2] = [0, 0];

@@ -7,7 +7,7 @@ use ordinate_time::Ratio;
 
 use super::events::{Event, Events};
 use super::faults::{damaged, too_many};
-use super::mended::{Flaw, Mended};
+use super::repaired::{Flaw, Repaired};
 use crate::midi::protocol::{meta, status};
 
 /// The most tracks that a header can count.
@@ -31,7 +31,7 @@ pub(super) struct File<'a> {
     pub(super) tracks: Vec<Chunk<'a>>,
     /// Chunks that are not tracks, and runs of bytes that are not chunks.
     pub(super) others: usize,
-    pub(super) mended: Mended,
+    pub(super) repaired: Repaired,
     promised_tracks: usize,
     length: usize,
 }
@@ -68,7 +68,7 @@ impl<'a> File<'a> {
             tick: tick(d0, d1).map_err(|cause| damaged(fields.offset + 4, cause))?,
             tracks: Vec::new(),
             others: 0,
-            mended: Mended::default(),
+            repaired: Repaired::default(),
             promised_tracks: u16::from_be_bytes([t0, t1]).into(),
             length: bytes.len(),
         };
@@ -83,14 +83,14 @@ impl<'a> File<'a> {
     }
 
     fn find_tracks(&mut self, bytes: &'a [u8], mut at: usize, doubts_all: bool) -> Result<()> {
-        (self.tracks, self.others, self.mended) = Default::default();
+        (self.tracks, self.others, self.repaired) = Default::default();
         while let Some(mut chunk) = chunk_at(bytes, at) {
             let tag = &bytes[at..at + 4];
             if tag == TRACK {
                 let is_doubtful =
                     doubts_all || chunk.is_cut || !chunk.bytes.ends_with(&END_OF_TRACK);
                 if is_doubtful && let Some(length) = true_length(bytes, &chunk) {
-                    self.mended.add(Flaw::TrackLength, at + 4);
+                    self.repaired.add(Flaw::TrackLength, at + 4);
                     (chunk.bytes, chunk.is_cut) = (&bytes[chunk.offset..][..length], false);
                 }
                 at = chunk.offset + chunk.bytes.len();

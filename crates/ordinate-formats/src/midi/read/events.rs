@@ -1,6 +1,6 @@
 //! The bytes of a track as events.
 
-use super::mended::{Flaw, Mended};
+use super::repaired::{Flaw, Repaired};
 use crate::midi::protocol::{LAST_TICK, status};
 
 const MAX_DATA: u8 = 127;
@@ -43,14 +43,14 @@ pub(super) struct Events<'a> {
     running_status: Option<u8>,
     /// The ticks by which negative deltas have put the track behind `tick`.
     behind: u64,
-    pub(super) mended: Mended,
+    pub(super) repaired: Repaired,
 }
 
 impl<'a> Events<'a> {
     /// The events in `bytes`, which lie at `offset` in the file, of a track that starts at `tick`.
     pub(super) fn new(bytes: &'a [u8], offset: usize, tick: u64) -> Self {
-        let (end, mended) = (offset + bytes.len(), Mended::default());
-        Self { rest: bytes, end, tick, running_status: None, behind: 0, mended }
+        let (end, repaired) = (offset + bytes.len(), Repaired::default());
+        Self { rest: bytes, end, tick, running_status: None, behind: 0, repaired }
     }
 
     /// The bytes that are still unread.
@@ -102,7 +102,7 @@ impl<'a> Events<'a> {
         let (kind, channel) = (status & 0xF0, status & 0x0F);
         let is_short = kind == status::PROGRAM || kind == status::CHANNEL_PRESSURE;
         let second = if is_short { 0 } else { self.byte()? };
-        if (first | second) > MAX_DATA && !self.mend(kind, first, is_short) {
+        if (first | second) > MAX_DATA && !self.repair(kind, first, is_short) {
             return Ok(Event::Void);
         }
         Ok(Event::Channel {
@@ -116,10 +116,10 @@ impl<'a> Events<'a> {
     /// Counts a message with data above 127, and says whether it can be kept. A velocity or a value
     /// that is too high was meant to be high, but such a key or number means nothing.
     #[cold]
-    fn mend(&mut self, kind: u8, first: u8, is_short: bool) -> bool {
+    fn repair(&mut self, kind: u8, first: u8, is_short: bool) -> bool {
         let at = self.offset() - 1 - usize::from(first > MAX_DATA && !is_short);
         let is_kept = first <= MAX_DATA || kind == status::BEND;
-        self.mended.add(if is_kept { Flaw::Value } else { Flaw::Number }, at);
+        self.repaired.add(if is_kept { Flaw::Value } else { Flaw::Number }, at);
         is_kept
     }
 
@@ -164,7 +164,7 @@ impl<'a> Events<'a> {
         let byte @ ..0x80 = self.byte()? else {
             return Err(self.wrong("a time or a length runs on past five bytes".to_owned()));
         };
-        self.mended.add(Flaw::LongNumber, self.offset() - 5);
+        self.repaired.add(Flaw::LongNumber, self.offset() - 5);
         Ok(u64::from((value << 7) as u32 | u32::from(byte)))
     }
 

@@ -107,7 +107,7 @@ impl Keyboard {
                 || chord.windows(2).any(|pair| pair[0].key == pair[1].key);
         }
         if is_odd {
-            mend(&mut self.presses, losses);
+            repair(&mut self.presses, losses);
         }
         self.presses.shrink_to_fit();
         self.presses
@@ -115,7 +115,7 @@ impl Keyboard {
 }
 
 /// Makes one press of those that share a key and a tick, and gives a tick to any of no length.
-fn mend(presses: &mut Vec<Press>, losses: &mut Losses) {
+fn repair(presses: &mut Vec<Press>, losses: &mut Losses) {
     let count = presses.len();
     presses.dedup_by(|short, long| {
         let is_double = (short.start, short.key) == (long.start, long.key);

@@ -13,8 +13,8 @@ mod faults;
 mod keyboard;
 mod losses;
 mod lyrics;
-mod mended;
 mod ports;
+mod repaired;
 mod sequence;
 mod sound;
 mod steps;
@@ -61,9 +61,9 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
     let file = File::parse(bytes)?;
     let mut sequence = Sequence::gather(&file, 0..file.tracks.len())?;
     let cut = sequence.cut.take();
-    let mending = "copy or export the file again";
+    let help = "copy or export the file again";
     if let Some(cut) = cut.as_ref().filter(|_| sequence.note_count() == 0) {
-        return Err(Error::new(cut).help(mending));
+        return Err(Error::new(cut).help(help));
     }
     if let Some(number) = track {
         let index = position(&sequence, number)?;
@@ -86,9 +86,10 @@ pub fn read_track(bytes: &[u8], track: Option<usize>, grid: Option<Ratio>) -> Re
     }
     if let Some(cut) = cut {
         let message = format!("{cut}; only the notes before that are read");
-        score.add_warning(Warning::new(message).help(mending));
+        score.add_warning(Warning::new(message).help(help));
     }
-    let warnings = [sequence.mended.warning(), sequence.words.warning(), sequence.losses.summary()];
+    let warnings =
+        [sequence.repaired.warning(), sequence.words.warning(), sequence.losses.summary()];
     warnings.into_iter().flatten().for_each(|warning| score.add_warning(warning));
     Ok(score)
 }

@@ -12,8 +12,8 @@ use super::chunks::File;
 use super::conductor::{Credits, Mark};
 use super::losses::{Loss, Losses};
 use super::lyrics::Lyric;
-use super::mended::Mended;
 use super::ports::Ports;
+use super::repaired::Repaired;
 use super::track::{Totals, Track};
 use super::words::{Words, is_blank};
 use crate::midi::protocol::{COMPOSER_LABEL, Lane};
@@ -35,7 +35,7 @@ pub(super) struct Sequence<'a> {
     pub(super) cut: Option<String>,
     pub(super) words: Words,
     pub(super) losses: Losses,
-    pub(super) mended: Mended,
+    pub(super) repaired: Repaired,
 }
 
 impl<'a> Sequence<'a> {
@@ -51,7 +51,7 @@ impl<'a> Sequence<'a> {
         let mut sequence = Self {
             is_single_track: file.tracks.len() == 1,
             cut: file.missing_tracks(),
-            mended: file.mended.clone(),
+            repaired: file.repaired.clone(),
             ..Self::default()
         };
         sequence.losses.add_many(Loss::OtherData, file.others);
@@ -90,7 +90,7 @@ impl<'a> Sequence<'a> {
         self.is_xg |= track.is_xg;
         self.cut = track.cut.take().or(self.cut.take());
         self.losses.include(&track.losses);
-        self.mended.include(&track.mended);
+        self.repaired.include(&track.repaired);
         self.tracks.push(track);
     }
 

@@ -13,8 +13,8 @@ use super::faults::{damaged, too_many};
 use super::keyboard::{Keyboard, Press};
 use super::losses::{Loss, Losses};
 use super::lyrics::Lyric;
-use super::mended::Mended;
 use super::ports::Address;
+use super::repaired::Repaired;
 use super::words::is_blank;
 use crate::midi::protocol::{CHANNELS, Lane, MOST_PORTS, controller, meta, status};
 
@@ -52,7 +52,7 @@ pub(super) struct Track<'a> {
     /// Says so, if the file is cut short inside it.
     pub(super) cut: Option<String>,
     pub(super) losses: Losses,
-    pub(super) mended: Mended,
+    pub(super) repaired: Repaired,
 }
 
 struct Reader<'a> {
@@ -128,7 +128,8 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(self) -> Track<'a> {
-        let mut track = Track { end: self.events.tick, mended: self.events.mended, ..self.track };
+        let mut track =
+            Track { end: self.events.tick, repaired: self.events.repaired, ..self.track };
         for (index, keyboard) in self.keyboards.into_iter().enumerate() {
             let Some(keyboard) = keyboard else { continue };
             let lane = Lane::new((index / CHANNELS) as u8, (index % CHANNELS) as u8);

@@ -151,7 +151,7 @@ fn seat_in_zone(
     warnings.extend(odd.map(|part| {
         Warning::new(
             "the voices of the MPE zone have different controllers, so each note's channel gets \
-             its own; an MPE synthesiser may heed only `brightness` there",
+             its own; an MPE synthesiser may follow only `brightness` there",
         )
         .help("give the voices the same controls, or write a file for each voice")
         .in_voice(part.name())

@@ -103,7 +103,7 @@ fn damage_gets_its_line_and_cause() {
             "`<divisions>` must be a number above 0",
         ),
         ("{C4 9000000000000000000}{C4 0.000001}", "overflows"),
-        ("<note>", "`</measure>` stands where `</note>` is due"),
+        ("<note>", "`</measure>` is here, but `</note>` was expected"),
         ("{C4 1 <tie type=start/>}", "is not written as `name=\"value\"`"),
         ("<direction>&a;</direction>", "`&a;` is no character"),
         ("<direction>R & B</direction>", "must be written `&amp;`"),

@@ -112,5 +112,5 @@ impl<'t> Element<'t> {
 }
 
 pub(super) fn damaged(message: impl Into<String>) -> Error {
-    Error::new(message).help("the file is damaged; mend this line, or export it again")
+    Error::new(message).help("the file is damaged; fix this line, or export it again")
 }

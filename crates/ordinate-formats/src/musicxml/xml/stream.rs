@@ -164,7 +164,7 @@ impl<'a> Xml<'a> {
         let tag = |name: &str| quoted(format_args!("</{name}>"));
         let message = match cause {
             IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
-                format!("{} stands where {} is due", tag(found), tag(expected))
+                format!("{} is here, but {} was expected", tag(found), tag(expected))
             }
             IllFormed(IllFormedError::UnmatchedEndTag(name)) => {
                 format!("{} ends nothing", tag(name))

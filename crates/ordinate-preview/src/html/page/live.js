@@ -52,7 +52,7 @@ function showState(before) {
   for (const control of byId("seeds").elements) control.disabled = state.seed === null;
   showMessages();
   if (state.busy) say("Working…");
-  else if (state.error) say(state.take ? "This is the last piece that worked." : `Mend ${state.isScript ? "the script" : state.name} and save it.`);
+  else if (state.error) say(state.take ? "This is the last piece that worked." : `Fix ${state.isScript ? "the script" : state.name} and save it.`);
   else if (state.seed !== state.writtenSeed) say(`To keep this take, write ${howToKeep()}.`);
   else say("");
 }

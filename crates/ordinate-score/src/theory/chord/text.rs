@@ -1,4 +1,4 @@
-//! Reading a chord in any of its forms, and mending one that cannot be read.
+//! Reading a chord in any of its forms, and suggesting a fix for one that cannot be read.
 
 use std::str::FromStr;
 
@@ -11,8 +11,8 @@ use super::tone::{Role, Tone};
 use super::value::{Chord, Form, Symbol};
 use crate::{Key, Pitch, Scale, Spelling, drums};
 
-/// The most characters of an unknown chord that a mend is sought in.
-const MAX_MENDED: usize = 40;
+/// The most characters of an unknown chord that a fix is sought in.
+const MAX_SUGGESTED_FOR: usize = 40;
 
 impl Chord {
     /// Reads any chord, and a numeral in `key`. Parsing reads a numeral in C major.
@@ -116,7 +116,7 @@ fn read_scale(root: &str, name: &str) -> Result<Chord> {
 fn unknown(text: &str) -> Error {
     let forms = "write a symbol such as `Dm7` (`ordinate list chords`), a numeral such as `V7`, \
                  a set such as `[C Eb F#]`, a scale such as `D:dorian`, or `N.C.`";
-    let help = match mend(text) {
+    let help = match fix(text) {
         Some(guess) if text.starts_with('H') => {
             format!("German H is B here: write {}", quoted(guess))
         }
@@ -131,8 +131,8 @@ fn is_known(text: &str) -> bool {
 }
 
 /// The known chord that is nearest to `text`.
-fn mend(text: &str) -> Option<String> {
-    let text: String = text.chars().take(MAX_MENDED).collect();
+fn fix(text: &str) -> Option<String> {
+    let text: String = text.chars().take(MAX_SUGGESTED_FOR).collect();
     let parts: Vec<String> = text.split('/').map(with_plain_root).collect();
     let tidied = parts.join("/");
     if is_known(&tidied) {

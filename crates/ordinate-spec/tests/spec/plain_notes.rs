@@ -33,7 +33,7 @@ pub(crate) fn seeded<S: Strategy>(cases: u32, inputs: S, test: impl Fn(S::Value)
     });
 }
 
-fn frozen(score: &Score) -> String {
+fn plain_spec(score: &Score) -> String {
     let mut spec = Vec::new();
     assert_eq!(ordinate_spec::write(score, &mut spec), Ok(Vec::new()));
     String::from_utf8(spec).unwrap()
@@ -44,9 +44,9 @@ fn midi(score: &Score) -> Option<Vec<u8>> {
     ordinate_formats::midi::write(score, None, &mut bytes).ok().map(|_| bytes)
 }
 
-/// Freezes `score` and renders it again, which must give the same notes and the same MIDI.
-fn thawed(score: &Score) -> Score {
-    let spec = frozen(score);
+/// Writes `score` as plain notes and renders it again, which must give the same notes and the same MIDI.
+fn read_back(score: &Score) -> Score {
+    let spec = plain_spec(score);
     let again = render(&spec).unwrap_or_else(|error| panic!("{error}"));
     assert_eq!(again.parts().len(), score.parts().len());
     for (part, original) in again.parts().iter().zip(score.parts()) {
@@ -234,9 +234,9 @@ fn score() -> impl Strategy<Value = Score> {
 #[test]
 fn any_score_comes_back_whole() {
     seeded(200, score(), |score| {
-        let again = thawed(&score);
+        let again = read_back(&score);
         assert_eq!(again.warnings(), []);
-        assert!(again == score, "{}\n{}", frozen(&score), frozen(&again));
+        assert!(again == score, "{}\n{}", plain_spec(&score), plain_spec(&again));
     });
 }
 
@@ -248,7 +248,7 @@ fn every_piece_of_the_repository_comes_back() {
     paths.push(repository("compatibility/version-1/every-element.xml"));
     for path in paths {
         let score = crate::render_in(path.parent().unwrap(), fs::read(&path).unwrap()).unwrap();
-        assert!(thawed(&score).note_count() > 0, "{}", path.display());
+        assert!(read_back(&score).note_count() > 0, "{}", path.display());
     }
 }
 
@@ -266,8 +266,8 @@ fn a_voice_keeps_its_own_tempo() {
             </voice></score>"#
         ))
         .unwrap();
-        assert_eq!(thawed(&score).tempo_texts(), score.tempo_texts());
-        let spec = frozen(&score);
+        assert_eq!(read_back(&score).tempo_texts(), score.tempo_texts());
+        let spec = plain_spec(&score);
         let plain =
             ["1/8", "1/12", "1/20"].map(|it| spec.matches(&format!(r#"duration="{it}""#)).count());
         assert_eq!(plain.iter().sum::<usize>(), 90, "{spec}");
@@ -279,7 +279,7 @@ fn words_are_never_taken_for_a_source_or_a_group() {
     for words in ["@bridge", "[sic]", "None"] {
         let note = Note::new(0, 1, 60).and_then(|it| it.with_text(words)?.with_lyric(words));
         let part = Part::new("A").with_notes(vec![note.unwrap()]).unwrap();
-        let again = render(frozen(&Score::new("").with_part(part).unwrap())).unwrap();
+        let again = render(plain_spec(&Score::new("").with_part(part).unwrap())).unwrap();
         let note = again.parts()[0].notes()[0];
         let kept = [note.text().unwrap(), note.lyric().unwrap().as_str()];
         assert_eq!(kept.map(|text| text.trim_start_matches('\u{2060}')), [words; 2]);
@@ -296,7 +296,7 @@ fn harmonies_and_the_meters_of_a_voice_come_back() {
         let timed = eighths.map(|count| r(count, 8)).into_iter().zip(chords);
         score.add_harmony(ordinate_score::Progression::new(name, timed).unwrap()).unwrap();
     }
-    let again = thawed(&score.with_length(r(2, 1)).unwrap());
+    let again = read_back(&score.with_length(r(2, 1)).unwrap());
     let chords = |name| {
         again
             .harmony(name)
@@ -316,7 +316,7 @@ fn a_length_cuts_again_only_if_it_did() {
     for (length, rest) in [(r#" length="1""#, ""), ("", ""), ("", r#"<rest duration="1/4"/>"#)] {
         let note = r#"<note pitch="C4" duration="1" gate="2"/>"#;
         let score = render(format!("<score{length}><voice>{note}{rest}</voice></score>")).unwrap();
-        assert_eq!(thawed(&score).length(), score.length());
+        assert_eq!(read_back(&score).length(), score.length());
     }
 }
 
@@ -346,7 +346,7 @@ fn the_spec_reads_as_a_composer_would_write_it() {
   </choir>
 </score>
 "#;
-    assert_eq!(frozen(&render(spec).unwrap()), spec);
+    assert_eq!(plain_spec(&render(spec).unwrap()), spec);
 }
 
 #[test]
@@ -362,7 +362,7 @@ fn what_only_a_script_can_make_changes_no_sound() {
         score.add_contour(name, early.clone());
     }
     score.add_contour("empty", Contour::new());
-    let again = thawed(&score);
+    let again = read_back(&score);
     let names: Vec<_> = again.contours().iter().map(|(name, _)| name).collect();
     assert_eq!(names, ["pitch", "A: swell"]);
 

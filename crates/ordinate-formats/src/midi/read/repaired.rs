@@ -28,9 +28,9 @@ impl Flaw {
 
 /// For each flaw, the byte of its first case and how many there are.
 #[derive(Clone, Default)]
-pub(super) struct Mended(BTreeMap<Flaw, (usize, usize)>);
+pub(super) struct Repaired(BTreeMap<Flaw, (usize, usize)>);
 
-impl Mended {
+impl Repaired {
     pub(super) fn add(&mut self, flaw: Flaw, offset: usize) {
         self.0.entry(flaw).or_insert((offset, 0)).1 += 1;
     }

@@ -22,7 +22,7 @@ fn score(notes: usize) -> Score {
             .unwrap();
         onset += duration;
     }
-    Score::new("Frozen").with_part(part).unwrap()
+    Score::new("Plain notes").with_part(part).unwrap()
 }
 
 fn spec(notes: usize) -> Vec<u8> {
@@ -40,11 +40,11 @@ fn write(bencher: Bencher, notes: usize) {
 #[divan::bench(args = SIZES, sample_count = 3)]
 fn read(bencher: Bencher, notes: usize) {
     let spec = spec(notes);
-    bencher.bench(|| ordinate_spec::read("frozen.xml", &spec, Path::new("")).unwrap());
+    bencher.bench(|| ordinate_spec::read("notes.xml", &spec, Path::new("")).unwrap());
 }
 
 #[divan::bench(args = SIZES, sample_count = 3)]
 fn render(bencher: Bencher, notes: usize) {
-    let piece = ordinate_spec::read("frozen.xml", &spec(notes), Path::new("")).unwrap();
+    let piece = ordinate_spec::read("notes.xml", &spec(notes), Path::new("")).unwrap();
     bencher.bench(|| piece.render().unwrap());
 }
