@@ -50,11 +50,11 @@ fn doctest(pages::Block { page, line, info, code }: &pages::Block) -> String {
     format!("#[doc = {text:?}]\nmod {name}_line_{line} {{}}\n")
 }
 
-/// In the tutorial, code that holds a script's `piece.mid` to that of the spec before it.
+/// In the README and the tutorial, code that holds a script's `piece.mid` to that of the spec before it.
 fn comparison(page: &str, line: usize) -> Option<String> {
     let is_before = |spec: &pages::Block| spec.page == page && spec.line < line;
-    let spec =
-        pages::blocks("xml").into_iter().rfind(is_before).filter(|_| page == "docs/tutorial.md")?;
+    let is_paired = ["README.md", "docs/tutorial.md"].contains(&page);
+    let spec = pages::blocks("xml").into_iter().rfind(is_before).filter(|_| is_paired)?;
     Some(format!(
         "std::fs::write(\"spec.xml\", {:?})?; load(\"spec.xml\")?.save(\"spec.mid\")?;\n\
          assert!(std::fs::read(\"piece.mid\")? == std::fs::read(\"spec.mid\")?);\n",

@@ -7,27 +7,27 @@
   <meter signature="4/4"/>
   <key name="A minor"/>
 
-  <!-- Every voice reads these chords. Change one, and they all follow. -->
+  <!-- Every voice follows these chords. Change one, and all the voices change. -->
   <harmony name="changes" chords="Am | Fmaj7 | C | G | Am | Fmaj7 | Dm7 | Em7 | Am"/>
 
-  <!-- A contour is a value that changes over time. This one is the melody's ceiling. -->
+  <!-- A contour is a value that changes over time. This one is the melody's highest pitch. -->
   <contour name="top">
     <segment to="bar 6" origin="G5" goal="E6"/>
     <segment to="bar 9" goal="C5"/>
   </contour>
 
-  <!-- `ordinate list instruments` has the names; `scales` and `sources` are lists too. -->
+  <!-- For more names, run `ordinate list instruments`, `ordinate list scales` or `ordinate list sources`. -->
   <voice name="Melody" instrument="flute" chords="@changes">
     <generate length="8 bars" scale="@changes.scale">
-      <!-- Each draw is one of these values, by weight. A group in brackets is played whole. -->
+      <!-- Picks durations; a higher weight comes more often. Those in brackets are played in order. -->
       <duration>
         <choice values="1/4 [1/8 1/8] [3/8 1/8] [1/12 1/12 1/12] 1/2" weights="3 5 2 1 2"/>
       </duration>
-      <!-- The outer element says which values come up, the inner in what order: try <random/>. -->
+      <!-- The transform <uniform> gives the range. The driver <brownian> moves in small steps: try <random/>. -->
       <pitch>
         <uniform min="G4" max="@top"><brownian deviation="0.15"/></uniform>
       </pitch>
-      <!-- Rules: a chord tone on beats 1 and 3, neither of the last two again, no leap beyond a fifth. -->
+      <!-- Rules: a chord tone on beats 1 and 3, no repeat of the last two pitches, no leap above a fifth. -->
       <rules><in scale="@changes" on="1/2"/><fresh last="2"/><leap max="7"/></rules>
       <velocity>
         <segment to="bar 6" origin="mp" goal="f"/>
@@ -40,7 +40,7 @@
   <voice name="Harp" instrument="harp">
     <dynamics value="p"/>
     <generate length="8 bars" duration="1/8" scale="@changes" anchor="F3">
-      <!-- A series plays all its values, shuffled, before any comes again. -->
+      <!-- Degrees count chord tones from the bass. A series gives them all, in a random order, and starts again. -->
       <degree><series values="0 1 2 3"/></degree>
     </generate>
     <note pitch="[A3 C4 E4]" duration="1"/>

@@ -1,6 +1,6 @@
 //! The XML blocks and the links of the README and the manual.
 
-use std::io;
+use std::{fs, io};
 
 use ordinate::{Format, Result, Save, SaveOptions};
 // The examples of playing live use it.
@@ -29,17 +29,32 @@ fn every_xml_block_runs() {
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
+/// The anchor that GitHub gives the heading on `line`, if that is one.
+fn anchor(line: &str) -> Option<String> {
+    let heading = line.strip_prefix('#')?.trim_start_matches('#').trim().to_lowercase();
+    let kept = heading.chars().filter(|&it| it.is_alphanumeric() || " -_".contains(it));
+    Some(kept.map(|it| if it == ' ' { '-' } else { it }).collect())
+}
+
 #[test]
-fn every_link_leads_to_a_file() {
+fn every_link_leads_to_a_file_and_its_heading() {
     let mut broken = Vec::new();
     for (page, text) in pages() {
         // Code lies between backticks, whether one or three.
         let prose: String = text.split('`').step_by(2).collect();
         for link in prose.split("](").skip(1) {
-            let target = link.split([')', '#', ' ']).next().unwrap_or_default();
-            let path = root().join(&page).with_file_name(target);
-            if !target.is_empty() && !target.contains(':') && !path.exists() {
-                broken.push(format!("{page}: {target}"));
+            let link = link.split([')', ' ']).next().unwrap_or_default();
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let mut path = root().join(&page);
+            if !file.is_empty() {
+                path.set_file_name(file);
+            }
+            let has_heading = || {
+                let target = fs::read_to_string(&path).unwrap_or_default();
+                heading.is_empty() || target.lines().filter_map(anchor).any(|it| it == heading)
+            };
+            if !(file.contains(':') || path.exists() && has_heading()) {
+                broken.push(format!("{page}: {link}"));
             }
         }
     }

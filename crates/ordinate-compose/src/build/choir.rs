@@ -7,7 +7,7 @@ use super::rule::Rule;
 use super::voice::Voice;
 use super::written::written_at;
 
-/// Voices that share definitions, dynamics and controls, and a bracket on the page. [`choir`] makes one.
+/// Voices that share definitions, dynamics and controls, and a bracket in notation. [`choir`] makes one.
 #[derive(Clone, Debug)]
 pub struct Choir {
     pub(crate) name: String,

@@ -48,7 +48,7 @@ macro_rules! common_methods {
         common_methods!();
     };
     () => {
-        /// Starts it at this time on the voice's clock, which may lie earlier, and not after the element before.
+        /// Starts it at this position in the voice, which can be earlier. By default it follows the element before.
         #[must_use]
         #[track_caller]
         pub fn at(mut self, at: impl Into<ordinate_time::Time>) -> Self {
@@ -56,7 +56,7 @@ macro_rules! common_methods {
             self
         }
 
-        /// Changes the sound of its notes alone.
+        /// Sets an instrument for these notes only.
         #[must_use]
         #[track_caller]
         pub fn instrument(

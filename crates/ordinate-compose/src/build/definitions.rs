@@ -66,7 +66,7 @@ macro_rules! defining_methods {
             self
         }
 
-        /// Sets the velocity of the notes within that give none: `MF` unless given.
+        /// Sets the velocity of the notes within that give none: `MF` by default.
         #[must_use]
         #[track_caller]
         pub fn dynamics<K>(mut self, velocity: impl ordinate_chance::IntoSource<K>) -> Self {

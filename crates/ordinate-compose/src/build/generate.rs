@@ -16,7 +16,7 @@ use crate::value::with_parameters;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rests {
-    /// They are drawn all the same, so thinning a line moves no note.
+    /// They are still drawn, so the other notes do not change.
     #[default]
     Draw,
     /// They wait for the next note.
@@ -70,7 +70,7 @@ pub fn generate() -> Generate {
 }
 
 impl Generate {
-    /// Names it. Its random streams then follow from the name, and stay when generators are added before it.
+    /// Names it. Its random streams then depend on the name, so it keeps its notes when you add a generator before it.
     #[must_use]
     #[track_caller]
     pub fn name(mut self, name: impl Into<String>) -> Self {
@@ -78,7 +78,7 @@ impl Generate {
         self
     }
 
-    /// Takes from the generator `"@name"` all that this one does not give, but for its name, start
+    /// Copies each setting that this one does not give from the generator `"@name"`, except its name, start
     /// and random streams. A duration brings its `unit` and `grid` along.
     #[must_use]
     #[track_caller]
@@ -87,7 +87,7 @@ impl Generate {
         self
     }
 
-    /// Gives it a seed of its own, so that it stays while the piece's seed varies the rest.
+    /// Gives it a seed of its own, so that its notes stay the same when the piece's seed changes.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
@@ -121,7 +121,7 @@ impl Generate {
         self
     }
 
-    /// Puts degree 0 in the octave from this pitch up. With a harmony it is C4 unless given.
+    /// Puts degree 0 in the octave from this pitch up. With a harmony it is C4 by default.
     #[must_use]
     #[track_caller]
     pub fn anchor(mut self, pitch: impl Into<Value>) -> Self {
@@ -129,7 +129,7 @@ impl Generate {
         self
     }
 
-    /// Takes its steps from a phrase (`&tune` or `"@tune"`) or from a voice (`"Flute"`), and inherits
+    /// Copies the notes of a phrase (`&tune` or `"@tune"`) or of a voice (`"Flute"`), and keeps
     /// all that it does not give itself. It ends with those notes.
     ///
     /// ```
@@ -177,7 +177,7 @@ impl Generate {
         self
     }
 
-    /// Adds a rule for its pitches, which are then searched for. Its rhythm may not read them.
+    /// Adds a rule for its pitches, which are then searched for. Its rhythm cannot then depend on the pitches.
     #[must_use]
     pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
         self.rules.push(rule.into());

@@ -11,7 +11,7 @@ use super::common::Brought;
 use super::scale::ScaleBuilder;
 use super::written::{Given, Written};
 
-/// A chord for each moment, which any voice can follow. [`harmony`] makes one.
+/// A chord progression, which any voice can follow. [`harmony`] makes one.
 ///
 /// Pass `&harmony` as a generator's `scale` for the chord's tones, or as its `duration` for a step at each chord.
 #[derive(Clone, Debug)]
@@ -85,14 +85,14 @@ impl Harmony {
         self
     }
 
-    /// How long each chord lasts, in place of a chart's barlines. For a source it is one bar unless given.
+    /// How long each chord lasts, in place of a chart's barlines. For a source it is one bar by default.
     #[must_use]
     #[track_caller]
     pub fn every<K>(self, length: impl IntoSource<K>) -> Self {
         self.with(length.into_source(), |it| &mut it.every)
     }
 
-    /// The key of its numerals: the piece's key unless given, or else C major.
+    /// The key of its numerals: the piece's key by default, or else C major.
     #[must_use]
     #[track_caller]
     pub fn key(self, key: impl Into<Given<Key>>) -> Self {
@@ -113,14 +113,14 @@ impl Harmony {
         self.with(chords.into(), |it| &mut it.end)
     }
 
-    /// Repeats it. Otherwise the last chord holds.
+    /// Repeats it. Otherwise the last chord continues.
     #[must_use]
     pub fn looping(mut self) -> Self {
         Arc::make_mut(&mut self.0).is_looping = true;
         self
     }
 
-    /// At each moment, a scale that holds the whole chord.
+    /// At each moment, a scale that contains the whole chord.
     #[track_caller]
     pub fn scale(&self) -> ScaleBuilder {
         self.named(".scale")

@@ -12,7 +12,7 @@ use super::written::Written;
 
 /// Any element of music. Each builder becomes one where it is passed to `then` or `with`.
 ///
-/// An element starts where the last step of the one before it ended, whatever still sounds.
+/// An element starts when the one before it ends. It does not wait for notes that ring on.
 #[derive(Clone, Debug)]
 pub struct Music(pub(crate) Element);
 
@@ -118,16 +118,16 @@ pub struct Repeat {
     pub(crate) common: Common,
 }
 
-/// Plays the music that it is given `times` over, or [`forever`], with its generators drawing on.
+/// Plays its music a number of `times`, or [`forever`]. Generators in it give new notes each time.
 ///
-/// An `at` within it names a time in the first pass, and moves along with each later one.
+/// An `at` within it is a position in the first repetition, and moves along with each later one.
 #[track_caller]
 pub fn repeat<K>(times: impl IntoSource<K>) -> Repeat {
     Repeat { times: times.into_source(), music: Vec::new(), common: Common::new() }
 }
 
-/// In place of a number of repeats: until the piece's length, or without end in a
-/// [stream](crate::Piece::stream).
+/// In place of a number of repeats: until the piece's length, or without end when it is
+/// [streamed](crate::Piece::stream).
 pub fn forever() -> Source {
     Source::new("forever")
 }

@@ -36,7 +36,7 @@ pub fn rest<D>(duration: impl IntoSource<D>) -> NoteBuilder {
 }
 
 impl NoteBuilder {
-    /// How hard it is struck, from 1 to 127: the voice's dynamics unless given.
+    /// How hard it is struck, from 1 to 127: the voice's dynamics by default.
     #[must_use]
     #[track_caller]
     pub fn velocity<K>(self, velocity: impl IntoSource<K>) -> Self {
@@ -108,7 +108,7 @@ impl Notes {
         self
     }
 
-    /// The steps' durations, which cycle: quarter notes unless given.
+    /// The steps' durations, which cycle: quarter notes by default.
     #[must_use]
     #[track_caller]
     pub fn durations<K>(mut self, durations: impl IntoValues<K>) -> Self {
@@ -116,7 +116,7 @@ impl Notes {
         self
     }
 
-    /// The steps' velocities, which cycle: the voice's dynamics unless given.
+    /// The steps' velocities, which cycle: the voice's dynamics by default.
     #[must_use]
     #[track_caller]
     pub fn velocities<K>(mut self, velocities: impl IntoValues<K>) -> Self {

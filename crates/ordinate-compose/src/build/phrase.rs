@@ -34,7 +34,7 @@ impl Phrase {
         self
     }
 
-    /// Gives it a seed of its own, so that it stays while the piece's seed varies the rest.
+    /// Gives it a seed of its own, so that its notes stay the same when the piece's seed changes.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);

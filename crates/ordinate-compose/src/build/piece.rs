@@ -15,7 +15,7 @@ use super::voice::Voice;
 use super::written::{Written, written_at};
 use crate::trace::Trace;
 
-/// The recipe for a score. [`piece`] makes one, and [`render`](Piece::render) or [`stream`](Piece::stream) follows it.
+/// A description of music. [`piece`] makes one, and [`render`](Piece::render) or [`stream`](Piece::stream) makes its notes.
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub(crate) title: String,
@@ -68,14 +68,14 @@ impl Piece {
         self
     }
 
-    /// Sets the seed that all chance follows from. A seed gives the same notes in every release.
+    /// Sets the seed, which decides every random choice. A seed gives the same notes in every release.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = seed;
         self
     }
 
-    /// Sets its length: silence fills up to it, and notes are cut at it. The longest voice's unless given.
+    /// Sets its length. Longer music is cut, and shorter music is followed by silence.
     #[must_use]
     #[track_caller]
     pub fn length(mut self, length: impl Into<Time>) -> Self {
@@ -83,7 +83,7 @@ impl Piece {
         self
     }
 
-    /// Sets the most notes and rests that it may make: 20 million unless given.
+    /// Sets the most notes and rests that it may make: 20 million by default.
     #[must_use]
     pub fn max_notes(mut self, most: u64) -> Self {
         self.max_notes = most;

@@ -95,7 +95,7 @@ impl Play {
         self.change("bar", number.into_source())
     }
 
-    /// Brings each note this much earlier, unsplit, modulo the phrase's length.
+    /// Moves each note this much earlier. Notes that would start before the phrase move to its end.
     /// A source is drawn from at each repeat.
     #[must_use]
     #[track_caller]
@@ -117,7 +117,7 @@ impl Play {
         self.change("reverse", condition.into_source())
     }
 
-    /// Mirrors its pitches about `axis`. A source is drawn from at each repeat, and may give `"none"`.
+    /// Inverts its pitches around `axis`. A source is drawn from at each repeat, and may give `"none"`.
     #[must_use]
     #[track_caller]
     pub fn invert<K>(self, axis: impl IntoSource<K>) -> Self {
@@ -193,7 +193,7 @@ impl Play {
         self
     }
 
-    /// Draws a section anew for each repeat, and lets it read outer contours and harmonies where it stands.
+    /// Gives a section new random notes each time. It then reads outer contours and harmonies from where it is played.
     #[must_use]
     pub fn vary(self) -> Self {
         Self { varies: true, ..self }

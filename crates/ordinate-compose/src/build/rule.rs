@@ -1,4 +1,4 @@
-//! `<rules>`: what a generator's pitches must meet, or should.
+//! `<rules>`: which pitches are allowed, and which are preferred.
 
 use std::sync::Arc;
 
@@ -83,13 +83,13 @@ pub fn intervals<K>(with: impl Into<String>, allow: impl IntoValues<K>) -> Rule 
     Rule::new(Test::Intervals).hearing(with).listing(allow)
 }
 
-/// The pitch lies below no note of the voice `with` that sounds at its onset.
+/// The pitch is not below any note of the voice `with` that sounds at its onset.
 #[track_caller]
 pub fn above(with: impl Into<String>) -> Rule {
     Rule::new(Test::Above).hearing(with)
 }
 
-/// The pitch lies above no note of the voice `with` that sounds at its onset.
+/// The pitch is not above any note of the voice `with` that sounds at its onset.
 #[track_caller]
 pub fn below(with: impl Into<String>) -> Rule {
     Rule::new(Test::Below).hearing(with)
@@ -124,7 +124,7 @@ pub fn ordered() -> Rule {
     Rule::new(Test::Ordered)
 }
 
-/// In a choir: neighbours lie within `max` semitones, the lowest pair aside.
+/// In a choir: neighbouring voices are at most `max` semitones apart, except for the lowest two.
 #[track_caller]
 pub fn spacing<K>(max: impl IntoSource<K>) -> Rule {
     Rule { numbers: [Some(max.into_source()), None], ..Rule::new(Test::Spacing) }
@@ -155,7 +155,7 @@ pub fn resolve(harmony: impl Into<ScaleBuilder>) -> Rule {
     Rule { scale: Some(harmony.into()), ..Rule::new(Test::Resolve) }
 }
 
-/// A rule of one's own, which messages call `name`. `holds` judges the newest note of a [`Line`].
+/// Your own rule, which messages call `name`. `holds` judges the newest note of a [`Line`].
 ///
 /// It is called many times and in no set order, and must always answer the same for the same line.
 #[track_caller]
@@ -220,7 +220,7 @@ impl LeapRule {
 }
 
 impl MotionRule {
-    /// Guards these intervals, in semitones modulo 12, in place of 0 and 7.
+    /// Checks these intervals, in semitones modulo 12, in place of 0 and 7.
     #[must_use]
     pub fn intervals<K>(self, intervals: impl IntoValues<K>) -> Self {
         Self(self.0.listing(intervals))

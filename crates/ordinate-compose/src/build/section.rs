@@ -23,7 +23,7 @@ pub struct Section {
     pub(crate) place: Place,
 }
 
-/// Begins a section. It has its own time 0, and it is drawn alone, so each play gives the same notes.
+/// Begins a section. It counts time from its own start, and has the same notes each time it is played.
 ///
 /// ```
 /// # use ordinate_compose::*;

@@ -55,7 +55,7 @@ pub struct TempoBuilder {
     pub(crate) place: Place,
 }
 
-/// A tempo in beats a minute: a number, or a contour whose curves are exponential unless given.
+/// A tempo in beats a minute: a number, or a contour whose curves are exponential by default.
 #[track_caller]
 pub fn tempo<K>(bpm: impl IntoSource<K>) -> TempoBuilder {
     TempoBuilder {
@@ -67,14 +67,14 @@ pub fn tempo<K>(bpm: impl IntoSource<K>) -> TempoBuilder {
 }
 
 impl TempoBuilder {
-    /// The length of the beat: a quarter note unless given.
+    /// The length of the beat: a quarter note by default.
     #[must_use]
     pub fn beat(mut self, beat: impl Into<Time>) -> Self {
         self.beat = beat.into();
         self
     }
 
-    /// Its name on the page, such as `Allegro`.
+    /// Its name in notation, such as `Allegro`.
     #[must_use]
     pub fn text(mut self, text: impl Into<String>) -> Self {
         self.text = Some(text.into());
@@ -106,7 +106,7 @@ pub fn meter<K>(signature: impl OrSource<Given<Meter>, K>) -> MeterBuilder {
 }
 
 impl MeterBuilder {
-    /// Where it starts: 0 unless given.
+    /// Where it starts: 0 by default.
     #[must_use]
     pub fn at(mut self, at: impl Into<Time>) -> Self {
         self.at = at.into();
@@ -131,14 +131,14 @@ pub struct KeyBuilder {
     pub(crate) place: Place,
 }
 
-/// A key signature, such as `"F minor"`. It guides the spelling, and moves no note.
+/// A key signature, such as `"F minor"`. It guides the spelling, and does not transpose.
 #[track_caller]
 pub fn key(name: impl Into<Given<Key>>) -> KeyBuilder {
     KeyBuilder { name: name.into(), at: 0.into(), place: Place::caller() }
 }
 
 impl KeyBuilder {
-    /// Where it starts: 0 unless given.
+    /// Where it starts: 0 by default.
     #[must_use]
     pub fn at(mut self, at: impl Into<Time>) -> Self {
         self.at = at.into();
@@ -163,7 +163,7 @@ pub fn marker(text: impl Into<String>) -> MarkerBuilder {
 }
 
 impl MarkerBuilder {
-    /// Where it stands: 0 unless given.
+    /// Where it stands: 0 by default.
     #[must_use]
     pub fn at(mut self, at: impl Into<Time>) -> Self {
         self.at = at.into();

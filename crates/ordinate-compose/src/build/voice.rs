@@ -42,7 +42,7 @@ pub(crate) struct VoiceSetup {
     pub(crate) is_mute: bool,
 }
 
-/// Begins a voice. Its name is unique in the piece, and its random streams follow from it.
+/// Begins a voice. Its name is unique in the piece, and its random streams depend on it.
 #[track_caller]
 pub fn voice(name: impl Into<String>) -> Voice {
     Voice {
@@ -68,7 +68,7 @@ impl Voice {
         self
     }
 
-    /// Its sound: a General MIDI name, a common one such as `"tenor sax"`, or `"drums"`. A piano unless given.
+    /// Its sound: a General MIDI name, a common one such as `"tenor sax"`, or `"drums"`. A piano by default.
     #[must_use]
     #[track_caller]
     pub fn instrument(mut self, instrument: impl Into<Given<Instrument>>) -> Self {
@@ -76,7 +76,7 @@ impl Voice {
         self
     }
 
-    /// Its MIDI channel, from 1 to 16: a free one unless given.
+    /// Its MIDI channel, from 1 to 16: a free one by default.
     #[must_use]
     #[track_caller]
     pub fn channel(mut self, channel: impl Into<i64>) -> Self {
@@ -84,7 +84,7 @@ impl Voice {
         self
     }
 
-    /// Its clef: one that suits the instrument and the notes unless given.
+    /// Its clef: one that suits the instrument and the notes by default.
     #[must_use]
     #[track_caller]
     pub fn clef(mut self, clef: impl Into<Given<Clef>>) -> Self {
@@ -92,7 +92,7 @@ impl Voice {
         self
     }
 
-    /// Where its time 0 lies on the piece's clock.
+    /// Where it starts in the piece. Positions inside it are counted from there.
     #[must_use]
     #[track_caller]
     pub fn at(mut self, at: impl Into<Time>) -> Self {
@@ -100,7 +100,7 @@ impl Voice {
         self
     }
 
-    /// Warps each pair of swing units so that its midpoint falls at `share` of it, in performance only.
+    /// Swings it: the first note of each pair takes `share` of the time. The written rhythm does not change.
     #[must_use]
     #[track_caller]
     pub fn swing(mut self, share: impl Into<Value>) -> Self {
@@ -108,7 +108,7 @@ impl Voice {
         self
     }
 
-    /// The note value that swings: an eighth unless given.
+    /// The note value that swings: an eighth by default.
     #[must_use]
     #[track_caller]
     pub fn swing_unit(mut self, unit: impl Into<Time>) -> Self {
@@ -116,15 +116,15 @@ impl Voice {
         self
     }
 
-    /// Gives it a seed of its own, so that it stays while the piece's seed varies the rest.
+    /// Gives it a seed of its own, so that its notes stay the same when the piece's seed changes.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
         self.setup.seed = Some(seed);
         self
     }
 
-    /// Keeps it as it played when the piece's seed was `seed`, while that varies the rest.
-    /// A phrase that it plays follows the place that defines it.
+    /// Keeps the notes that it had when the piece's seed was `seed`.
+    /// A phrase that is defined outside the voice still changes with the piece's seed.
     #[must_use]
     #[track_caller]
     pub fn keep(mut self, seed: u64) -> Self {
@@ -132,7 +132,7 @@ impl Voice {
         self
     }
 
-    /// Gives it a clock of its own, steady or curved, against the piece's.
+    /// Gives it its own tempo, which can be steady or changing.
     #[must_use]
     #[track_caller]
     pub fn tempo(mut self, tempo: impl Into<TempoBuilder>) -> Self {
@@ -171,7 +171,7 @@ impl Voice {
         self
     }
 
-    /// Adds a rule for its whole line. It binds all its generators, and the written notes between them.
+    /// Adds a rule for its whole line. It applies to all its generators, and takes the written notes between them into account.
     #[must_use]
     pub fn rule(mut self, rule: impl Into<Rule>) -> Self {
         self.definitions.rules.push(rule.into());
