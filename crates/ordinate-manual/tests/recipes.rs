@@ -61,11 +61,11 @@ fn the_bell_has_the_next_tone_of_the_triad_below() {
 }
 
 #[test]
-fn each_pass_adds_a_note() {
+fn each_stage_adds_a_note_and_is_played_twice() {
     let figure = [60, 62, 63, 67, 65, 70];
     assert_eq!(
         line(&takes("Additive")[0], 0),
-        (2..=6).flat_map(|count| figure[..count].to_vec()).collect::<Vec<_>>()
+        (2..=6).flat_map(|count| figure[..count].repeat(2)).collect::<Vec<_>>()
     );
 }
 
@@ -82,7 +82,7 @@ fn each_row_is_one_of_the_48_forms() {
     let mut kinds = BTreeSet::new();
     for score in takes("Rows") {
         let classes: Vec<_> = line(&score, 0).iter().map(|key| key % 12).collect();
-        assert_eq!(classes.len(), 72);
+        assert_eq!(classes.len(), 48);
         kinds.extend(
             classes.chunks(12).map(|row| forms.iter().position(|form| form == row).unwrap() / 12),
         );
@@ -124,7 +124,7 @@ fn the_first_section_returns_the_same_and_then_varied() {
         let [first, second, last] =
             [r(0, 1), r(4, 1), r(41, 4)].map(|start| between(&score, 0, start, r(4, 1)));
         assert!(first == second && last.len() == 16 && last.iter().map(|key| key - 5).ne(first));
-        assert_eq!(line(&score, 2), [36, 41, 43, 36, 36, 41, 43, 36]);
+        assert_eq!(line(&score, 2), [36, 41, 43, 36, 36, 41, 43, 36, 45, 43, 48]);
     }
 }
 
@@ -151,10 +151,10 @@ fn every_bar_of_the_dice_game_is_one_of_its_candidates() {
 #[test]
 fn each_player_plays_all_the_cells_in_order() {
     for score in takes("Cells") {
-        for voice in 0..3 {
-            let line = line(&score, voice);
+        for (voice, transposition) in [12, 0, -12].into_iter().enumerate() {
+            let line: Vec<_> = line(&score, voice).iter().map(|key| key - transposition).collect();
             let mut rest = &line[..];
-            for cell in [&[60, 64, 67][..], &[69, 65], &[71, 74]] {
+            for cell in [&[60, 64, 67][..], &[69, 65], &[71, 67]] {
                 let times = rest.chunks(cell.len()).take_while(|it| *it == cell).count();
                 assert!((3..=9).contains(&times));
                 rest = &rest[times * cell.len()..];
@@ -177,29 +177,45 @@ fn human_timing_does_not_drift() {
     let block =
         blocks("xml").into_iter().find(|it| it.code.contains("title=\"Drum loop\"")).unwrap();
     let piece = ordinate_spec::read("loop", block.code.as_bytes(), &root()).unwrap();
-    let hats = piece.stream().unwrap().map(Result::unwrap).filter(|note| note.voice() == "Hat");
+    let hats =
+        piece.stream().unwrap().map(Result::unwrap).filter(|it| it.note().pitch().key() == 42);
     let errors: Vec<_> = hats
         .zip(0..)
         .map(|(note, index)| (note.start() - f64::from(index) * 30.0 / 96.0).abs())
         .collect();
     assert!(
-        errors.len() == 64
+        errors.len() == 32
             && errors.iter().all(|&it| it < 0.03)
             && errors.iter().any(|&it| it > 0.003)
     );
 }
 
 #[test]
+fn the_snare_has_its_backbeat_and_ghost_notes_and_the_toms_only_the_fill() {
+    for score in takes("Drum loop") {
+        let hits = |keys: &[i32], is_loud: bool| -> Vec<_> {
+            let notes = score.parts()[0].notes().iter();
+            let notes = notes.filter(|it| keys.contains(&it.pitch().key()));
+            notes.filter(|it| (it.velocity() > 40) == is_loud).map(Note::onset).collect()
+        };
+        assert_eq!(hits(&[38], true), (0..8).map(|it| r(2 * it + 1, 4)).collect::<Vec<_>>());
+        assert!(!hits(&[38], false).is_empty());
+        assert_eq!(hits(&[45, 50], true), (56..64).map(|it| r(it, 16)).collect::<Vec<_>>());
+    }
+}
+
+#[test]
 fn the_arpeggio_the_spectrum_and_the_data_keep_to_their_sources() {
-    for score in takes("Three sources") {
-        assert_eq!(line(&score, 0)[..8], [57, 61, 64, 67, 69, 67, 64, 61]);
-        for note in score.parts()[1].notes() {
+    assert_eq!(line(&takes("Arpeggiator")[0], 0)[..8], [57, 60, 64, 67, 69, 67, 64, 60]);
+    for score in takes("Spectrum") {
+        assert_eq!(score.note_count(), 32);
+        for note in score.parts()[0].notes() {
             let partial = note.pitch().hertz() / 55.0;
             assert!((partial - partial.round()).abs() < 1e-3);
         }
-        let year = line(&score, 2);
-        assert!(year.len() == 52 && year[24] >= 87 && year[50] <= 65);
     }
+    let year = line(&takes("Daylight")[0], 0);
+    assert_eq!((year.len(), year[24], year[50]), (52, 86, 62));
 }
 
 #[test]
@@ -226,5 +242,13 @@ fn a_tune_from_a_file_is_changed_in_four_ways() {
                 tune.into_iter().skip(voice).step_by(2).collect::<Vec<_>>()
             );
         }
+    }
+}
+
+#[test]
+fn every_recipe_has_a_picture() {
+    let page = std::fs::read_to_string(root().join("docs/recipes.md")).unwrap();
+    for recipe in page.split("```xml").skip(1) {
+        assert!(recipe.contains("](images/recipes/"), "{recipe}");
     }
 }
