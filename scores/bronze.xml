@@ -4,8 +4,8 @@
 
   The logistic map plays the running line. While its `rate` climbs, a rocking pair splits into figures of four
   and eight, and then breaks up; at 3.84 a figure of three appears out of the disorder. Beneath it, a slow
-  melody wanders and comes home every four bars. Two players share that melody, one tuned a little sharp,
-  so that each note shimmers.
+  melody wanders and comes home every four bars. A second player takes the notes of that melody and plays
+  them a little sharp, so that each note shimmers.
 
   Change first: the cents in bronze.scl, or name any other Scala file. Then hold `rate` at a value you like.
 -->
@@ -49,19 +49,17 @@
   </voice>
 
   <choir name="Pair">
-    <!-- Both players draw from one random stream, and so agree. Each bridge lasts four bars. -->
-    <source name="melody">
-      <integers min="-2" max="5"><bolt origin="0.3" goal="0.45" deviation="0.3" length="8" stream="pair"/></integers>
-    </source>
     <voice name="Low" instrument="vibraphone">
       <control name="pan" value="40"/>
-      <generate name="core" length="32 bars" duration="1/2" scale="@bronze" degree="@melody"/>
-      <generate count="1" duration="2" scale="@bronze" degree="0"/>
+      <generate length="32 bars" duration="1/2" scale="@bronze">
+        <!-- Each path of eight notes starts and ends near home. -->
+        <degree><integers min="-2" max="5"><bolt origin="0.3" goal="0.45" deviation="0.3" length="8"/></integers></degree>
+      </generate>
+      <note pitch="C#4" duration="2"/>
     </voice>
     <voice name="High" instrument="vibraphone">
       <control name="pan" value="88"/>
-      <generate like="@core" scale="@sharp"/>
-      <generate count="1" duration="2" scale="@sharp" degree="0"/>
+      <generate from="Low" scale="@sharp"/>
     </voice>
   </choir>
 

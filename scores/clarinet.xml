@@ -65,10 +65,7 @@
       <segment from="bar 23" to="bar 25" origin="f" goal="p"/>
       <segment from="bar 27" to="bar 32" goal="ppp"/>
     </dynamics>
-    <phrase name="call">
-      <notes pitches="D3 A3 G3 F3 G3 A3" durations="1/2 3/8 1/24 1/24 1/24 3/4" slur="within"/>
-      <rest duration="1/4"/>
-    </phrase>
+    <phrase name="call"><notes>(D3:1/2 A3:3/8 G:1/24 F G | A:3/4) rest:1/4 |</notes></phrase>
 
     <play phrase="@call"/>
     <repeat times="6">
@@ -83,12 +80,11 @@
       <generate name="landing" count="1" duration="3/4" pitch="@gamut" articulation="tenuto"/>
       <rest duration="1/4"/>
     </repeat>
-    <notes pitches="A5 E6 D6 C#6 D6 E6 rest" durations="1/4 1/2 1/12 1/12 1/12 3/4 1/4" articulation="accent"/>
-    <notes pitches="F6 D6 Bb5 A5 F5 D5 Bb4 A4 G4" durations="1/2 1/12 1/12 1/12 1/12 1/12 1/12 1/8 1/8" slur="true"/>
-    <notes pitches="E4 rest" durations="1/2 1/4"/>
+    <notes articulation="accent">A5:1/4 E6:1/2 D:1/12 C# D | E:3/4 rest:1/4 |</notes>
+    <notes>(F6:1/2 D:1/12 Bb A F D Bb | A:1/8 G E:1/2) rest:1/4 |</notes>
     <generate like="@line" length="3"/>
-    <notes pitches="G3 rest" durations="1/2"/>
+    <notes>G3:1/2 rest |</notes>
     <play phrase="@call"/>
-    <notes pitches="F3 E3 D3" durations="1/4 1/4 3/2" slur="within"/>
+    <notes>(F3 E D:3/2) |</notes>
   </voice>
 </score>

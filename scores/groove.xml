@@ -3,11 +3,11 @@
   A groove for sextet: Euclidean rhythms, sieves and swing.
 
   The rhythm section steps in swung sixteenths, and `strike` says which steps sound. Euclid spreads so many
-  hits evenly over a cycle; a sieve names steps by their remainders, so that 8@4 is the backbeat. The chord
-  and the root of the bass are each held for a bar, so the harmony keeps time whatever the rhythm.
+  hits evenly over a cycle; a sieve names steps by their remainders, so that 8@4 is the backbeat. The keys
+  and the bass read one chart of chords, so they agree whatever their rhythms.
   The horns have a written head, and the saxophone's solo is new with each seed.
 
-  Change first: `hits` and `rotate` in any euclid. Then the swing: 1/2 is straight, and 2/3 a shuffle.
+  Change first: `hits` and `rotate` in any euclid. Then the chords, or the swing: 1/2 is straight.
 -->
 <score version="1" title="Remainder Street" seed="1">
   <key name="G minor"/>
@@ -22,13 +22,14 @@
     <segment from="bar 17" to="bar 25" origin="mp" goal="f"/>
     <segment to="bar 29" origin="p" goal="f"/>
   </dynamics>
+  <harmony name="changes" chords="Gm7 | Ebmaj7 | Cm7 | D7sus4" loop="true"/>
 
   <choir name="Horns">
     <phrase name="head">
-      <notes pitches="G4 Bb4 rest C5 D5 rest F5 D5 rest" durations="1/8 1/16 1/8 1/16 1/4 1/8 1/16 3/16 1/4"/>
-      <notes pitches="Bb4 C5 Bb4 G4 rest" durations="1/16 1/8 1/16 1/4 1/4"/>
-      <notes pitches="G4 Bb4 rest C5 Eb5 rest D5 Bb4" durations="1/8 1/16 1/8 1/16 1/4 1/8 1/16 3/16"/>
-      <notes pitches="C5 C5 D5 rest" durations="3/16 3/16 1/8 1/2" articulation="marcato"/>
+      <notes>
+        G4:1/8 Bb:1/16 rest:1/8 C:1/16 D:1/4 rest:1/8 F:1/16 D:3/16 | rest:1/4 Bb:1/16 C:1/8 Bb:1/16 G:1/4 rest |
+        G:1/8 Bb:1/16 rest:1/8 C:1/16 Eb:1/4 rest:1/8 D:1/16 Bb:3/16 | C!marcato C!marcato D:1/8!marcato rest:1/2 |
+      </notes>
     </phrase>
     <voice name="Trumpet" instrument="trumpet" swing="3/5" swing-unit="1/16">
       <control name="pan" value="44"/>
@@ -56,23 +57,20 @@
   </choir>
 
   <choir name="Rhythm">
-    <voice name="Keys" instrument="electric piano" clef="treble" swing="3/5" swing-unit="1/16">
+    <voice name="Keys" instrument="electric piano" clef="treble" chords="@changes" swing="3/5" swing-unit="1/16">
       <control name="pan" loop="true"><segment to="1" origin="30" goal="98"/><segment to="2" goal="30"/></control>
-      <generate at="bar 5" length="32 bars" duration="1/16" sustain="1/8" gate="3/4" velocity="mp">
+      <generate at="bar 5" length="32 bars" duration="1/16" sustain="1/8" gate="3/4" velocity="mp"
+                scale="@changes" voicing="rootless" pitch="A4">
         <strike><euclid hits="5" steps="16" rotate="14"/></strike>
-        <pitch><hold every="1 bar"><cycle values="[Bb3 D4 F4 A4] [Bb3 D4 F4 G4] [Bb3 D4 Eb4 G4] [A3 C4 D4 G4]"/></hold></pitch>
       </generate>
       <note pitch="[Bb3 D4 E4 A4]" duration="1"/>
     </voice>
     <voice name="Bass" instrument="electric bass" swing="3/5" swing-unit="1/16">
-      <generate name="bass" at="bar 5" length="20 bars" duration="1/16" sustain="1/8">
+      <generate name="bass" at="bar 5" length="20 bars" duration="1/16" sustain="1/8" scale="@changes" anchor="G1">
         <strike><sieve formula="16@0 or 16@3 or 8@6 or 32@10 or 32@24 or 32@28"/></strike>
-        <pitch>
-          <sum>
-            <hold every="1 bar"><cycle values="G1 Eb2 C2 D2"/></hold>
-            <product><sieve formula="not 16@0"/><choice values="0 7 12" weights="2 1 2"/></product>
-          </sum>
-        </pitch>
+        <!-- The root, the fifth or the octave. Each chord starts on its root. -->
+        <degree><choice values="0 2 4" weights="2 1 2"/></degree>
+        <rules><in scale="@changes.bass" on="@changes"/></rules>
       </generate>
       <generate like="@bass" at="bar 29" length="8 bars"/>
       <note pitch="G1" duration="1"/>
@@ -81,6 +79,7 @@
       <generate length="36 bars" duration="1/16">
         <strike><euclid hits="7" steps="16" rotate="2"/></strike>
         <pitch><choice values="mute-hi-conga open-hi-conga low-conga" weights="3 2 1"/></pitch>
+        <shift><normal mean="0" deviation="5"/></shift>
       </generate>
     </voice>
     <voice name="Drums" instrument="drums" swing="3/5" swing-unit="1/16">
@@ -90,7 +89,7 @@
           <generate length="15/4" duration="1/16" pitch="snare" articulation="accent"><strike><sieve formula="8@4"/></strike></generate>
           <generate length="15/4" duration="1/16" pitch="kick"><strike><euclid hits="5" steps="16" rotate="6"/></strike></generate>
         </together>
-        <notes pitches="snare snare high-tom low-tom" durations="1/16"/>
+        <notes>snare:1/16 snare high-tom low-tom</notes>
       </phrase>
       <play phrase="@beat" repeat="6"/>
       <generate at="bar 27" length="2 bars" pitch="snare">

@@ -6,7 +6,7 @@
   each bar, to which a cycle adds ornaments. In the middle the hands trade places: the left sings under
   repeated chords. The opening then returns an octave higher, with other figures.
 
-  Change first: the seed. Then add a figure to the grammar.
+  Change first: the seed. Then change a chord, or add a figure to the grammar.
 -->
 <score version="1" title="Lamp in a Window" seed="1">
   <meter signature="6/8"/>
@@ -17,12 +17,12 @@
     <segment to="bar 17" goal="40"/>
     <segment to="bar 26" origin="44"/>
   </tempo>
+  <harmony name="h" chords="
+    I  | vi | IV  | I  | ii | vi | V  | I |
+    vi | ii | iii | vi | IV | I  | ii | V |
+    I  | vi | IV  | I  | ii | vi | IV | V | I"/>
 
   <voice name="Piano" instrument="piano">
-    <!-- The degree on which each bar's chord stands. -->
-    <source name="root">
-      <hold every="1 bar"><cycle values="0 -2 3 0 1 -2 -3 0  -2 1 2 -2 3 0 1 -3  0 -2 3 0 1 -2 -4 -3"/></hold>
-    </source>
     <dynamics>
       <segment to="bar 9" origin="p"/>
       <segment to="bar 13" origin="mp" goal="f"/>
@@ -34,38 +34,33 @@
     </control>
 
     <together>
-      <generate name="song" length="8 bars" scale="Ab4 major" staff="upper" text="cantabile">
+      <generate name="song" length="8 bars" scale="@h.scale" anchor="Eb4" staff="upper" text="cantabile">
         <duration><cycle values="3/8 1/8 1/8 1/8  3/16 1/16 1/8 3/8"/></duration>
         <slur><cycle values="true true true true  true true true false"/></slur>
         <marks><cycle values="none none none none  mordent none none none  turn none none none  none none none trill"/></marks>
         <degree>
-          <sum>
-            <constant value="@root"/>
-            <grammar axiom="call answer call answer call answer call answer" depth="1" symbols="0 1 2 3 4 5 7" values="0 1 2 3 4 5 7">
-              <rule symbol="call" into="2 1 2 4"/>
-              <rule symbol="call" into="4 3 2 1"/>
-              <rule symbol="call" into="2 4 3 2"/>
-              <rule symbol="answer" into="4 5 4 2"/>
-              <rule symbol="answer" into="4 3 4 7"/>
-              <rule symbol="answer" into="2 3 4 4"/>
-            </grammar>
-          </sum>
+          <grammar axiom="call answer call answer call answer call answer" depth="1" symbols="0 1 2 3 4 5 7" values="0 1 2 3 4 5 7">
+            <rule symbol="call" into="2 1 2 4"/>
+            <rule symbol="call" into="4 3 2 1"/>
+            <rule symbol="call" into="2 4 3 2"/>
+            <rule symbol="answer" into="4 5 4 2"/>
+            <rule symbol="answer" into="4 3 4 7"/>
+            <rule symbol="answer" into="2 3 4 4"/>
+          </grammar>
         </degree>
       </generate>
-      <generate name="waves" length="8 bars" duration="1/8" scale="Ab2 major" staff="lower">
-        <degree><sum><constant value="@root"/><cycle values="0 4 7 9 7 4"/></sum></degree>
+      <generate name="waves" length="8 bars" duration="1/8" scale="@h" anchor="Db2" staff="lower">
+        <degree><cycle values="0 2 3 4 3 2"/></degree>
       </generate>
     </together>
 
     <together>
-      <generate length="8 bars" duration="1/8" scale="Ab4 major" staff="upper" text="poco agitato" marks="portato">
-        <degree><sum><constant value="@root"/><cycle values="[0 2 4]"/></sum></degree>
-      </generate>
-      <generate like="@song" scale="Ab2 major" staff="lower" marks="none" text="marcato il basso"/>
+      <generate length="8 bars" duration="1/8" scale="@h" voicing="close" anchor="Ab4" staff="upper" text="poco agitato" marks="portato"/>
+      <generate like="@song" anchor="Eb2" staff="lower" marks="none" text="marcato il basso"/>
     </together>
 
     <together>
-      <generate like="@song" scale="Ab5 major" text="dolcissimo"/>
+      <generate like="@song" anchor="Eb5" text="dolcissimo"/>
       <generate like="@waves"/>
     </together>
     <together>

@@ -12,8 +12,11 @@ fn main() {
     for watched in pages::pages().into_iter().map(|(name, _)| name).chain(folders) {
         println!("cargo::rerun-if-changed={}", pages::root().join(watched).display());
     }
-    let released = pages::files_in(&["compatibility/version-1/manual/"], ".md");
-    let examples = pages::files_in(&["compatibility/version-1/examples/"], ".rs");
+    let kept = |folder: &str, ending: &str| {
+        let releases = pages::releases().into_iter();
+        releases.flat_map(|it| pages::files_in(&[&format!("{it}/{folder}/")], ending)).collect()
+    };
+    let (released, examples): (Vec<_>, Vec<_>) = (kept("manual", ".md"), kept("examples", ".rs"));
     let blocks = (pages::blocks("rust").into_iter())
         .chain(pages::blocks_in(released, "rust"))
         .chain(examples.into_iter().map(example));
@@ -50,10 +53,10 @@ fn doctest(pages::Block { page, line, info, code }: &pages::Block) -> String {
     format!("#[doc = {text:?}]\nmod {name}_line_{line} {{}}\n")
 }
 
-/// In the README and the tutorial, code that holds a script's `piece.mid` to that of the spec before it.
+/// On pages that pair them, code that holds a script's `piece.mid` to that of the spec before it.
 fn comparison(page: &str, line: usize) -> Option<String> {
     let is_before = |spec: &pages::Block| spec.page == page && spec.line < line;
-    let is_paired = ["README.md", "docs/tutorial.md"].contains(&page);
+    let is_paired = ["README.md", "docs/tutorial.md", "docs/recipes.md"].contains(&page);
     let spec = pages::blocks("xml").into_iter().rfind(is_before).filter(|_| is_paired)?;
     Some(format!(
         "std::fs::write(\"spec.xml\", {:?})?; load(\"spec.xml\")?.save(\"spec.mid\")?;\n\

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::{ExitCode, Termination};
 use std::{env, fs};
 
-pub use pages::{Block, blocks, blocks_in, files_in, pages, root};
+pub use pages::{Block, blocks, blocks_in, files_in, pages, releases, root};
 use tempfile::TempDir;
 
 #[cfg(doctest)]

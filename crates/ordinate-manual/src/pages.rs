@@ -26,6 +26,18 @@ pub fn pages() -> Vec<(String, String)> {
     files_in(&["", "docs/"], ".md")
 }
 
+/// The folder that is kept for each release, from the repository's root.
+pub fn releases() -> Vec<String> {
+    let entries = fs::read_dir(root().join("compatibility")).into_iter().flatten().flatten();
+    let names = entries.map(|entry| entry.file_name().display().to_string());
+    let mut folders: Vec<_> = names
+        .filter(|name| name == "version-1" || name.starts_with("release-"))
+        .map(|name| format!("compatibility/{name}"))
+        .collect();
+    folders.sort();
+    folders
+}
+
 /// The name and the text of each file in `folders` with this `ending`, in order.
 pub fn files_in(folders: &[&str], ending: &str) -> Vec<(String, String)> {
     let mut pages = Vec::new();
