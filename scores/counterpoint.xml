@@ -8,7 +8,7 @@
   on a beat and little off it, so passing notes appear by themselves. A moving range gives the violin its arch.
 
   Change first: the seed. Then run `ordinate check`, which lists the preferences that were broken, and weigh
-  them anew: with the violin's `leap max="2"` at 0.1 in place of 4, it sings in arpeggios.
+  them again: with the violin's `leap max="2"` at 0.1 in place of 4, it sings in arpeggios.
 -->
 <score version="1" title="Two Paths over One Ground" seed="1">
   <key name="D minor"/>
