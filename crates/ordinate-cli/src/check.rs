@@ -1,7 +1,7 @@
 //! `ordinate check`.
 
 use clap::Args;
-use ordinate::{Part, Result, Score, Warning};
+use ordinate::{Note, Part, Result, Score, Warning};
 use ordinate_report::{counted, quoted};
 
 use crate::messages::{self, table};
@@ -51,7 +51,11 @@ fn summary(score: &Score) -> String {
     );
     let tempo = score.performed_tempo();
     let row = |part: &Part| {
-        let range = part.range().map(|(lowest, highest)| span(lowest, highest, part.instrument()));
+        let spelled =
+            |pitch| part.notes().iter().map(Note::pitch).find(|&it| it == pitch).unwrap_or(pitch);
+        let range = part
+            .range()
+            .map(|(lowest, highest)| span(spelled(lowest), spelled(highest), part.instrument()));
         [
             format!("  {}", unquoted(part.name())),
             part.instrument().to_string(),

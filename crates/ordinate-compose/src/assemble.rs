@@ -142,16 +142,18 @@ fn add_harmonies(score: &mut Score, played: &[Arc<Played>], plan: &Plan) -> Resu
         }
     }
     by_name.into_iter().try_for_each(|(name, spans)| {
-        add_harmony(score, name, joined(&[], spans.into_iter(), end)).map(drop)
+        add_harmony(score, name, joined(&[], spans.into_iter(), Some(&Chord::silence()), end))
+            .map(drop)
     })
 }
 
 fn joined(
     base: &[(Ratio, Chord)],
     spans: impl Iterator<Item = (Chords, Ratio)>,
+    none: Option<&Chord>,
     end: Ratio,
 ) -> Chords {
-    let mut chords = overlaid(base, spans, &Chord::silence(), end);
+    let mut chords = overlaid(base, spans, none, end);
     chords.retain(|(at, _)| *at < end);
     chords
 }
@@ -174,7 +176,8 @@ fn with_chords(
     }
     let own =
         voice.chords.map(|id| chords(id, score.length(), plan)).transpose()?.unwrap_or_default();
-    let all = joined(&own, spans, score.length());
+    // A section that prints no symbols is not one with no chord.
+    let all = joined(&own, spans, None, score.length());
     let named = voice
         .chords
         .map(|id| &plan.resolved().harmonies[id])

@@ -25,18 +25,49 @@ const MAJOR: u8 = 0;
 const MINOR: u8 = 1;
 
 /// A tonic and a mode, such as `F minor` or `D dorian`. The default is C major.
+///
+/// Any named scale with a note to each letter may stand for the mode. The key then has the
+/// signature of the nearest mode, and ornaments and chords take their notes from the scale.
+///
+/// ```
+/// # use ordinate_score::{Key, pitches::*};
+/// let hijaz: Key = "D phrygian-dominant".parse()?;
+/// assert_eq!((hijaz.fifths(), hijaz.scale().pitch_of(2)?), (-2, Fs4));
+/// # Ok::<(), ordinate_report::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Key {
     tonic: Spelling,
     mode: u8,
+    /// The sharps that its scale adds to each of the signature's [names](Self::names).
+    accidentals: [i8; 7],
 }
 
 impl Key {
+    fn new(tonic: Spelling, mode: u8) -> Self {
+        Self { tonic, mode, accidentals: [0; 7] }
+    }
+
+    /// The key of the scale called `name`, in the mode that leaves it the fewest accidentals.
+    fn of_scale(tonic: Spelling, name: &str) -> Option<Self> {
+        let (name, notes) = Scale::of_seven_letters(name)?;
+        let in_mode = |mode: u8| {
+            let mut key = Self::new(tonic, mode);
+            for note in notes {
+                let place = note.fifths() + 1 - MODES[usize::from(mode)].1;
+                key.accidentals[place.rem_euclid(7) as usize] = place.div_euclid(7);
+            }
+            key
+        };
+        let modes = (0..MODES.len() as u8).filter(|&it| it == MINOR || !name.ends_with("minor"));
+        modes.map(in_mode).min_by_key(|key| key.accidentals.iter().filter(|&&it| it != 0).count())
+    }
+
     /// The major or minor key with `fifths` sharps, or flats if negative; `None` past 7.
     pub fn from_fifths(fifths: i8, minor: bool) -> Option<Self> {
         let mode = if minor { MINOR } else { MAJOR };
         let fifths = Some(fifths).filter(|fifths| (-7..=7).contains(fifths))?;
-        Some(Self { tonic: Spelling::from_fifths(fifths - MODES[usize::from(mode)].1)?, mode })
+        Some(Self::new(Spelling::from_fifths(fifths - MODES[usize::from(mode)].1)?, mode))
     }
 
     /// Its first degree.
@@ -44,7 +75,7 @@ impl Key {
         self.tonic
     }
 
-    /// The name of its mode: `major`, `minor`, `dorian` and so on.
+    /// The name of its signature's mode: `major`, `minor`, `dorian` and so on.
     pub fn mode(self) -> &'static str {
         MODES[usize::from(self.mode)].0
     }
@@ -74,7 +105,7 @@ impl Key {
         self.tonic.moved(5)
     }
 
-    /// The seven notes of its signature, from its tonic in octave 4.
+    /// Its seven notes, from its tonic in octave 4.
     ///
     /// ```
     /// # use ordinate_score::{Key, pitches::*};
@@ -90,9 +121,12 @@ impl Key {
         Scale::from_pitches(self.names().map(pitch).to_vec())
     }
 
-    /// The seven names of its signature, from the fourth degree of its major key round by fifths.
+    /// Its seven names, from the fourth degree of its signature's major key round by fifths.
     pub(crate) fn names(self) -> [Spelling; 7] {
-        [-1, 0, 1, 2, 3, 4, 5].map(|fifths| Spelling::wrapped(i32::from(self.fifths()) + fifths))
+        std::array::from_fn(|place| {
+            let fifths = place as i8 - 1 + 7 * self.accidentals[place];
+            Spelling::wrapped(i32::from(self.fifths() + fifths))
+        })
     }
 
     /// The key of the same mode on `tonic`.
@@ -100,7 +134,7 @@ impl Key {
         Self { tonic, ..self }
     }
 
-    /// Whether its third is minor.
+    /// Whether the third of its [`mode`](Self::mode) is minor.
     pub fn is_minor(self) -> bool {
         MODES[usize::from(self.mode)].1 < -1
     }
@@ -108,7 +142,7 @@ impl Key {
 
 impl Default for Key {
     fn default() -> Self {
-        Self { tonic: Spelling::C, mode: MAJOR }
+        Self::new(Spelling::C, MAJOR)
     }
 }
 
@@ -128,14 +162,15 @@ impl FromStr for Key {
             let german = tonic.starts_with(['H', 'h']);
             if german { error } else { not_a_key(text).help(help) }
         })?;
-        let is_minor = ["min", "natural-minor", "harmonic-minor", "melodic-minor"];
-        let mode = match MODES.iter().position(|(name, _)| alike(name, mode)) {
-            Some(mode) => mode as u8,
-            None if alike(mode, "maj") => MAJOR,
-            None if is_minor.iter().any(|name| alike(name, mode)) => MINOR,
-            None => return Err(unknown("mode", mode, MODES.iter().map(|&(name, _)| name))),
-        };
-        Ok(Self { tonic, mode })
+        match MODES.iter().position(|(name, _)| alike(name, mode)) {
+            Some(mode) => Ok(Self::new(tonic, mode as u8)),
+            None if alike(mode, "maj") => Ok(Self::new(tonic, MAJOR)),
+            None if alike(mode, "min") => Ok(Self::new(tonic, MINOR)),
+            None => Self::of_scale(tonic, mode).ok_or_else(|| {
+                let names = Scale::names().filter(|name| Scale::of_seven_letters(name).is_some());
+                unknown("mode", mode, names)
+            }),
+        }
     }
 }
 
@@ -145,7 +180,9 @@ fn not_a_key(text: &str) -> Error {
 
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", self.tonic, self.mode())
+        let is_own = |name: &&str| Self::of_scale(self.tonic, name) == Some(*self);
+        let scale = (self.accidentals != [0; 7]).then(|| Scale::names().find(is_own)).flatten();
+        write!(f, "{} {}", self.tonic, scale.unwrap_or(self.mode()))
     }
 }
 

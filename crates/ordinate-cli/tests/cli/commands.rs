@@ -8,10 +8,10 @@ use crate::{Desk, flute};
 #[test]
 fn check_says_what_each_voice_plays_and_writes_nothing() {
     let desk = Desk::new();
-    desk.write("piece.xml", flute(r#"<notes pitches="D4 Bb5 G4" durations="1/2"/>"#));
+    desk.write("piece.xml", flute(r#"<notes pitches="D4 Gb5 G4" durations="1/2"/>"#));
     let printed = desk.run("check piece.xml");
     let expected = "Untitled: seed 1, 1 voice, 3 notes, length 3/2 (2 bars, 0:03.0)\n  \
-        Flute  flute  3 notes  D4 to Bb5  length 3/2 (0:03.0)\n";
+        Flute  flute  3 notes  D4 to Gb5  length 3/2 (0:03.0)\n";
     assert_eq!((printed.out.as_str(), printed.err.as_str()), (expected, ""));
     assert_eq!(desk.names(), ["piece.xml"]);
 }

@@ -171,6 +171,7 @@ impl Play {
     }
 
     /// A syllable for each note in turn, through all its repeats, in place of the phrase's own.
+    /// In a section they go to each voice that has lyrics there, or else to its first singer.
     #[must_use]
     #[track_caller]
     pub fn lyrics(mut self, lyrics: impl Into<String>) -> Self {
@@ -197,6 +198,13 @@ impl Play {
     #[must_use]
     pub fn vary(self) -> Self {
         Self { varies: true, ..self }
+    }
+
+    /// Gives a section these dynamics in place of its own. A part that has dynamics keeps them.
+    #[must_use]
+    #[track_caller]
+    pub fn dynamics<K>(self, velocity: impl IntoSource<K>) -> Self {
+        self.change("dynamics", velocity.into_source())
     }
 
     /// Leaves a voice out of a section. Call it for each, or put commas between their names.

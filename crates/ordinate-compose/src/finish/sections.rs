@@ -11,8 +11,11 @@ use crate::findings::Findings;
 use crate::value::{cut, overflow};
 
 /// One play of a section.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Played {
+    /// Where its time 0 lies. That is before its `start` if its upbeat sounds within the play before.
+    pub(crate) origin: Ratio,
+    /// The time in which its signs are in force.
     pub(crate) start: Ratio,
     pub(crate) end: Ratio,
     /// The section as it was drawn and transposed, from its own time 0.
@@ -26,11 +29,11 @@ pub(crate) struct Played {
 
 /// A form, which plays its sections as far as it is asked to.
 pub(crate) trait Sections: Debug + Send + Sync {
-    /// Plays on until after `time`. It says how far it has come, unless it has ended. An error has its time.
+    /// Plays on until after `time`. It says how far its notes are settled, unless it has ended. An error has its time.
     fn through(&self, time: Ratio) -> Result<Option<Ratio>, (Ratio, Error)>;
 
-    /// The plays so far that `voice` has a part in, and that it has not yet taken.
-    fn take(&self, voice: usize) -> Vec<Arc<Played>>;
+    /// The plays so far that `voice` has a part in, and that it has not yet taken, each with that part's end.
+    fn take(&self, voice: usize) -> Vec<(Arc<Played>, Ratio)>;
 
     /// The plays so far that end after `time`, and where the form has come to. It forgets the others.
     fn since(&self, time: Ratio) -> (Vec<Arc<Played>>, Ratio);
@@ -51,11 +54,10 @@ pub(crate) struct Parts {
 }
 
 impl Played {
-    /// The notes of `part` on the score's clock, up to any `end` of the score.
-    pub(super) fn notes(&self, part: &Part, end: Option<Ratio>) -> Result<Vec<Note>> {
-        let end = end.map_or(self.end, |end| end.min(self.end));
+    /// The notes of `part` on the score's clock, up to `end`.
+    pub(super) fn notes(&self, part: &Part, end: Ratio) -> Result<Vec<Note>> {
         let placed = |note: &Note| {
-            let onset = note.onset().checked_add(self.start).ok_or_else(overflow)?;
+            let onset = note.onset().checked_add(self.origin).ok_or_else(overflow)?;
             cut(note.with_times_unchecked(onset, note.duration()), end)
         };
         part.notes().iter().filter_map(|note| placed(note).transpose()).collect()
@@ -63,15 +65,18 @@ impl Played {
 
     /// The hairpins of `part` on the score's clock.
     pub(super) fn hairpins(&self, part: &Part) -> Result<Vec<Segment<f64>>> {
-        let length = self.end.checked_sub(self.start).ok_or_else(overflow)?;
-        let shape = contour_window(part.dynamics(), Ratio::ZERO, length)?.shifted(self.start)?;
+        let own = |time: Ratio| time.checked_sub(self.origin).ok_or_else(overflow);
+        let shape = contour_window(part.dynamics(), own(self.start)?, own(self.end)?)?
+            .shifted(self.start)?;
         Ok(shape.segments().iter().filter(|it| it.origin() != it.goal()).copied().collect())
     }
 
     /// Some `signs` of its own, such as keys or chords, on the score's clock.
     pub(crate) fn placed<T: Clone>(&self, signs: &[(Ratio, T)]) -> Vec<(Ratio, T)> {
-        let moved =
-            signs.iter().filter_map(|(at, sign)| Some((at.checked_add(self.start)?, sign.clone())));
-        moved.take_while(|(at, _)| *at < self.end).collect()
+        let moved = |at: &Ratio| Some(at.checked_add(self.origin)?.max(self.start));
+        let first =
+            signs.partition_point(|(at, _)| moved(at) == Some(self.start)).saturating_sub(1);
+        let signs = signs[first..].iter().filter_map(|(at, sign)| Some((moved(at)?, sign.clone())));
+        signs.take_while(|(at, _)| *at < self.end).collect()
     }
 }

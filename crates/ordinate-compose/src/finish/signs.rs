@@ -31,11 +31,11 @@ pub(crate) struct Signs {
 }
 
 /// The signs of `base`, but for spans that each have their own from their first on, and an end.
-/// After a span the sign that `base` has in force returns, or else `none`.
+/// After a span the sign that `base` has in force returns, or else any `none`.
 pub(crate) fn overlaid<T: Clone + PartialEq>(
     base: &[(Ratio, T)],
     spans: impl Iterator<Item = (Vec<(Ratio, T)>, Ratio)>,
-    none: &T,
+    none: Option<&T>,
     end: Ratio,
 ) -> Vec<(Ratio, T)> {
     let (mut all, mut next, mut resumes) = (Vec::<(Ratio, T)>::new(), 0, None);
@@ -44,10 +44,9 @@ pub(crate) fn overlaid<T: Clone + PartialEq>(
         let from = span.as_ref().map(|(own, _)| own[0].0);
         if let Some(time) = resumes.filter(|&time| time < from.unwrap_or(end)) {
             next = base.partition_point(|(at, _)| *at <= time);
-            let sign = base[..next].last().map_or(none, |(_, sign)| sign);
-            all.extend(
-                (all.last().is_none_or(|(_, last)| last != sign)).then(|| (time, sign.clone())),
-            );
+            let sign = base[..next].last().map(|(_, sign)| sign).or(none);
+            let new = sign.filter(|&sign| all.last().is_none_or(|(_, last)| last != sign));
+            all.extend(new.map(|sign| (time, sign.clone())));
         }
         let is_before =
             |at: Ratio| from.is_none_or(|from| at < from) && resumes.is_none_or(|time| at > time);
@@ -75,7 +74,7 @@ impl Signs {
                 it.end,
             )
         };
-        let mut keys = overlaid(&self.keys, played.iter().map(own), &Key::default(), end);
+        let mut keys = overlaid(&self.keys, played.iter().map(own), Some(&Key::default()), end);
         if played.iter().any(|it| it.first_key.is_some()) {
             keys.dedup_by_key(|(_, key)| *key);
         }
@@ -100,7 +99,7 @@ impl Signs {
             add_tempo(&mut contour, (&base, Ratio::ZERO), time, played.start, beat)?;
             add_tempo(
                 &mut contour,
-                (played.score.tempo(), played.start),
+                (played.score.tempo(), played.origin),
                 time.max(played.start),
                 played.end,
                 beat,

@@ -102,11 +102,13 @@ impl VoiceRun {
         };
         let reached = parts.form.through(time);
         parts.until = None;
-        for played in parts.form.take(parts.voice) {
+        for (played, last) in parts.form.take(parts.voice) {
             let Some(part) = played.score.part(finisher.part.name()) else { continue };
             let paid = cx.spend(part.notes().len() as u64).and_then(|()| cx.pay());
             let notes = paid
-                .and_then(|()| played.notes(part, finisher.length))
+                .and_then(|()| {
+                    played.notes(part, finisher.length.map_or(last, |end| end.min(last)))
+                })
                 .map_err(|error| (played.start, error))?;
             finisher.heard.iter_mut().for_each(|heard| heard.extend_from_slice(&notes));
             if !finisher.is_mute {
@@ -253,7 +255,7 @@ impl VoiceRun {
         }
         let part = finisher.part.clone().with_dynamics(hairpins);
         let part = part.with_notes(std::mem::take(&mut self.notes))?;
-        let end = end.max(part.end());
+        let end = finisher.length.map_or(end, |length| end.min(length)).max(part.end());
         Ok((part, end))
     }
 

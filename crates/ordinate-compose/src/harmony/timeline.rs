@@ -53,7 +53,12 @@ pub(crate) struct Item {
 /// How long an item lasts.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Share {
-    OfBar(Ratio),
+    /// The shares `from` one `to` another, `of` all those of its bar.
+    OfBar {
+        from: usize,
+        to: usize,
+        of: usize,
+    },
     /// So many values of `every`.
     Every(usize),
     Fixed(Ratio),
@@ -202,7 +207,16 @@ impl State {
             .work(CHORD_WORK)
             .map_err(|error| error.instead("let each chord last longer, or shorten the piece"))?;
         self.time = match share {
-            Share::OfBar(share) => after(bars.bar_at(start)?.length().checked_mul(share))?,
+            Share::OfBar { from, to, of } => {
+                let bar = bars.bar_at(start)?;
+                // A bar such as 2+2+3/8 that has a share for each of its beats is divided as they are.
+                let (beats, count) = (bar.meter().groups(), bar.meter().count());
+                let share = match beats.len() == of {
+                    true => Ratio::new(beats[from..to].iter().sum::<u32>().into(), count.into()),
+                    false => Ratio::new((to - from) as i64, of as i64),
+                };
+                after(bar.length().checked_mul(share))?
+            }
             Share::Every(count) => {
                 (0..count).try_fold(start, |time, _| self.every.end(bars, time))?
             }

@@ -4,10 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-use ordinate_chance::Path;
+use ordinate_chance::{Path, Source};
 use ordinate_report::{Limit, Limits, Result};
 use ordinate_time::Ratio;
 
+use crate::build::Written;
 use crate::findings::Findings;
 use crate::harmony::{Harmony, Keys};
 use crate::listen::Feed;
@@ -44,6 +45,10 @@ pub(super) struct Frame {
     pub(super) clock: Arc<Clock>,
     pub(super) keys: Keys,
     pub(super) length: Option<Ratio>,
+    /// Where the form ends, if some voice ends with it.
+    pub(super) form_end: Option<Ratio>,
+    /// What a play gives its section in place of the section's dynamics.
+    pub(super) dynamics: Option<Written<Source>>,
     /// By the scope of each voice that has one of its own.
     pub(super) voice_clocks: HashMap<ScopeId, Arc<Clock>>,
     /// For a varied play of a section: its number, from 1, and its clock as the score sees it.
@@ -66,6 +71,8 @@ impl Frame {
             clock,
             keys,
             length,
+            form_end: None,
+            dynamics: None,
             voice_clocks,
             varied,
             feeds,

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use ordinate_chance::{Read, Source, Step};
 use ordinate_report::{Error, Result, Warning};
-use ordinate_score::MF;
+use ordinate_score::marks::{Mark, Marks};
+use ordinate_score::{Family, Key, MF, Scale};
 use ordinate_time::{Ratio, Value, r};
 
 use super::extent::{count, length};
@@ -153,6 +154,16 @@ fn derived(from: &From, resolved: &tree::Generator, setting: Setting<'_>) -> Res
     let mut derived = derived.map_err(|error| error.at(&place))?;
     (derived.delay, derived.keeps_pitches, derived.defaults) =
         (delay, keeps_pitches, resolved.defaults);
+    derived.snaps =
+        !has(&[Parameter::Degrees]) || has(&[Parameter::Snap]) || resolved.harmony.is_some();
+    if let (From::Voice(other), Owner::Voice { index, .. }) = (from, setting.owner) {
+        let [own, other] = [index, *other].map(|it| &setting.planner.resolved.voices[it]);
+        let instrument = resolved.defaults.instrument.unwrap_or(own.part.instrument());
+        let sings = instrument.family() == Family::Voice || instrument == other.part.instrument();
+        // A mute voice has no player, so its words are meant for those who read it.
+        (derived.drops_text, derived.drops_lyrics) =
+            (!other.setup.is_mute, !other.setup.is_mute && !sings);
+    }
     derived.keeps_rhythm = !has(&[Parameter::Duration, Parameter::Density]);
     derived.given = Parameter::ALL
         .iter()
@@ -174,10 +185,11 @@ fn sources(
         Written<Source>,
         Option<ScopeId>,
     )| {
-        let names_a_drum = Cell::new(false);
+        let (names_a_drum, has_ornament) = (Cell::new(false), Cell::new(false));
         let check = |value: &Value| {
             names_a_drum
                 .update(|did| did || parameter == Parameter::Pitch && words::names_a_drum(value));
+            has_ornament.update(|had| had || parameter == Parameter::Marks && is_ornament(value));
             check_listed(parameter, value, reader, setting.clock.bars())
         };
         let purpose = Purpose {
@@ -197,6 +209,11 @@ fn sources(
         }
         if names_a_drum.get() {
             setting.name_a_drum(place, resolved.defaults.instrument);
+        }
+        if has_ornament.get() && resolved.harmony.is_none() {
+            let doubt =
+                reader.tuning.scale().and_then(|it| doubt_neighbours(it, &setting.frame.keys));
+            doubt.into_iter().for_each(|warning| setting.findings().warn(warning.at(place)));
         }
         let strike = source
             .as_ref()
@@ -218,6 +235,35 @@ fn sources(
         Some((parameter, source?))
     };
     parameters(resolved, setting).into_iter().filter_map(start).collect()
+}
+
+/// Whether `marks` hold an ornament that has neighbours.
+fn is_ornament(marks: &Value) -> bool {
+    Marks::from_value(marks)
+        .is_ok_and(|it| it.without([Mark::Trill, Mark::Mordent, Mark::Turn]) != it)
+}
+
+/// The warning for ornaments in a `scale` of seven notes that is none of the `keys`.
+fn doubt_neighbours(scale: &Scale, keys: &[(Ratio, Key)]) -> Option<Warning> {
+    let stranger = |key: Key| {
+        let notes = key.scale();
+        let mut notes = (0..7).filter_map(|degree| notes.pitch_of(degree).ok());
+        notes.find(|note| {
+            (scale.nearest(note.semitones()).semitones() - note.semitones()).abs() > 0.5
+        })
+    };
+    if scale.size() != 7 || keys.iter().any(|&(_, key)| stranger(key).is_none()) {
+        return None;
+    }
+    let key = keys.first().map(|&(_, key)| key).unwrap_or_default();
+    let note = stranger(key)?.spelling()?;
+    let message = format!(
+        "ornaments take their notes from the key, {key}, and its {note} is not in the generator's scale"
+    );
+    Some(
+        Warning::new(message)
+            .help("name the scale as the key, as in `<key name=\"D phrygian-dominant\"/>`"),
+    )
 }
 
 /// What the generator gives, and the defaults for what it does not; with the scope of a `<dynamics>`.
@@ -248,7 +294,7 @@ fn parameters(
         && resolved.from.is_none()
         && !matches!(setting.owner, Owner::Phrase)
     {
-        parameters.push(match setting.scopes().dynamics(setting.site.scope) {
+        parameters.push(match setting.dynamics() {
             Some((scope, dynamics)) => (Parameter::Velocity, dynamics.clone(), Some(scope)),
             None => constant(Parameter::Velocity, MF.velocity().into()),
         });

@@ -21,6 +21,7 @@ mod play;
 mod rules;
 mod section;
 mod setting;
+mod stage;
 mod timeline;
 mod voice;
 mod written_time;

@@ -36,13 +36,15 @@ impl Sorter<'_> {
 
     /// What must be drawn before `parameter`.
     fn needs(&self, parameter: Parameter) -> Vec<Parameter> {
-        use Parameter::{Chord, Degree, Duration, Pitch, Snap, Strike, Sustain, Voicing};
+        use Parameter::{
+            Chord, Degree, Degrees, Duration, Pitch, Snap, Strike, Sustain, Transpose, Voicing,
+        };
         let reads = |read| {
             self.sources
                 .iter()
                 .any(|(given, source)| stage(*given) == parameter && source.reads.has(read))
         };
-        let needs: [(bool, &[Parameter]); 7] = [
+        let needs: [(bool, &[Parameter]); 8] = [
             (self.waits && !matches!(parameter, Duration | Strike), &[Strike]),
             (reads(Read::Duration), &[Duration]),
             (reads(Read::Sustain), &[Sustain, Duration]),
@@ -50,6 +52,7 @@ impl Sorter<'_> {
             (matches!(parameter, Pitch | Degree), &[Chord]),
             (matches!(parameter, Pitch | Degree), &[Snap]),
             (matches!(parameter, Pitch | Degree), &[Voicing]),
+            (parameter == Pitch, &[Transpose, Degrees]),
         ];
         needs
             .into_iter()

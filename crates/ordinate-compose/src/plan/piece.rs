@@ -128,6 +128,11 @@ pub(crate) fn plan(
         ))
     };
     frame.voice_clocks = resolved.voices.iter().filter_map(clock).collect();
+    if let Some(form) = form.as_ref().filter(|_| resolved.voices.iter().any(|it| it.ends_with_form))
+    {
+        findings.keep(form.through(Ratio::MAX).map_err(|(_, error)| error));
+        frame.form_end = Some(form.since(Ratio::ZERO).1);
+    }
 
     let root = setting(&planner, &frame, None, &traits);
     let score = outline(piece, &frame, &planner)?;
@@ -191,11 +196,13 @@ fn written_frame(piece: &Piece, planner: &Planner) -> Frame {
 /// Checks each section, and starts the form if there is one and all is well so far.
 fn start_form(piece: &Piece, written: Frame, planner: &Planner) -> Option<Arc<Form>> {
     let (resolved, findings) = (&planner.resolved, &planner.findings);
+    let mut upbeats = Vec::new();
     for id in (0..resolved.sections.len()).take_while(|_| !findings.is_full()) {
-        findings.keep(planner.limits.lend(|| {
-            Opened::new(id, None, planner, &written).plan(&written);
-            Ok(())
-        }));
+        upbeats.extend(findings.keep(planner.limits.lend(|| {
+            let section = Opened::new(id, None, planner, &written);
+            section.plan(&written);
+            section.upbeat()
+        })));
     }
     if let (Some(section), None) = (resolved.sections.first(), &piece.form) {
         let warning = Warning::new("the piece has sections, but no form that plays them");
@@ -210,7 +217,7 @@ fn start_form(piece: &Piece, written: Frame, planner: &Planner) -> Option<Arc<Fo
         Form::elements(&form.items, place, setting(planner, &written, None, &Traits::default()));
     findings
         .is_faultless()
-        .then(|| findings.keep(start(planner.twin(), written)))
+        .then(|| findings.keep(start(planner.twin(), written, upbeats)))
         .flatten()
         .map(Arc::new)
 }

@@ -14,7 +14,7 @@ use crate::build::Written;
 use crate::resolve::{Scope, Site, tree};
 use crate::run::{Changes, Lyrics, Play};
 use crate::source::{Picker, SourceState};
-use crate::value::words;
+use crate::value::{Velocity, words};
 
 /// Gives the phrases or the sections of a scope, by name.
 type ByName = fn(&Scope) -> &BTreeMap<String, usize>;
@@ -50,6 +50,7 @@ pub(super) fn change(
 ) -> Option<SourceState> {
     let check = |value: &Value| match attribute {
         "bar" => words::number(value).map(drop),
+        "dynamics" => Velocity::listed(value).map(drop),
         _ => Changes::check(attribute, value, setting.clock.bars()),
     };
     let purpose = Purpose {

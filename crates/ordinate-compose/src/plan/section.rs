@@ -72,6 +72,11 @@ impl<'a> Opened<'a> {
         Self { section, planner, frame, tempo, length, first_key }
     }
 
+    /// How much of it comes before its first barline.
+    pub(super) fn upbeat(&self) -> Result<Ratio> {
+        Ok(self.frame.clock.bars().through(Ratio::ZERO)?.pickup().unwrap_or_default())
+    }
+
     /// Starts its parts, and reports their mistakes.
     pub(super) fn plan(&self, outer: &Frame) -> Vec<VoiceRun> {
         let traits = Traits::default();
@@ -95,6 +100,7 @@ impl<'a> Opened<'a> {
         let (section, planner, traits, mut runs) =
             (self.section, self.planner, Traits::default(), self.plan(outer));
         planner.findings.verdict()?;
+        runs.iter_mut().for_each(|run| run.cx.watches_horizon = self.length.is_some());
         let (parts, bars) = (run_whole(&mut runs, true)?, self.frame.clock.bars());
         runs.iter()
             .for_each(|run| run.report_to(&planner.findings, |warning| warning.about(subject)));

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
-use ordinate_chance::Path;
+use ordinate_chance::{Path, Source};
 use ordinate_report::{Error, Place, Result, Warning, quoted};
 use ordinate_score::{Instrument, Pitch};
 use ordinate_time::{ContourBuilder, Ratio, Time};
@@ -151,7 +151,7 @@ impl<'a> Setting<'a> {
                     "this cannot read {name}, whose pitches are searched for together with this voice's"
                 ));
                 return Err(error
-                    .help("move one of the two out of the choir that has the rules")
+                    .help("put that voice's notes in a `<phrase>`, and read them with `from=\"@phrase\"`; or move one of the two out of the choir that has the rules")
                     .at(place));
             }
             Owner::Voice { .. } | Owner::Definition => {
@@ -198,6 +198,13 @@ impl<'a> Setting<'a> {
         let counted = count();
         made.borrow_mut().insert((address, key), counted.clone().ok());
         Ok((counted?, counts_bars))
+    }
+
+    /// The dynamics in force, and the scope that holds them. A play's come next after a part's own.
+    pub(super) fn dynamics(&self) -> Option<(ScopeId, &'a Written<Source>)> {
+        let (scopes, scope) = (self.scopes(), self.site.scope);
+        let played = scopes.section_of(scope).zip(self.frame.dynamics.as_ref());
+        played.filter(|_| scopes.all[scope].dynamics.is_none()).or_else(|| scopes.dynamics(scope))
     }
 
     pub(super) fn findings(&self) -> &'a Findings {

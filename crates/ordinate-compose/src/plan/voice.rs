@@ -80,8 +80,8 @@ pub(super) fn clock(
 
 /// Starts all the sources of `voice`, in its own `setting`. Its mistakes are reported.
 pub(super) fn voice(voice: &Voice, goal: Goal, effort: Effort, setting: Setting<'_>) -> VoiceRun {
-    let (clock, length, swing, dynamics) =
-        (setting.clock, setting.frame.length, swing(&voice.setup, setting), dynamics(setting));
+    let length = setting.frame.length.or(setting.frame.form_end.filter(|_| voice.ends_with_form));
+    let (clock, swing, dynamics) = (setting.clock, swing(&voice.setup, setting), dynamics(setting));
     let music = Sequence::new(nodes(&voice.music, setting));
     if let Some(place) = setting.traits.drum_name.get() {
         setting.name_a_drum(place, Some(voice.part.instrument()));
@@ -126,7 +126,7 @@ fn swing(setup: &VoiceSetup, setting: Setting<'_>) -> Option<Swing> {
 
 /// The velocity of written and played notes that give none.
 fn dynamics(setting: Setting<'_>) -> Option<SourceState> {
-    let (scope, written) = setting.scopes().dynamics(setting.site.scope)?;
+    let (scope, written) = setting.dynamics()?;
     let check = |value: &Value| Velocity::listed(value).map(drop);
     let purpose = Purpose {
         parameter: Some(Parameter::Velocity),

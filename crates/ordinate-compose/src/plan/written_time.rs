@@ -23,6 +23,10 @@ impl Counter<'_> {
             if !position.is_negative() {
                 return Ok(position);
             }
+            if attribute == "delay" {
+                return Err(Error::new(format!("`delay` is {}, but cannot be below 0", quoted(time)))
+                    .help("music cannot be read before it sounds; to come early, put the notes in a phrase, and play it earlier with `at` or `rotate`"));
+            }
             Err(Error::new(format!("`{attribute}` is {}, which lies before time 0", quoted(time)))
                 .help("give a time of 0 or more; for an upbeat, give the first meter a `pickup`"))
         })

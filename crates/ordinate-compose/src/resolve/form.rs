@@ -67,7 +67,7 @@ pub(super) fn form(music: &[Music], depth: usize, around: &mut Surroundings<'_, 
 
 fn not_in_a_form(attribute: &str, place: &Place) -> Error {
     Error::new(format!("`{attribute}` has no meaning in a form"))
-        .help("a form plays sections in turn; a play there takes `section`, `repeat`, `length`, `transpose`, `vary`, `without` and `marker`")
+        .help("a form plays sections in turn; a play there takes `section`, `repeat`, `length`, `transpose`, `lyrics`, `dynamics`, `vary`, `without` and `marker`")
         .at(&place.attribute(attribute))
 }
 
@@ -77,12 +77,11 @@ fn without(play: &build::Play, around: &Surroundings<'_, '_>) -> Vec<usize> {
     let changes = play
         .changes
         .iter()
-        .map(|(name, _)| (*name, !["repeat", "length", "transpose"].contains(name)));
+        .map(|(name, _)| (*name, !["repeat", "length", "transpose", "dynamics"].contains(name)));
     let others = [
         ("scale", play.scale.is_some()),
         ("into", play.into.is_some()),
         ("end", play.end.is_some()),
-        ("lyrics", play.lyrics.is_some()),
         ("phrase", play.is_section == Some(false)),
     ];
     for (name, _) in changes.chain(others).filter(|(_, is_wrong)| *is_wrong) {

@@ -88,7 +88,15 @@ pub(super) fn generator(
         written.from.is_some(),
         "give the generator a `scale`, such as `D dorian` or a harmony's `@name`",
     );
+    let moves = [Parameter::Transpose, Parameter::Degrees].into_iter().find(|&it| has(it));
     let mistakes = [
+        (
+            moves.is_some() && (!is_derived || has_pitch),
+            moves.map_or("", Parameter::name),
+            "`transpose` and `degrees` move only the pitches that are taken `from` other music",
+            "give the generator a `from`, and no `pitch` or `degree`; for a step of the scale itself, write `degree`",
+        ),
+        (has(Parameter::Degrees) && lacks_scale, "degrees", "degrees need a scale", give_scale),
         (written.anchor.is_some() && lacks_scale, "anchor", "`anchor` needs a scale", give_scale),
         (has(Parameter::Snap) && lacks_scale, "snap", "`snap` needs a scale", give_scale),
         (

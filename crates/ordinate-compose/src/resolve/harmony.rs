@@ -106,13 +106,15 @@ fn chart(
     let mut items = Vec::new();
     for bar in &chart.bars {
         survey.limits.hold::<[Item; 8]>(bar.items.len()).map_err(|error| error.at(place))?;
+        let mut to = 0;
         for (index, item) in bar.items.iter().enumerate().take_while(|_| !survey.findings.is_full())
         {
             let read = chord(item.text, &survey.scopes, scope.into());
             let chord = survey
                 .findings
                 .keep(read.map_err(|error| error.at(&place.part(text, item.span.clone()))));
-            let of_bar = Share::OfBar(Ratio::new(item.shares as i64, bar.shares as i64));
+            to += item.shares;
+            let of_bar = Share::OfBar { from: to - item.shares, to, of: bar.shares };
             let share = every.map_or(of_bar, |_| Share::Every(item.shares));
             items.extend(chord.map(|chord| Item {
                 chord,

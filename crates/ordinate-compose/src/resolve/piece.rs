@@ -37,12 +37,14 @@ pub(crate) fn resolve(
         all.files.extend_from_slice(score.inputs());
     }
     let phrases = (0..survey.phrases.len()).map(|id| all.phrase(id, ending)).collect();
-    let voices: Vec<_> = (0..survey.voices.len()).map(|index| all.voice(index, open)).collect();
-    let sections = survey.sections.iter().map(|it| all.section(it, &voices, ending)).collect();
     let form = piece
         .form
         .as_ref()
         .map(|it| all.within(ROOT, None, open, |around| form(&it.music, 0, around)));
+    let form_ends = form.as_ref().is_some_and(|it| !it.is_endless && !it.items.is_empty());
+    let open = if form_ends && ending == Ending::Needed { Ending::WithForm } else { open };
+    let voices: Vec<_> = (0..survey.voices.len()).map(|index| all.voice(index, open)).collect();
+    let sections = survey.sections.iter().map(|it| all.section(it, &voices, ending)).collect();
     let rules_of = |(id, definitions): (ScopeId, &Vec<&build::Definitions>)| {
         let of_a_choir = matches!(survey.scopes.all[id].holder, Holder::Choir(_));
         rules(definitions.iter().flat_map(|it| &it.rules), id.into(), of_a_choir, &survey)
@@ -108,12 +110,13 @@ impl<'a, 'p> Resolver<'a, 'p> {
     fn voice(&mut self, index: usize, ending: Ending) -> Voice {
         let (survey, (written, scope)) = (self.survey, self.survey.voices[index]);
         let defaults = Defaults { instrument: None, ..self.defaults(written) };
-        let music = self
-            .within(scope, None, ending, |around| sequence(&written.music, defaults, 0, around));
+        let (music, ends_with_form) = self.within(scope, None, ending, |around| {
+            (sequence(&written.music, defaults, 0, around), around.ends_with_form)
+        });
         let (part, controls) = (part(written, survey.findings), controls(scope, survey));
         let (setup, chords, place) =
             (written.setup.clone(), self.chords(written, scope), written.place.clone());
-        Voice { index, setup, scope, part, music, controls, chords, place }
+        Voice { index, setup, scope, part, music, ends_with_form, controls, chords, place }
     }
 
     fn defaults(&self, voice: &build::Voice) -> Defaults {
@@ -201,6 +204,7 @@ impl<'a, 'p> Resolver<'a, 'p> {
             scope,
             part: voice.part.clone(),
             music,
+            ends_with_form: false,
             controls,
             chords,
             place,

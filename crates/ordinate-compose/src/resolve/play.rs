@@ -82,6 +82,7 @@ pub(super) fn play(
             "put the generators in a `<repeat>`, where they give new notes each time",
         ),
         (!play.without.is_empty(), "without", "a phrase has no voices to leave out", only_sections),
+        (has("dynamics"), "dynamics", "a phrase takes the dynamics of its voice", only_sections),
         (play.marker.is_some(), "marker", "a phrase adds no marker", only_sections),
         (
             has_end && play.common.at.is_some(),

@@ -18,6 +18,8 @@ use crate::value::{Defaults, Parameter};
 pub(super) enum Ending {
     /// At the score's length.
     Stated,
+    /// With the form, for music that has no end of its own.
+    WithForm,
     /// Each element must have an end of its own.
     Needed,
     /// Nowhere, since it is streamed.
@@ -35,12 +37,14 @@ pub(super) struct Surroundings<'a, 'p> {
 
     pub(super) files: Vec<PathBuf>,
     pub(super) may_pause: bool,
+    /// Whether some element needs the form to end it.
+    pub(super) ends_with_form: bool,
 }
 
 impl<'a, 'p> Surroundings<'a, 'p> {
     pub(super) fn new(survey: &'a Survey<'p>, owner: Owner, ending: Ending) -> Self {
-        let (numbers, files, may_pause) = Default::default();
-        Self { survey, owner, ending, numbers, files, may_pause }
+        let (numbers, files, may_pause, ends_with_form) = Default::default();
+        Self { survey, owner, ending, numbers, files, may_pause, ends_with_form }
     }
 
     /// The random streams of the next unnamed element of this `kind`.
@@ -101,7 +105,7 @@ impl<'a, 'p> Surroundings<'a, 'p> {
     }
 
     /// Whether music that repeats for ever, as is written at `place`, is endless.
-    pub(super) fn is_for_ever(&self, place: &Place) -> bool {
+    pub(super) fn is_for_ever(&mut self, place: &Place) -> bool {
         self.is_endless(|| {
             Error::new("the music repeats for ever, and the piece has no end")
                 .help("give the score a `length`, or give a number of times")
@@ -110,10 +114,11 @@ impl<'a, 'p> Surroundings<'a, 'p> {
     }
 
     /// Whether an element with no end of its own is endless. Where it may not be, `error` is reported.
-    pub(super) fn is_endless(&self, error: impl FnOnce() -> Error) -> bool {
+    pub(super) fn is_endless(&mut self, error: impl FnOnce() -> Error) -> bool {
         if self.ending == Ending::Needed {
             self.survey.findings.report(error().with_kind(ErrorKind::Endless));
         }
+        self.ends_with_form |= self.ending == Ending::WithForm;
         self.ending == Ending::Open
     }
 

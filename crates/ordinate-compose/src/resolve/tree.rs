@@ -53,6 +53,8 @@ pub(crate) struct Voice {
     /// Its part, with no swing and no notes.
     pub(crate) part: Part,
     pub(crate) music: Vec<Element>,
+    /// Whether that has no end but the form's.
+    pub(crate) ends_with_form: bool,
     /// The nearest control of each number, and the scope that holds it.
     pub(crate) controls: Vec<(u8, ScopeId, ControlBuilder)>,
     /// The harmony whose symbols it prints.

@@ -53,6 +53,10 @@ pub(super) fn typed(notes: &Notes, findings: &Findings) -> (Generate, Phrase) {
                 .at(place),
         );
     }
+    if let Some(place) = &typist.tie {
+        let error = Error::new("this tie leads to no note");
+        findings.report(error.help("type both notes in one `<notes>`").at(place));
+    }
     let mut phrase = typist.phrase;
     if phrase.length.is_zero() && findings.is_faultless() {
         findings.report(
@@ -76,20 +80,21 @@ pub(super) fn typed(notes: &Notes, findings: &Findings) -> (Generate, Phrase) {
     (written, phrase)
 }
 
-/// The bytes of the first item of `text`: a barline, a round bracket, or a note with its grace notes, time and marks.
+/// The bytes of the first item of `text`: a barline, a round bracket, a tie, or a note with its grace notes, time and marks.
 fn item_length(text: &str) -> usize {
     let (mut is_within, mut before) = (false, ' ');
-    let ends = |c: char| {
+    let ends = |&(at, c): &(usize, char)| {
         is_within = matches!(c, '[' | '{') || is_within && !matches!(c, ']' | '}');
         let follows_grace = std::mem::replace(&mut before, c) == '}';
         matches!(c, '|' | ')')
             || c == '(' && !follows_grace
+            || c == '~' && !is_within && !text[at..].starts_with("~!")
             || !is_within && (c.is_whitespace() || c == ',')
     };
     match text.as_bytes()[0] {
         b'|' => text.len() - text.trim_start_matches('|').len(),
-        b'(' | b')' => 1,
-        _ => text.find(ends).unwrap_or(text.len()),
+        b'(' | b')' | b'~' => 1,
+        _ => text.char_indices().find(ends).map_or(text.len(), |(at, _)| at),
     }
 }
 
@@ -103,6 +108,9 @@ struct Typist {
     before: Option<i32>,
     /// Where a slur that is open began.
     slur: Option<Place>,
+    /// The positions of the last note or chord, and where a tie from it was typed.
+    last: Vec<usize>,
+    tie: Option<Place>,
     marks: Marks,
     /// Whether some item had a mistake, so that the barlines after it cannot be judged.
     has_failed: bool,
@@ -115,9 +123,26 @@ impl Typist {
             self.item("(", place, findings)?;
             return self.item(&item.replace("}(", "}"), place, findings);
         }
+        // A tie may stand before the marks.
+        if item.contains("~!") {
+            let parts: Vec<_> = item.split('!').map(|it| it.trim_end_matches('~')).collect();
+            self.item(&parts.join("!"), place, findings)?;
+            return self.item("~", place, findings);
+        }
         let phrase = &mut self.phrase;
         match item.as_bytes()[0] {
-            b'|' if self.has_failed => {}
+            b'|' | b'~' if self.has_failed => {}
+            b'~' if self
+                .last
+                .first()
+                .is_some_and(|&it| phrase.notes[it].end() == phrase.length) =>
+            {
+                self.tie = Some(place())
+            }
+            b'~' => {
+                return Err(Error::new("this tie follows no note")
+                    .help("type it after the first note, as in `E:1/2~ | E:1/4`"));
+            }
             b'|' => {
                 let since = phrase.barlines.last().map_or(Ratio::ZERO, |barline| barline.time);
                 let held = phrase.length.checked_sub(since).ok_or_else(overflow)?;
@@ -132,10 +157,9 @@ impl Typist {
                 return Err(Error::new("this `)` closes no slur").help("begin it with `(`"));
             }
             b')' => {
-                let last = phrase.notes.chunk_by_mut(|a, b| a.onset() == b.onset()).next_back();
-                last.into_iter()
-                    .flatten()
-                    .for_each(|note| *note = note.map(|it| it.with_slur(false)));
+                for &index in &self.last {
+                    phrase.notes[index] = phrase.notes[index].map(|it| it.with_slur(false));
+                }
             }
             _ => return self.step(item, place, findings).inspect_err(|_| self.has_failed = true),
         }
@@ -143,6 +167,7 @@ impl Typist {
     }
 
     fn step(&mut self, item: &str, place: impl Fn() -> Place, findings: &Findings) -> Result<()> {
+        let is_tied = self.tie.take().is_some();
         let (grace, item) = match item.strip_prefix('{') {
             Some(rest) => rest.split_once('}').ok_or_else(|| {
                 Error::new("a `{` is never closed").help("end the grace notes with `}`")
@@ -185,7 +210,28 @@ impl Typist {
         }
         pitches.sort_unstable();
         pitches.dedup();
+        let end = onset.checked_add(self.length).ok_or_else(overflow)?;
+        let (notes, before) = (&mut self.phrase.notes, self.last.clone());
+        let held = |notes: &[Draft], pitch: Pitch| {
+            let found = before.binary_search_by_key(&pitch, |&it| notes[it].pitch());
+            found.ok().filter(|_| is_tied).map(|at| before[at])
+        };
+        if is_tied && (!grace.is_empty() || pitches.iter().all(|&it| held(notes, it).is_none())) {
+            return Err(Error::new("a tie must lead straight to the same pitch")
+                .help("repeat the pitch with its sharp or flat; to join different notes, slur them: `(E F)`"));
+        } else if !pitches.is_empty() {
+            self.last.clear();
+        }
         for &pitch in &pitches {
+            let held = held(notes, pitch);
+            self.last.push(held.unwrap_or(notes.len()));
+            if let Some(note) = held.map(|index| &mut notes[index]) {
+                let length = end.checked_sub(note.onset()).ok_or_else(overflow)?;
+                let longer = note.at(note.onset(), length);
+                *note = longer
+                    .map(|it| it.with_marks(it.marks() | marks).with_slur(self.slur.is_some()));
+                continue;
+            }
             let note = Note::unchecked(onset, self.length, pitch, self.velocity)
                 .with_typed_dynamic(self.velocity > 0);
             let note = note.with_marks(marks).with_slur(self.slur.is_some());
@@ -194,9 +240,9 @@ impl Typist {
             } else {
                 note
             };
-            self.phrase.notes.push(Draft::new(note));
+            notes.push(Draft::new(note));
         }
-        self.phrase.length = onset.checked_add(self.length).ok_or_else(overflow)?;
+        self.phrase.length = end;
         Ok(())
     }
 

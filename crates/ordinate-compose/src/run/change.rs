@@ -168,12 +168,12 @@ impl Change {
     }
 }
 
-fn out_of_range(semitones: f64) -> Error {
+pub(super) fn out_of_range(semitones: f64) -> Error {
     Error::new(format!("the phrase is moved to pitch {semitones}, outside the keys 0 to 127"))
         .help("transpose it less far, or invert it about a nearer axis")
 }
 
-fn is_pitched(note: &Note) -> bool {
+pub(super) fn is_pitched(note: &Note) -> bool {
     !note.instrument().is_some_and(|instrument| instrument.is_drums())
 }
 
@@ -194,7 +194,7 @@ fn repitched(note: Note, pitch: Pitch, release: Pitch) -> Note {
 }
 
 /// `note` with each of its pitches, its grace notes' too, taken `to` another.
-fn moved(note: Draft, to: impl Fn(Pitch) -> Result<Pitch>) -> Result<Draft> {
+pub(super) fn moved(note: Draft, to: impl Fn(Pitch) -> Result<Pitch>) -> Result<Draft> {
     let mut note = repitched(*note, to(note.pitch())?, to(note.release_pitch())?);
     if !note.grace().is_empty() {
         let grace = note.grace().iter().map(|&pitch| to(pitch));
@@ -268,7 +268,7 @@ fn remap(
 }
 
 /// `pitch` moved by `steps` of `scale`, keeping its distance from the degree below.
-fn stepped(pitch: Pitch, scale: &Scale, steps: i64) -> Result<Pitch> {
+pub(super) fn stepped(pitch: Pitch, scale: &Scale, steps: i64) -> Result<Pitch> {
     let degree = scale.degree_below(pitch);
     let (from, to) = (scale.pitch_of(degree)?, scale.pitch_of(degree.saturating_add(steps))?);
     Ok(match pitch.micro() - from.micro() {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ordinate_report::{Error, Limit, Limits, Result, Warning};
+use ordinate_report::{Error, Limit, Limits, Place, Result, Warning};
 use ordinate_time::Ratio;
 
 use super::choir::Choir;
@@ -53,6 +53,8 @@ pub(crate) struct Context {
     pub(crate) goal: Goal,
     /// Where the score ends, on this clock. A phrase knows no such end.
     pub(crate) horizon: Option<Ratio>,
+    /// Whether that is a section's end, and no written note has yet been lost to it.
+    pub(crate) watches_horizon: bool,
     /// The latest onset that is wanted for now; `None` if all are.
     pub(crate) through: Option<Ratio>,
     /// How far before its generator's start a grid may put a note.
@@ -82,6 +84,7 @@ impl Context {
             limits,
             goal,
             horizon,
+            watches_horizon: false,
             through,
             slack,
             effort,
@@ -105,6 +108,16 @@ impl Context {
     /// Whether `time` lies before the score's end.
     pub(super) fn is_heard(&self, time: Ratio) -> bool {
         self.horizon.is_none_or(|horizon| time < horizon)
+    }
+
+    /// Warns, once, if the written note at `place` has an `onset` that its section does not reach.
+    pub(super) fn warn_if_cut_off(&mut self, onset: Ratio, place: &Place) {
+        if self.watches_horizon && !self.is_heard(onset) {
+            self.watches_horizon = false;
+            let warning = Warning::new("the section ends before these notes do, and the rest are not played")
+                .help("give the section a longer `length`, or move them to the next one; to fill it with a pattern, repeat that `forever`");
+            self.warn(warning.at(place), onset);
+        }
     }
 
     /// Where `forever` ends, if it does.

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use ordinate_report::Place;
+use ordinate_report::{Place, Result, Warning};
+use ordinate_score::Note;
 use ordinate_score::marks::syllables;
 
 use super::log::Log;
@@ -23,6 +24,23 @@ impl Lyrics {
     /// The next syllable, or `""` after the last.
     pub(super) fn next(&mut self) -> String {
         self.0.pop_front().unwrap_or_default()
+    }
+
+    /// `notes`, which are in order, with the next syllable on the highest at each onset.
+    pub(crate) fn sing(&mut self, notes: impl Iterator<Item = Note>) -> Result<Vec<Note>> {
+        let mut notes: Vec<_> = notes.collect();
+        for chord in notes.chunk_by_mut(|a, b| a.onset() == b.onset()) {
+            let mut syllable = self.next();
+            for note in chord.iter_mut().rev() {
+                *note = note.with_lyric(std::mem::take(&mut syllable))?;
+            }
+        }
+        Ok(notes)
+    }
+
+    /// The warning for any syllables that are left.
+    pub(crate) fn unsung(&self) -> Option<Warning> {
+        (!self.is_empty()).then(|| Log::unsung(self.0.len()))
     }
 
     /// Tells `log` how many are left of those that were written at `place`.

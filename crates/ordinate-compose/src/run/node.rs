@@ -172,10 +172,13 @@ impl Cursor for Repeat {
             let shift = time.checked_sub(start).and_then(|elapsed| elapsed.checked_add(shift));
             let shift = shift.ok_or_else(|| (time, overflow()))?;
             let first = shifted(self.music.anchor, shift).map_or(time, |anchor| anchor.min(time));
+            // Music that repeats for ever is meant to be cut.
+            let is_meant = self.times.is_none() && std::mem::take(&mut cx.watches_horizon);
             let progress = match is_anchored && is_endless && !cx.is_due(first) {
                 true => Progress::Paused(first),
                 false => cx.run(is_anchored, |cx| self.music.advance(time, shift, cx)),
             };
+            cx.watches_horizon |= is_meant;
             let Progress::Done(end) = progress else {
                 self.paused = Some((passes, time, steps));
                 return Ok(progress);

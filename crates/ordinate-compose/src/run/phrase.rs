@@ -58,6 +58,8 @@ impl Barline {
         };
         let upbeat = if bar.start().is_zero() && holds < room {
             "; for an upbeat, give the first `<meter>` a `pickup`"
+        } else if bar.is_pickup() {
+            "; a section that starts on the downbeat needs a `<meter>` of its own, with no `pickup`"
         } else {
             ""
         };

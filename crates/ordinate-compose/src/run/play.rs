@@ -41,6 +41,8 @@ pub(crate) struct Pass {
     /// Where the next turn starts, and how many are left.
     time: Ratio,
     left: u64,
+    /// Whether it has a number of turns, all of which are meant to be heard.
+    is_counted: bool,
     cut: Option<Ratio>,
     /// Its cut, or the score's end if that is earlier.
     stop: Option<Ratio>,
@@ -62,6 +64,9 @@ impl Cursor for Play {
             }
             self.play(&mut pass, cx).map_err(|error| (time, error))?;
         }
+        if pass.is_counted && pass.left > 0 {
+            cx.warn_if_cut_off(pass.time, &self.place);
+        }
         if let Some((lyrics, place)) = &pass.lyrics {
             lyrics.report(place, &mut cx.log);
         }
@@ -79,8 +84,18 @@ impl Play {
         let (phrase, times) = (self.phrases.at(start)?, self.times.at(start)?);
         let left = if phrase.length.is_zero() { 0 } else { times.unwrap_or(u64::MAX) };
         let (drawn, lyrics) = (VecDeque::new(), self.lyrics.clone());
-        let mut pass =
-            Pass { phrase, start, time: start, left, cut: None, stop: None, drawn, lyrics };
+        let is_counted = times.is_some() && self.length.is_none();
+        let mut pass = Pass {
+            phrase,
+            start,
+            time: start,
+            left,
+            is_counted,
+            cut: None,
+            stop: None,
+            drawn,
+            lyrics,
+        };
         if let Some(end) = self.end {
             let end = end.checked_add(shift).ok_or_else(overflow)?;
             self.end_at(end, &mut pass, cx)
@@ -205,12 +220,13 @@ impl Play {
         }
         let first = cx.made[1].len();
         playing.write(&mut cx.made[1])?;
+        if let Some(last) = cx.made[1][first..].last().filter(|_| pass.is_counted) {
+            cx.warn_if_cut_off(last.onset(), &self.place);
+        }
         let Some((lyrics, _)) = &mut pass.lyrics else { return Ok(()) };
-        for chord in cx.made[1][first..].chunk_by_mut(|a, b| a.onset() == b.onset()) {
-            let mut syllable = lyrics.next();
-            for note in chord.iter_mut().rev() {
-                *note = Draft::new(note.with_lyric(std::mem::take(&mut syllable))?);
-            }
+        let notes = &mut cx.made[1][first..];
+        for (index, note) in lyrics.sing(notes.iter().map(|note| **note))?.into_iter().enumerate() {
+            notes[index] = Draft::new(note);
         }
         Ok(())
     }

@@ -38,6 +38,9 @@ fn make(step: &WrittenStep, start: Ratio, cx: &mut Context) -> Result<Ratio> {
     let length = positive(length, step.length.value(), "duration")?;
     let end = start.checked_add(length).ok_or_else(|| step_overflow(cx.steps, length))?;
     if !cx.is_heard(start) {
+        if !step.notes.is_empty() {
+            cx.warn_if_cut_off(start, &step.place);
+        }
         return cx.limits.work(1).map(|()| end);
     }
     cx.spend(step.notes.len().max(1) as u64)?;

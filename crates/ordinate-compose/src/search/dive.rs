@@ -27,7 +27,9 @@ pub(super) struct Blockage {
     pub(super) furthest: usize,
     /// The rules that refused a note at `refused_at`, in their written order.
     pub(super) rules: std::collections::BTreeSet<RuleId>,
-    refused_at: usize,
+    pub(super) refused_at: usize,
+    /// Among voices: the number of that note, and those of its ties that failed at every refusal.
+    pub(super) ties: Option<(usize, Vec<usize>)>,
     /// What was drawn at the furthest slot, if nothing there could be played.
     unplayable: Option<Chord>,
     /// Whether the effort ran out before the choices did.
@@ -221,12 +223,22 @@ impl Diver<'_, '_> {
         if cost.is_none() && position.slot >= blockage.refused_at {
             if position.slot > std::mem::replace(&mut blockage.refused_at, position.slot) {
                 blockage.rules.clear();
+                blockage.ties = None;
             }
             let (case, rules) = (self.search.case(position, chord, next), &mut blockage.rules);
             self.search.panel.broken(level, &case, |rule, _, price| {
                 rules.extend(price.is_none().then_some(rule));
                 Some(())
             });
+            if let Some(joint) = &self.search.panel.joint {
+                let note = case.line.len();
+                let all = || (note, (0..joint.ties[note].len()).collect());
+                blockage
+                    .ties
+                    .get_or_insert_with(all)
+                    .1
+                    .retain(|&tie| self.search.panel.fails_tie(&case, tie));
+            }
         }
         cost
     }

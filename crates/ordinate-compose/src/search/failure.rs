@@ -3,6 +3,7 @@
 use ordinate_report::{Error, ErrorKind, listed};
 
 use super::clause::{Clause, Test};
+use super::conflict::Conflict;
 use super::dive::Blockage;
 use super::slot::Cast;
 use super::state::Search;
@@ -22,15 +23,24 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
             .take(1)
             .fold(error, |error, (source, _)| source.blame(error));
     }
-    let panel = &search.panel;
-    let clauses: Vec<&Clause> = blockage.rules.iter().map(|&rule| panel.clause(rule)).collect();
+    let (panel, conflict) = (&search.panel, Conflict::of(search, blockage));
+    let pair = conflict.as_ref().and_then(|it| it.pair.as_ref());
+    let has_written_note = conflict.as_ref().is_some_and(|it| it.has_written_note);
+    let clauses: Vec<&Clause> = match pair {
+        Some((clause, _)) => vec![clause],
+        None => blockage.rules.iter().map(|&rule| panel.clause(rule)).collect(),
+    };
     let mut names: Vec<&str> = Vec::new();
     for clause in &clauses {
         names.extend(Some(clause.test.name()).filter(|name| !names.contains(name)));
     }
+    let beat = conflict.as_ref().map(|it| format!("beat {} of ", it.beat)).unwrap_or_default();
+    let between = pair.map(|(_, voices)| format!(" between {voices}")).unwrap_or_default();
     let blocked = match listed(names, "and") {
-        names if names.is_empty() => "the search got no further than this bar".into(),
-        names => format!("the search got no further than this bar, blocked by {names}"),
+        names if names.is_empty() => format!("the search got no further than {beat}this bar"),
+        names => {
+            format!("the search got no further than {beat}this bar, blocked by {names}{between}")
+        }
     };
     let follows_a_line = !search.line.is_empty();
     let verdict = match (blockage.gave_up, search.saw_every_line()) {
@@ -60,6 +70,9 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
         _ if blockage.rules.iter().any(hears_a_chord) => {
             "`intervals` judges the note against every note of the other voice's chord; to keep to a chord's tones, use `<in>` with a harmony"
         }
+        _ if pair.is_some() && has_written_note => {
+            "change the written note or the chord, here or just before; or loosen the rule, or give it a `weight`"
+        }
         _ if clauses.iter().any(|it| matches!(it.test, Test::Complete)) => {
             "check that enough voices sound at this chord, that their sources can give its tones, and that the lowest can give its bass; or loosen a rule, or give it a `weight`"
         }
@@ -75,10 +88,11 @@ pub(super) fn failure(search: &Search<'_>, blockage: &Blockage) -> Error {
     let depends_on_chance = blockage.gave_up
         || !search.saw_every_line()
         || follows_a_line && !has_end
-        || panel.joint.is_some()
+        || panel.joint.is_some() && !has_written_note
         || panel.judges[0].hears_others();
     let seed = if depends_on_chance { ". Another seed may succeed" } else { "" };
     let error = Error::new(format!("{verdict}: {blocked}"));
+    let error = conflict.iter().filter_map(|it| it.voice).fold(error, Error::in_voice);
     let error = clauses
         .iter()
         .filter(|_| panel.joint.is_some())

@@ -313,6 +313,7 @@ impl Joint {
         let mut layout = Layout {
             placed: notes.iter().map(place).collect(),
             seats: vec![Vec::new(); notes.len()],
+            names: self.members.iter().map(|member| member.name.clone()).collect(),
             ..Layout::default()
         };
         let mut last_use: Vec<usize> = (0..notes.len()).collect();
@@ -343,7 +344,11 @@ impl Joint {
         let mut add = |rule, seat, (tied, holds): Tie| {
             let last = tied.iter().copied().max().unwrap_or(0);
             tied.iter().for_each(|&note| last_use[note] = last_use[note].max(last));
-            layout.ties[last].push((rule, seat, holds));
+            let voices = || tied.iter().map(|&note| notes[note].voice as u32);
+            let pair = voices().min().zip(voices().max()).map(<[u32; 2]>::from);
+            let pair =
+                pair.filter(|pair| pair[0] < pair[1] && voices().all(|it| pair.contains(&it)));
+            layout.ties[last].push((rule, seat, holds, pair));
             count += 1;
             (count <= MAX_TIES).then_some(()).ok_or_else(|| {
                 Error::limit(format!(

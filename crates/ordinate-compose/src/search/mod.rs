@@ -8,6 +8,7 @@ mod beam;
 mod breaches;
 mod choices;
 mod clause;
+mod conflict;
 mod dive;
 mod effort;
 mod failure;

@@ -12,6 +12,9 @@ use super::ties::{Holds, Pitches, Placed};
 /// One rule of one judge.
 pub(super) type RuleId = (usize, usize);
 
+/// A test between notes: its rule, its slot in that rule's judge, and its two voices, if it has just two.
+pub(super) type PlacedTie = (RuleId, usize, Holds, Option<[u32; 2]>);
+
 /// The judges of a search. Without a `joint` there is one, and its slots are the search's.
 pub(super) struct Panel<'a> {
     pub(super) judges: Vec<Judge<'a>>,
@@ -30,8 +33,10 @@ pub(super) struct Layout {
     /// For each judge: its thread, and how many notes of that come before its first.
     pub(super) strands: Vec<(usize, usize)>,
     pub(super) threads: Vec<Thread>,
-    /// For each note: the tests of which it is the last note, each with its rule and its slot in that rule's judge.
-    pub(super) ties: Vec<Vec<(RuleId, usize, Holds)>>,
+    /// For each note: the tests of which it is the last note.
+    pub(super) ties: Vec<Vec<PlacedTie>>,
+    /// The name of each voice.
+    pub(super) names: Vec<String>,
     /// For each note: the earlier ones that it, or a later one, is compared with.
     pub(super) live: Vec<Vec<usize>>,
     pub(super) scratch: RefCell<Vec<Pitch>>,
@@ -123,7 +128,7 @@ impl<'a> Panel<'a> {
                 .try_for_each(|(article, notes)| visit((index, article), seat, notes))?;
         }
         let pitches = Pitches { placed: &joint.placed, earlier: case.line, newest: case.chord };
-        for (rule, seat, holds) in joint.ties[note].iter().filter(|_| case.next.is_none()) {
+        for (rule, seat, holds, _) in joint.ties[note].iter().filter(|_| case.next.is_none()) {
             let least = if self.judges[rule.0].articles[rule.1].is_strict() {
                 Level::Near
             } else {
@@ -134,6 +139,15 @@ impl<'a> Panel<'a> {
             }
         }
         Some(())
+    }
+
+    /// Whether `case` fails the strict test with this number among the [`ties`](Layout::ties) of its note.
+    pub(super) fn fails_tie(&self, case: &Case<'_>, tie: usize) -> bool {
+        self.joint.as_ref().is_some_and(|joint| {
+            let pitches = Pitches { placed: &joint.placed, earlier: case.line, newest: case.chord };
+            let (rule, _, holds, _) = &joint.ties[case.line.len()][tie];
+            self.judges[rule.0].articles[rule.1].is_strict() && !holds(&pitches)
+        })
     }
 
     /// What `case` costs; `None` if it breaks a strict rule.

@@ -17,6 +17,8 @@ macro_rules! with_parameters {
                 Chord chord "chord" Number ["1"] "How many different pitches the step draws."
                 Snap snap "snap" Text ["nearest"] "Where a pitch goes in the `scale`: `nearest`; `down` or `up`, which leave a scale tone alone; `below` or `above`, which always move."
                 Voicing voicing "voicing" Text [] "Makes each step the harmony's whole chord: `close`, `open`, `drop2`, `shell` or `rootless`."
+                Transpose transpose "transpose" Number [] "Moves the pitches that it takes `from` other music by semitones."
+                Degrees degrees "degrees" Number [] "Moves the pitches that it takes `from` other music by steps of the `scale`."
                 Pitch pitch "pitch" Pitches ["C4"] "The step's pitch, or the nearest one of the `scale`. A group is a chord, and `rest` is silence."
                 Degree degree "degree" Pitches [] "Steps of the `scale` from its root, in place of `pitch`."
                 Velocity velocity "velocity" Velocity [] "How hard a note is struck: 1 to 127, or `pppp` to `ffff`. By default, the voice's dynamics."
@@ -99,7 +101,11 @@ impl Parameter {
 
     /// The parameter that says the same in another way, so that only one of the two can be given.
     pub(crate) fn rival(self) -> Option<Self> {
-        let pairs = [(Self::Pitch, Self::Degree), (Self::Glide, Self::GlideTo)];
+        let pairs = [
+            (Self::Pitch, Self::Degree),
+            (Self::Glide, Self::GlideTo),
+            (Self::Transpose, Self::Degrees),
+        ];
         pairs.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]).find(|it| it.0 == self).map(|it| it.1)
     }
 }

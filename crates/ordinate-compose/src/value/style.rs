@@ -78,6 +78,8 @@ impl Style {
             | P::Chord
             | P::Snap
             | P::Voicing
+            | P::Transpose
+            | P::Degrees
             | P::Pitch
             | P::Degree => {}
             P::Velocity => self.set_velocity(Velocity::listed(value)?),
@@ -155,6 +157,8 @@ pub(crate) fn restyled(note: Note, parameter: Parameter, styled: &Note) -> Resul
         | P::Chord
         | P::Snap
         | P::Voicing
+        | P::Transpose
+        | P::Degrees
         | P::Pitch
         | P::Degree => note,
         P::Velocity => {
@@ -194,7 +198,15 @@ pub(crate) fn learned(parameter: Parameter, note: &Draft, scale: Option<&Scale>)
         P::Grace => note.grace().to_vec().into(),
         P::Shift => note.shift().into(),
         P::Lyrics => note.lyric().map_or("_", |syllable| syllable.as_str()).into(),
-        P::Density | P::Strike | P::Chord | P::Snap | P::Voicing | P::Staff | P::Text => {
+        P::Density
+        | P::Strike
+        | P::Chord
+        | P::Snap
+        | P::Voicing
+        | P::Transpose
+        | P::Degrees
+        | P::Staff
+        | P::Text => {
             return Err(Error::new(format!("a phrase has no `{}` to learn", parameter.name()))
                 .help("a chain can learn the pitch, the degree, the duration or the velocity"));
         }
@@ -219,6 +231,7 @@ pub(crate) fn check_listed(
         Parameter::Pitch | Parameter::Degree => reader.check_listed(value),
         Parameter::Snap => value.to_string().parse::<Snap>().map(drop),
         Parameter::Voicing => value.to_string().parse::<Voicing>().map(drop),
+        Parameter::Transpose | Parameter::Degrees => words::number(value).map(drop),
         Parameter::Lyrics => Ok(()),
         _ => Style::new(&Defaults::default()).set(parameter, value, reader),
     }

@@ -1,6 +1,7 @@
 //! The moments at which a player strikes, each with the loudness that a mark there would show.
 
 use ordinate_score::dynamics::ALL_MARKS;
+use ordinate_score::marks::Mark;
 use ordinate_time::Ratio;
 
 use crate::page::PartPage;
@@ -15,6 +16,8 @@ pub(super) struct Attack {
     pub(super) velocity: f32,
     /// The level that the composer typed for it.
     pub(super) typed: Option<u8>,
+    /// Whether it has a dynamic of its own, `sfz` or `fp`.
+    pub(super) is_stressed: bool,
 }
 
 /// The level whose velocity is just `velocity`.
@@ -46,7 +49,16 @@ pub(super) fn attacks(part: &PartPage, staff: Option<u8>, told: bool) -> Vec<Att
                 (*last, *note) = (Attack { end, velocity, typed, ..*last }, index)
             }
             None => {
-                attacks.push(Attack { time: note.onset(), start, end, velocity, typed });
+                let is_stressed =
+                    note.marks().contains(Mark::Sfz) || note.marks().contains(Mark::Fp);
+                attacks.push(Attack {
+                    time: note.onset(),
+                    start,
+                    end,
+                    velocity,
+                    typed,
+                    is_stressed,
+                });
                 loudest.push(index);
             }
         }

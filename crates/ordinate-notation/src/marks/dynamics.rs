@@ -120,12 +120,15 @@ fn mark(part: &PartPage, attacks: &[Attack], add: &mut impl FnMut(Spot, Sign)) {
                 attack.typed.filter(|_| breaks_out(contour, attack)).map_or(*level, usize::from);
         }
     }
+    // The level that the player was last told, unless it must be told again.
+    let mut shown = None;
     for (index, attack) in attacks.iter().enumerate() {
-        if index == 0
-            || levels[index] != levels[index - 1]
-            || restated[index]
-            || rest_before(attacks, index) >= LONG_REST
-        {
+        if restated[index] || index > 0 && rest_before(attacks, index) >= LONG_REST {
+            shown = None;
+        }
+        // A level that was not typed waits for a note with no `sfz` or `fp`.
+        let waits = attack.is_stressed && attack.typed.is_none();
+        if !waits && shown.replace(levels[index]) != Some(levels[index]) {
             let (name, velocity) = ALL_MARKS[levels[index]];
             add(attack.start, Sign::Dynamic(name, velocity));
         }

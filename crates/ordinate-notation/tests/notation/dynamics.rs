@@ -25,6 +25,16 @@ fn each_meant_dynamic_is_marked_once() {
 }
 
 #[test]
+fn a_level_that_was_not_typed_is_not_stacked_on_a_sforzando() {
+    let note = |index, note: Note| match index {
+        0 => note.with_velocity(96).unwrap().with_typed_dynamic(true),
+        1 => note.with_marks(ordinate_score::marks::Mark::Sfz),
+        _ => note.with_velocity(49).unwrap().with_typed_dynamic(true),
+    };
+    assert_eq!(directions(&changed("violin", "1/4 1/4 1/4", note)), ["0 f", "1/4 sfz", "1/2 p"]);
+}
+
+#[test]
 fn random_velocities_are_marked_by_their_level() {
     let mut random = Random(2);
     let velocity = |k| if k < 100 { 29 } else { 76 } + random.below(41) as i64;

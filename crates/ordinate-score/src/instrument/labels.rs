@@ -10,6 +10,7 @@ impl Instrument {
         let name = self.name().split(" in ").next().unwrap_or_default();
         let word = |word: &str| match word {
             "sax" => "Saxophone".to_owned(),
+            "Eb" | "Bb" => word.replace('b', "♭"),
             "d'amore" | "da" | "and" => word.to_owned(),
             _ => word[..1].to_uppercase() + &word[1..],
         };
@@ -207,6 +208,12 @@ static LABELS: &[(&str, &str, &str)] = &[
     ("viola da gamba", "Vdg.", "strings.viol"),
     ("cimbalom", "Cimb.", "pitched-percussion.cimbalom"),
     ("crotales", "Crot.", "metal.crotales"),
+    ("soprano cornet", "S. Cnt.", "brass.cornet.soprano"),
+    ("tenor horn", "T. Hn.", "brass.alto-horn"),
+    ("baritone horn", "Bar.", "brass.baritone-horn"),
+    ("Bb euphonium", "Euph.", "brass.euphonium"),
+    ("Eb bass", "E♭ Bass", "brass.tuba"),
+    ("Bb bass", "B♭ Bass", "brass.tuba"),
 ];
 
 #[cfg(test)]

@@ -11,8 +11,8 @@ use std::sync::LazyLock;
 
 use ordinate_report::{Error, Result, did_you_mean, quoted};
 
-use crate::Clef;
-use crate::names::significant;
+use crate::names::{alike, significant};
+use crate::{Clef, drums};
 use table::{FIRST_KIT, ROWS, Row};
 
 /// A General MIDI sound, a drum kit, or an instrument such as the alto flute that borrows a sound.
@@ -237,12 +237,34 @@ impl FromStr for Instrument {
             });
         }
         Self::named(text).ok_or_else(|| {
-            let help = did_you_mean(text, Self::all().flat_map(Self::names));
+            let help =
+                drum_help(text).or_else(|| did_you_mean(text, Self::all().flat_map(Self::names)));
             Error::new(format!("unknown instrument {}", quoted(text)))
                 .maybe_help(help)
                 .help("`ordinate list instruments` shows the names; 1 to 128 are General MIDI's")
         })
     }
+}
+
+/// What to write for an instrument whose `name` is that of a drum.
+fn drum_help(name: &str) -> Option<String> {
+    /// Drums that General MIDI lacks, each with its nearest sound.
+    const OTHERS: [(&str, &str); 5] = [
+        ("tabla", "hi-bongo"),
+        ("darbuka", "hi-bongo"),
+        ("djembe", "low-conga"),
+        ("cajon", "low-conga"),
+        ("bodhran", "low-floor-tom"),
+    ];
+    let one = name.strip_suffix('s').unwrap_or(name);
+    let is_its_kind =
+        |drum: &&str| one.len() > 2 && drum.split('-').skip(1).any(|word| alike(word, one));
+    let drum = (drums::key(name).or_else(|| drums::key(one)).and_then(drums::name))
+        .or_else(|| drums::names().map(|(drum, _)| drum).find(is_its_kind))
+        .or_else(|| OTHERS.iter().find(|(other, _)| alike(other, one)).map(|(_, near)| *near))?;
+    Some(format!(
+        "for a drum, write `instrument=\"drums\"`, and give its sound as the pitch, such as `{drum}`; `ordinate list drums` shows them"
+    ))
 }
 
 impl fmt::Display for Instrument {

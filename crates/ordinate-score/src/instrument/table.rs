@@ -228,4 +228,11 @@ pub(super) static ROWS: &[Row] = &[
     row(43, "viola da gamba|viol", Bowed, A1, D5, Bass),
     row(16, "cimbalom", Struck, C2, E6, Treble).on_grand_staff(),
     row(10, "crotales", Mallet, C6, C8, Treble).sounding(24),
+    // The brass band, which reads the treble clef throughout.
+    row(57, "soprano cornet", Brass, A3, F6, Treble).sounding(3),
+    row(61, "tenor horn|alto horn", Brass, A2, F5, Treble).sounding(-9),
+    row(59, "baritone horn", Brass, E2, C5, Treble).sounding(-14),
+    row(59, "Bb euphonium|euphonium in Bb", Brass, Bb1, F5, Treble).sounding(-14),
+    row(59, "Eb bass|bass in Eb|E-flat bass", Brass, Eb1, F4, Treble).sounding(-21),
+    row(59, "Bb bass|bass in Bb|B-flat bass", Brass, Bb0, C4, Treble).sounding(-26),
 ];

@@ -7,7 +7,7 @@ use super::tempo::PerformedTempo;
 use super::timing::simplified;
 use crate::marks::Mark;
 use crate::pitch::MICRO;
-use crate::{Key, Pitch};
+use crate::{Key, Pitch, Spelling};
 
 /// The seconds of each quick note, which are those of a thirty-second at quarter = 120.
 pub(super) const STROKE_SECONDS: f64 = 0.0625;
@@ -119,21 +119,28 @@ fn divide(
     })
 }
 
-/// The tone of `key` a `step` of −1, 0 or 1 from `pitch`: a semitone or a tone away, with the same
-/// cents. A spelled pitch goes to the next letter.
+/// The tone of `key` a `step` of −1, 0 or 1 from `pitch`, with the same cents. A spelled pitch goes
+/// to the next letter. Only a step between two tones of the key may be wider than a tone.
 fn neighbour(pitch: Pitch, step: i8, key: Key) -> Pitch {
     if step == 0 {
         return pitch;
     }
-    // The tones of a key are seven fifths in a row, and a fifth is seven semitones.
-    let (step, flattest) = (i32::from(step), i32::from(key.fifths()) - 1);
-    let semitones = match pitch.spelling().map(|name| i32::from(name.fifths())) {
-        Some(fifths) => {
-            let next = flattest + (fifths + 2 * step - flattest).rem_euclid(7);
-            (((next - fifths) * 7 * step + 6).rem_euclid(12) - 6).clamp(1, 2)
+    let (step, names) = (i32::from(step), key.names());
+    let is_in_key = |key: i32| names.iter().any(|name| (name.semitones() - key) % 12 == 0);
+    let semitones = match pitch.spelling() {
+        Some(own) => {
+            // Letters come round every seven fifths, and the next is two fifths on.
+            let is_next =
+                |name: &&Spelling| (i32::from(name.fifths() - own.fifths()) - 2 * step) % 7 == 0;
+            let distance = names.iter().find(is_next).map_or(2, |next| {
+                ((next.semitones() - own.semitones()) * step + 6).rem_euclid(12) - 6
+            });
+            distance.clamp(1, if names.contains(&own) { 3 } else { 2 })
         }
-        None if ((pitch.key() + step) * 7 - flattest).rem_euclid(12) < 7 => 1,
-        None => 2,
+        None => {
+            let widest = if is_in_key(pitch.key()) { 3 } else { 2 };
+            (1..widest).find(|size| is_in_key(pitch.key() + step * size)).unwrap_or(widest)
+        }
     };
     let neighbour = Pitch::from_micro(pitch.micro() + step * semitones * MICRO);
     if neighbour.is_playable() { neighbour } else { pitch }

@@ -84,6 +84,13 @@ impl Scale {
         SCALES.iter().flat_map(|(names, _)| names.split('|'))
     }
 
+    /// The usual name of the scale called `name`, and its notes on C, if it has one to each letter.
+    pub(crate) fn of_seven_letters(name: &str) -> Option<(&'static str, [Spelling; 7])> {
+        let (names, Spelled(on_c)) = row(name)? else { return None };
+        let notes: Vec<_> = on_c.split(' ').filter_map(|note| note.parse().ok()).collect();
+        Some((names.split('|').next()?, notes.try_into().ok()?))
+    }
+
     /// The scale with this name on `root`. If the root is spelled, so are the scale's pitches,
     /// except in symmetric scales such as `whole-tone`, which have no one right spelling.
     ///
@@ -101,9 +108,12 @@ impl Scale {
     }
 }
 
+fn row(name: &str) -> Option<&'static (&'static str, Form)> {
+    SCALES.iter().find(|(names, _)| names.split('|').any(|known| alike(known, name)))
+}
+
 fn form(name: &str) -> Option<&'static Form> {
-    let found = SCALES.iter().find(|(names, _)| names.split('|').any(|known| alike(known, name)));
-    found.map(|(_, form)| form)
+    row(name).map(|(_, form)| form)
 }
 
 fn spelled(root: Pitch, on_c: &str) -> Result<Scale> {

@@ -42,6 +42,15 @@ fn the_scale_is_the_keys_or_else_suits_the_chord() {
         ("C", "E7", "E F# G# A B C# D"),
         ("C", "iv", "F G Ab B C D E"),
         ("Cm", "V7", "G Ab B C D Eb F"),
+        ("Am", "E7", "E F G# A B C D"),
+        ("Dm", "A7b9", "A Bb C# D E F G"),
+        ("Am", "A7b9", "A Bb C# D E F G"),
+        ("Am", "E9", "E F# G# A B C D"),
+        ("Am", "Bb", "Bb C D E F G A"),
+        ("Am", "F#7", "F# G# A# B C# D# E"),
+        ("Am", "Db7", "Db Eb F Gb Ab Bb Cb"),
+        ("Am", "E7alt", "E F F## G# A# B# D"),
+        ("D phrygian-dominant", "Cm", "C D Eb F# G A Bb"),
         ("C", "Ebmaj7#11", "Eb F G A Bb C D"),
         ("C", "Fm7", "F G Ab Bb C D Eb"),
         ("C", "CmMaj7", "C D Eb F G A B"),
@@ -62,9 +71,19 @@ fn the_scale_is_the_keys_or_else_suits_the_chord() {
 }
 
 #[test]
+fn in_a_minor_key_a_symbol_has_the_scale_of_its_numeral() {
+    let key: Key = "G minor".parse().unwrap();
+    for numeral in ["V", "V7", "viio7", "IV7", "ii", "I", "V7/iv", "V7/V", "V7/VI", "bII"] {
+        let numeral = Chord::in_key(numeral, key).unwrap();
+        let symbol = chord(numeral.symbol());
+        assert_eq!(degrees(symbol.scale(key, C4)), degrees(numeral.scale(key, C4)), "{symbol}");
+    }
+}
+
+#[test]
 fn the_scale_of_every_symbol_holds_it_as_it_is_spelled() {
-    for (symbol, fifths) in rows(SYMBOLS).flat_map(|row| (-7..=7).map(move |n| (row[0], n))) {
-        let (chord, key) = (chord(symbol), Key::from_fifths(fifths, false).unwrap());
+    for (symbol, fifths) in rows(SYMBOLS).flat_map(|row| (-15..=15).map(move |n| (row[0], n))) {
+        let (chord, key) = (chord(symbol), Key::from_fifths(fifths / 2, fifths % 2 != 0).unwrap());
         let scale = chord.scale(key, G2).unwrap();
         assert_eq!(scale.pitch_of(0).unwrap(), chord.root().unwrap().at_or_above(G2));
         assert!((7..=8).contains(&scale.size()), "{symbol} in {key}");

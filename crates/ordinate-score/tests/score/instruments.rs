@@ -68,6 +68,15 @@ fn an_unknown_kit_falls_back_to_its_group() {
 fn a_wrong_instrument_gets_its_fix() {
     assert!(refusal("floot".parse::<Instrument>()).contains("unknown instrument `floot`"));
     assert!(refusal("clarinett".parse::<Instrument>()).contains("did you mean `clarinet`"));
+    for (name, drum) in
+        [("claves", "claves"), ("snare drum", "snare"), ("congas", "conga"), ("tabla", "bongo")]
+    {
+        let message = refusal(name.parse::<Instrument>());
+        assert!(
+            message.contains("`instrument=\"drums\"`") && message.contains(&format!("{drum}`;")),
+            "{message}"
+        );
+    }
     for number in ["0", "129", "-1", "1.5", "256"] {
         assert!(refusal(number.parse::<Instrument>()).contains("1, the piano, to 128"));
     }
@@ -98,6 +107,19 @@ fn a_page_names_an_instrument_as_players_do() {
         assert_eq!((&*named(name).title(), named(name).abbreviation()), (title, short));
     }
     assert_eq!(named("alto flute").sound_id(), "wind.flutes.flute.alto");
+}
+
+#[test]
+fn a_brass_band_reads_the_treble_clef() {
+    // What a written middle C sounds as: Eb4, Eb3, Bb2, Bb2, Eb2 and Bb1.
+    let names =
+        ["soprano cornet", "tenor horn", "baritone horn", "Bb euphonium", "Eb bass", "B♭ bass"];
+    assert_eq!(
+        names.map(|name| 60 + named(name).transposition().semitones()),
+        [63, 51, 46, 46, 39, 34]
+    );
+    assert_eq!(names.map(|name| named(name).clef()), [Clef::Treble; 6]);
+    assert_eq!(named("bass in Eb").title(), "E♭ Bass");
 }
 
 #[test]

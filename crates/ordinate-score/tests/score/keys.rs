@@ -1,4 +1,4 @@
-use ordinate_score::{Articulation, Clef, Key};
+use ordinate_score::{Articulation, Clef, Key, Scale};
 
 use crate::refusal;
 
@@ -11,6 +11,7 @@ fn keys_have_their_signatures() {
         ("f#m", 3, 3, true), ("Eb", -3, -3, false), ("C-sharp Minor", 4, 4, true),
         ("Db minor", -8, 4, true), ("B## lydian", 20, -4, false), ("Fbb locrian", -20, 4, true),
         ("A harmonic minor", 0, 0, true), ("Cb major", -7, -7, false),
+        ("A melodic minor", 0, 0, true), ("D freygish", -2, -2, true), ("C lydian-dominant", 1, 1, false),
     ];
     for (text, fifths, written, minor) in cases {
         let key: Key = text.parse().unwrap();
@@ -20,6 +21,20 @@ fn keys_have_their_signatures() {
     }
     assert_eq!(Key::from_fifths(-4, true), "F minor".parse().ok());
     assert_eq!(Key::from_fifths(8, false), None);
+}
+
+#[test]
+fn a_key_has_the_notes_of_the_scale_that_it_is_named_after() {
+    let names =
+        |scale: Scale| (0..7).map(|it| scale.pitch_of(it).unwrap().name()).collect::<Vec<_>>();
+    let mut count = 0;
+    for text in Scale::names().map(|name| format!("D {name}")) {
+        let Ok(key) = text.parse::<Key>() else { continue };
+        assert_eq!(names(key.scale()), names(text.parse().unwrap()), "{text}");
+        assert_eq!(key.to_string().parse(), Ok(key));
+        count += 1;
+    }
+    assert!(count > 30 && "D blues".parse::<Key>().is_err());
 }
 
 #[test]

@@ -55,7 +55,9 @@ fn neighbours_come_from_the_key() -> Result<()> {
         ("G major", "E4", "F#4", "D4"), ("G major", "67", "A4", "F#4"), ("F major", "A4", "Bb4", "G4"),
         ("C major", "Bb4", "C5", "A4"), ("C major", "F#4", "G4", "E4"), ("A minor", "G#4", "A4", "F#4"),
         ("D dorian", "69", "B4", "G4"), ("Cb major", "Eb4", "Fb4", "Db4"), ("C major", "127", "127", "125"),
-        ("C major", "E4-14c", "F4-14c", "D4-14c"),
+        ("C major", "E4-14c", "F4-14c", "D4-14c"), ("A harmonic minor", "G#4", "A4", "F4"),
+        ("D phrygian-dominant", "G4", "A4", "F#4"), ("D phrygian-dominant", "Eb4", "F#4", "D4"),
+        ("D phrygian-dominant", "66", "G4", "Eb4"), ("D phrygian-dominant", "E4", "F#4", "D4"),
     ];
     for (key, pitch, above, below) in cases {
         let mut score = score([vec![Note::new(1, 1, pitch)?.with_marks(Mark::Turn)]]);

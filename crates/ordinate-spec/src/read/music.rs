@@ -114,6 +114,7 @@ impl<'a> Reader<'a> {
             .maybe(tag.text("marker"), Play::marker)
             .maybe(self.value(tag, "end"), Play::end)
             .maybe(tag.text("lyrics"), Play::lyrics)
+            .maybe(self.value(tag, "dynamics"), Play::dynamics)
             .maybe(self.keyword(tag, "staff"), Play::staff)
             .into()
     }

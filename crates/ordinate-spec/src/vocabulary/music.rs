@@ -104,6 +104,7 @@ pub(super) const ELEMENTS: &[Description] = &[
                     Text,
                     "A syllable for each note in turn, through all its repeats.",
                 ),
+                optional("dynamics", Velocity, "Takes the place of the section's dynamics."),
                 usually(
                     "vary",
                     Flag,

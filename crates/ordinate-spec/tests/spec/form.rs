@@ -5,7 +5,9 @@ use ordinate_time::{Ratio, r};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{holds_stream_to_render, names, refused, repository, score, times};
+use crate::{
+    holds_stream_to_render, names, refused, repository, score, streamed_score, times, warnings,
+};
 
 /// Three drawn sections of two bars, for two voices.
 fn with_form(seed: u32, form: &str) -> String {
@@ -165,4 +167,84 @@ fn mistakes_in_a_form_name_their_cause() {
         &["before time 0", "put `at` on it"],
     );
     refused(r#"<voice/><form/><form/>"#, &["already a `<form>`"]);
+}
+
+#[test]
+fn written_notes_that_a_section_does_not_reach_give_a_warning() {
+    for (music, is_lost) in [
+        ("<notes>C4:1 D</notes>", true),
+        (r#"<notes pitches="C4 D4" durations="1"/>"#, true),
+        (r#"<note pitch="C4" at="1"/>"#, true),
+        (r#"<play phrase="@p" repeat="3"/>"#, true),
+        (r#"<play phrase="@p" end="5/4"/>"#, true),
+        ("<notes>C4:2 rest</notes><rest duration=\"1\"/>", false),
+        (r#"<play phrase="@p" repeat="2"/>"#, false),
+        (r#"<play phrase="@p" repeat="forever" at="1/4"/>"#, false),
+        (r#"<repeat times="forever"><notes>C4 D E</notes></repeat>"#, false),
+        (r#"<generate count="9"/>"#, false),
+    ] {
+        let score = score(&format!(
+            r#"<phrase name="p"><notes>C4 D</notes></phrase><voice name="V"/>
+            <section name="A" length="1"><part voice="V">{music}</part></section><form><play section="@A"/></form>"#
+        ));
+        assert_eq!(warnings(&score).contains("the section ends before"), is_lost, "{music}");
+    }
+}
+
+#[test]
+fn a_voice_with_no_end_stops_with_the_form() {
+    let score = streamed_score(
+        r#"<phrase name="d"><notes>D3:3/4</notes></phrase><voice name="Drone"><play phrase="@d" repeat="forever"/></voice>
+        <voice name="Pulse"><generate duration="1"/></voice><voice name="V"/>
+        <section name="A"><part voice="V"><notes>D4:1</notes></part></section><form><play section="@A" repeat="2"/></form>"#,
+    );
+    assert_eq!(
+        [times(&score, "Drone"), times(&score, "Pulse")],
+        ["0:3/4 3/4:3/4 3/2:1/2", "0:1 1:1"]
+    );
+    assert_eq!(score.length(), r(2, 1));
+}
+
+#[test]
+fn a_play_gives_a_section_new_words_and_dynamics() {
+    let score = streamed_score(
+        r#"<voice name="Flute"/><voice name="S" instrument="soprano"/>
+        <section name="A"><dynamics value="p"/><part voice="Flute"><dynamics value="pp"/><notes>C5:1</notes></part>
+          <part voice="S"><generate count="2" duration="1/2"><pitch><uniform min="C4" max="C5"/></pitch></generate></part></section>
+        <form><play section="@A" lyrics="a b c d e" repeat="2" dynamics="f"/><play section="@A"/></form>"#,
+    );
+    let [flute, singer] = [0, 1].map(|index| score.parts()[index].notes());
+    let sung: Vec<_> =
+        singer.iter().map(|it| (it.lyric().map_or("", |it| it.text()), it.velocity())).collect();
+    assert_eq!(sung, [("a", 96), ("b", 96), ("c", 96), ("d", 96), ("", 49), ("", 49)]);
+    assert!(singer.iter().zip(&singer[2..]).all(|(a, b)| a.pitch() == b.pitch()));
+    assert!(flute.iter().all(|note| note.lyric().is_none() && note.velocity() == 33));
+    assert!(warnings(&score).contains("1 syllable more"), "{}", warnings(&score));
+}
+
+#[test]
+fn a_section_that_prints_no_symbols_has_no_sign_for_silence() {
+    let score = score(
+        r#"<harmony name="h" chords="D | N.C."/><voice name="G"/>
+        <section name="A" length="2"><part voice="G" chords="@h"/></section><section name="B" length="1"><part voice="G" chords="@h"/></section>
+        <section name="C" length="1"><part voice="G"/></section>
+        <form><play section="@A"/><play section="@B"/><play section="@C"/></form>"#,
+    );
+    let printed = score.harmony(score.parts()[0].chords().unwrap()).unwrap().chords().iter();
+    assert!(printed.map(|(at, chord)| format!("{at} {chord}")).eq(["0 D", "1 N.C.", "2 D"]));
+}
+
+#[test]
+fn ornaments_stay_in_the_scale_of_a_transposed_section_or_give_a_warning() {
+    let in_key = |key| {
+        score(&format!(
+            r#"<key name="{key}"/><voice name="V"/><section name="A"><part voice="V">
+            <generate count="1" scale="D phrygian-dominant" pitch="G4" marks="mordent"/></part></section>
+            <form><play section="@A"/><play section="@A" transpose="2"/></form>"#
+        ))
+    };
+    let score = in_key("D phrygian-dominant");
+    let keys: Vec<_> = score.performed(&score.parts()[0]).map(|it| it.pitch().key()).collect();
+    assert_eq!((keys, warnings(&score)), (vec![67, 66, 67, 69, 68, 69], String::new()));
+    assert!(warnings(&in_key("D phrygian")).contains("its F is not in the generator's scale"));
 }

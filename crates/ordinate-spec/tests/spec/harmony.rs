@@ -279,3 +279,29 @@ fn the_chorale_is_faultless_under_a_hundred_seeds() {
     });
     assert_eq!(tunes.collect::<BTreeSet<_>>().len(), 100);
 }
+
+#[test]
+fn chords_fall_on_unequal_beats() {
+    let score = score(
+        r#"<meter signature="2+2+3/8"/><harmony name="h" chords="C F G | C / G | C G"/>
+        <voice name="A"><generate duration="@h"/></voice>"#,
+    );
+    assert_eq!(times(&score, "A"), "0:1/4 1/4:1/4 1/2:3/8 7/8:1/2 11/8:3/8 7/4:7/16 35/16:7/16");
+}
+
+#[test]
+fn a_choir_that_is_stuck_names_the_beat_and_the_voices() {
+    // The tune and the bass that the chords demand both go from C to E.
+    let body = r#"<harmony name="h" every="1/4" chords="I V I I6 IV"/>
+        <choir><rules><complete scale="@h"/><ordered/><no-parallels/></rules>
+        <voice name="S"><notes>E4 D C E | F</notes></voice>
+        <voice name="A"><generate name="g" duration="@h" scale="@h"><pitch><uniform min="G3" max="C5"/></pitch></generate></voice>
+        <voice name="T"><generate like="@g"><pitch><uniform min="C3" max="G4"/></pitch></generate></voice>
+        <voice name="B"><generate like="@g"><pitch><uniform min="E2" max="C4"/></pitch></generate></voice></choir>"#;
+    refused(
+        body,
+        &["voice `B`, bar 1", "beat 4 of this bar, blocked by `no-parallels` between `S` and `B`"],
+    );
+    assert!(!crate::error(format!("<score>{body}</score>")).to_string().contains("seed"));
+    refused(&body.replace(r#"name="g""#, r#"name="g" from="S""#), &[r#"`from="@phrase"`"#]);
+}

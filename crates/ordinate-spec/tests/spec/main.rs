@@ -1,5 +1,6 @@
 //! Specs read, written and described.
 
+mod doubling;
 mod elements;
 mod files;
 mod form;
@@ -12,6 +13,8 @@ mod plain_notes;
 mod reading;
 mod repository;
 mod saved;
+mod typing;
+mod upbeats;
 
 use std::path::{Path, PathBuf};
 
@@ -61,6 +64,22 @@ fn names(score: &Score, voice: &str) -> String {
 fn times(score: &Score, voice: &str) -> String {
     let notes = score.part(voice).unwrap().notes().iter();
     notes.map(|note| format!("{}:{}", note.onset(), note.duration())).collect::<Vec<_>>().join(" ")
+}
+
+/// Its warnings, a line each.
+fn warnings(score: &Score) -> String {
+    score.warnings().iter().map(|warning| format!("{warning}\n")).collect()
+}
+
+/// The score of a spec whose `<score>` holds `body`, and whose stream has the same notes.
+#[track_caller]
+fn streamed_score(body: &str) -> Score {
+    let spec = format!("<score>{body}</score>");
+    let score = score(body);
+    holds_stream_to_render(
+        &ordinate_spec::read("piece.xml", spec.as_bytes(), "".as_ref()).unwrap(),
+    );
+    score
 }
 
 fn holds_stream_to_render(piece: &ordinate_compose::Piece) {

@@ -7,6 +7,7 @@ use ordinate_report::Result;
 use ordinate_score::{MF, Note, Pitch};
 use ordinate_time::Ratio;
 
+use super::doubling::{Move, grace_at};
 use super::rhythm::Stride;
 use crate::listen::Listener;
 use crate::run::phrase::Phrase;
@@ -30,6 +31,12 @@ pub(crate) struct Derived {
     pub(crate) keeps_rhythm: bool,
     /// Whether each pitch of a step is that of the note in its place.
     pub(crate) keeps_pitches: bool,
+    /// How far the pitches of the present step move, and whether those off the scale go to it.
+    pub(super) moves: Option<Move>,
+    pub(crate) snaps: bool,
+    /// Whether it leaves out the words that were meant for another player.
+    pub(crate) drops_text: bool,
+    pub(crate) drops_lyrics: bool,
     /// The parameters that the generator gives itself.
     pub(crate) given: Vec<Parameter>,
     pub(crate) defaults: Defaults,
@@ -43,7 +50,22 @@ impl Derived {
     fn new(origin: Origin) -> Self {
         let (delay, keeps_rhythm, keeps_pitches, given, defaults, notes, upcoming, end) =
             Default::default();
-        Self { origin, delay, keeps_rhythm, keeps_pitches, given, defaults, notes, upcoming, end }
+        let (moves, snaps, drops_text, drops_lyrics) = Default::default();
+        Self {
+            origin,
+            delay,
+            keeps_rhythm,
+            keeps_pitches,
+            moves,
+            snaps,
+            drops_text,
+            drops_lyrics,
+            given,
+            defaults,
+            notes,
+            upcoming,
+            end,
+        }
     }
 
     pub(crate) fn of_phrase(phrase: Arc<Phrase>, notes: Arc<[Draft]>) -> Self {
@@ -177,10 +199,15 @@ impl Derived {
     /// Adds the inherited pitches of the present step to `pitches`, as `reader` tunes them.
     #[inline]
     pub(super) fn inherit(&mut self, reader: &PitchReader, pitches: &mut Vec<Pitch>) -> Result<()> {
+        if let Some(moves) = self.moves {
+            for note in &mut self.notes {
+                *note = moves.apply(*note, reader, self.snaps)?;
+            }
+        }
         if !self.keeps_pitches {
             self.notes.last().iter().for_each(|top| reader.add_pitch(top.pitch(), pitches));
             return Ok(());
-        } else if reader.tuning.scale().is_some() {
+        } else if reader.tuning.scale().is_some() && !matches!(self.moves, Some(Move::Degrees(_))) {
             let mut before = None;
             for note in self.notes.iter_mut().filter(|it| !it.grace().is_empty()) {
                 *note = note.with_grace(note.grace().iter().map(|&pitch| reader.tuned(pitch)))?;
@@ -205,18 +232,29 @@ impl Derived {
     #[inline]
     pub(super) fn note(
         &self,
-        chord: &[Pitch],
-        index: usize,
+        (chord, index): (&[Pitch], usize),
         styled: &Note,
         keeps_length: bool,
+        reader: &PitchReader,
     ) -> Result<Draft> {
         let model = self.notes[if self.keeps_pitches { index } else { self.notes.len() - 1 }];
         let length = if keeps_length { model.duration() } else { styled.duration() };
         let mut note = model
             .with_times_unchecked(styled.onset(), length)
             .with_pitches_unchecked(chord[index], model.glide_micro());
-        if !self.keeps_pitches && index + 1 < chord.len() {
-            note = note.with_grace([chord[0]; 0])?.with_text("")?.with_lyric("")?;
+        if note.is_marked() {
+            let is_inner = !self.keeps_pitches && index + 1 < chord.len();
+            if is_inner {
+                note = note.with_grace([chord[0]; 0])?;
+            } else if !self.keeps_pitches && !model.grace().is_empty() {
+                note = note.with_grace(grace_at(&model, chord[index], reader.tuning.scale())?)?;
+            }
+            if is_inner || self.drops_text {
+                note = note.with_text("")?;
+            }
+            if is_inner || self.drops_lyrics {
+                note = note.with_lyric("")?;
+            }
         }
         for &parameter in &self.given {
             note = restyled(note, parameter, styled)?;

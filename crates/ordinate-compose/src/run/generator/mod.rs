@@ -2,6 +2,7 @@
 
 mod density;
 mod derived;
+mod doubling;
 mod pass;
 mod rhythm;
 mod ruled;

@@ -258,7 +258,12 @@ impl Generator {
                 match &drawn.derived {
                     Some(derived) => {
                         let keeps_length = derived.keeps_rhythm && drawn.sustain.is_none();
-                        let note = derived.note(&drawn.pitches, index, &note, keeps_length)?;
+                        let note = derived.note(
+                            (&drawn.pitches, index),
+                            &note,
+                            keeps_length,
+                            &drawn.pitch_reader,
+                        )?;
                         let end = pass.own_end.filter(|_| keeps_length);
                         notes.extend(
                             end.map_or(Ok(Some(*note)), |end| cut(*note, end))?.map(Draft::new),
@@ -315,6 +320,10 @@ impl Generator {
         stepper.found.take().map_or(Ok(()), |found| found.finish())?;
         if next.zip(stop).is_some_and(|(next, stop)| next >= stop) {
             stepper.rhythm.drop_cell();
+        }
+        if let Some(next) = next.filter(|_| self.restarts && count.is_none_or(|count| made < count))
+        {
+            cx.warn_if_cut_off(next, &self.place);
         }
         let is_exhausted =
             stepper.derived.as_ref().is_some_and(|it| it.is_exhausted() && it.has_all());

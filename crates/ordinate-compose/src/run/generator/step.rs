@@ -9,6 +9,7 @@ use ordinate_score::Pitch;
 use ordinate_time::{Ratio, Value};
 
 use super::derived::Derived;
+use super::doubling::Move;
 use super::rhythm::{Rhythm, Stride};
 use super::ruled::Found;
 use crate::bars::Bars;
@@ -255,6 +256,10 @@ impl Stepper {
                 Parameter::Voicing => {
                     self.pitch_reader.voicing =
                         Some(source.next(step, |it| it.to_string().parse())?)
+                }
+                Parameter::Transpose | Parameter::Degrees => {
+                    let moves = source.next(step, |it| Move::of(*parameter, it))?;
+                    self.derived.iter_mut().for_each(|derived| derived.moves = Some(moves));
                 }
                 Parameter::Text | Parameter::Lyrics if !self.sounds => {}
                 Parameter::Text => source.next(step, |text| {

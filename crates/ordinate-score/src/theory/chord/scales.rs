@@ -1,5 +1,7 @@
 //! The scales that a chord gives: its tones, a scale that holds it, and its bass.
 
+use std::collections::BTreeSet;
+
 use super::quality::Quality;
 use super::tone::{OCTAVE, Role, Tone};
 use super::value::{Chord, Form};
@@ -33,7 +35,9 @@ impl Chord {
     /// It is the scale of `key` where that fits. Otherwise a numeral starts from the key's scale,
     /// and a symbol from major, dorian, mixolydian, locrian, whole-half or altered, as it is major,
     /// minor, dominant, half-diminished, diminished or `alt`; the chord's tones then replace those
-    /// of their letters. A set or a scale that does not fit gives its own tones.
+    /// of their letters. In a minor key a symbol starts from the key's scale too, unless it is
+    /// `alt` or has more than two tones outside the key. A set or a scale that does not fit gives
+    /// its own tones.
     ///
     /// ```
     /// # use ordinate_score::{Key, pitches::*, theory::Chord};
@@ -50,6 +54,11 @@ impl Chord {
             Form::Scale(scale, _) if scale.period() != 12.0 => return Some(scale.anchored(anchor)),
             _ if fits => in_key,
             Form::Symbol(_) if self.numeral().is_some() => self.displacing(in_key),
+            Form::Symbol(symbol)
+                if key.is_minor() && !symbol.quality.is_altered && self.is_close_to(&in_key) =>
+            {
+                self.displacing(in_key)
+            }
             Form::Symbol(symbol) => {
                 let degrees = starting_scale(&symbol.quality);
                 let tone = |&(number, alter)| root.above(number, alter, Role::Member);
@@ -119,6 +128,14 @@ impl Chord {
             Form::Scale(scale, _) => scale.anchored(anchor),
             _ => scale_from(first, self.basic_tones(), anchor),
         }
+    }
+
+    /// Whether at most two of its tones lie outside `scale`, and seven pitches remain with them in it.
+    fn is_close_to(&self, scale: &[Tone]) -> bool {
+        let is_outside = |tone: &&Tone| scale.iter().all(|it| it.class != tone.class);
+        let others = self.displacing(scale.to_vec());
+        let classes: BTreeSet<_> = self.tones().iter().chain(&others).map(|it| it.class).collect();
+        self.tones().iter().filter(is_outside).count() <= 2 && classes.len() >= 7
     }
 
     /// `scale` without the tones whose letters the chord has taken for tones from outside it.
