@@ -13,6 +13,7 @@ use super::sections::Parts;
 use crate::findings::Findings;
 use crate::listen::{Feed, Heard};
 use crate::run::{Choir, Context, Goal, Held, Hints, Progress, Sequence};
+use crate::value::cut;
 
 /// One voice, which can be advanced a step at a time or to its end.
 #[derive(Debug)]
@@ -22,6 +23,8 @@ pub(crate) struct VoiceRun {
     pub(crate) finisher: Finisher,
     pub(crate) controls: Vec<Control>,
     pub(crate) parts: Option<Parts>,
+    /// The form's end, if that is what stops it. Other voices hear nothing of it from there on.
+    pub(crate) stops_at: Option<Ratio>,
     /// The way to its notes, and its round: it reads only voices of earlier ones.
     pub(crate) feed: Arc<Feed>,
     pub(crate) round: usize,
@@ -69,6 +72,7 @@ impl VoiceRun {
             finisher,
             controls,
             parts,
+            stops_at: None,
             feed,
             round,
             place,
@@ -158,7 +162,12 @@ impl VoiceRun {
             self.music = Sequence::new(Vec::new());
         }
         let drafts = cx.take_made();
+        let known = self.finisher.heard.as_ref().map_or(0, Vec::len);
         let notes = self.finisher.finish(drafts, cx);
+        if let Some((end, heard)) = self.stops_at.zip(self.finisher.heard.as_mut()) {
+            let new = heard.split_off(known);
+            heard.extend(new.into_iter().filter_map(|note| cut(note, end).unwrap_or(Some(note))));
+        }
         if self.notes.is_empty() { self.notes = notes } else { self.notes.extend(notes) }
     }
 

@@ -80,7 +80,8 @@ pub(super) fn clock(
 
 /// Starts all the sources of `voice`, in its own `setting`. Its mistakes are reported.
 pub(super) fn voice(voice: &Voice, goal: Goal, effort: Effort, setting: Setting<'_>) -> VoiceRun {
-    let length = setting.frame.length.or(setting.frame.form_end.filter(|_| voice.ends_with_form));
+    let stops_at = setting.frame.form_end.filter(|_| voice.ends_with_form);
+    let length = setting.frame.length.or(stops_at);
     let (clock, swing, dynamics) = (setting.clock, swing(&voice.setup, setting), dynamics(setting));
     let music = Sequence::new(nodes(&voice.music, setting));
     if let Some(place) = setting.traits.drum_name.get() {
@@ -102,6 +103,7 @@ pub(super) fn voice(voice: &Voice, goal: Goal, effort: Effort, setting: Setting<
     };
     let mut run =
         VoiceRun::new(music, cx, finisher, setting.frame.feed(voice.index), voice.place.clone());
+    run.stops_at = stops_at;
     run.controls.extend(
         voice
             .controls

@@ -195,13 +195,14 @@ fn written_notes_that_a_section_does_not_reach_give_a_warning() {
 fn a_voice_with_no_end_stops_with_the_form() {
     let score = streamed_score(
         r#"<phrase name="d"><notes>D3:3/4</notes></phrase><voice name="Drone"><play phrase="@d" repeat="forever"/></voice>
-        <voice name="Pulse"><generate duration="1"/></voice><voice name="V"/>
+        <voice name="Pulse"><generate duration="1"/></voice><voice name="Copy"><generate from="Drone"/></voice><voice name="V"/>
         <section name="A"><part voice="V"><notes>D4:1</notes></part></section><form><play section="@A" repeat="2"/></form>"#,
     );
     assert_eq!(
         [times(&score, "Drone"), times(&score, "Pulse")],
         ["0:3/4 3/4:3/4 3/2:1/2", "0:1 1:1"]
     );
+    assert_eq!(times(&score, "Copy"), times(&score, "Drone"));
     assert_eq!(score.length(), r(2, 1));
 }
 
