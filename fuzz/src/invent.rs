@@ -2,13 +2,24 @@
 
 use crate::dice::Dice;
 use crate::schema::SCHEMA;
-use crate::values::{suiting, value};
+use crate::values::{TYPED, suiting, value};
 
 /// How deep elements are nested.
-const DEEPEST: usize = 7;
+const MAX_DEPTH: usize = 7;
 
 /// The names that invented values use, each with what defines it where the dice do not.
-const DEFINITIONS: [(&str, &str, &str); 9] = [
+const DEFINITIONS: [(&str, &str, &str); 16] = [
+    ("source", "o", r#"><choice values="@S @T"/>"#),
+    ("source", "w", r#"><choice values="@p @q"/>"#),
+    ("source", "n", r#"><cycle values="1 2"/>"#),
+    ("section", "S", r#"><part voice="A"><notes>C4 E G!trill</notes></part>"#),
+    (
+        "section",
+        "T",
+        r#" length="1 bar"><meter signature="3/4"/><part voice="B"><generate scale="@y"/></part>"#,
+    ),
+    ("harmony", "y", r#" chords="Dm7 G7 | C / / N.C." loop="true">"#),
+    ("harmony", "z", r#" every="1/2" length="2 bars" end="I"><choice values="I IV V7"/>"#),
     ("voice", "B", r#"><notes pitches="C3 [G2 E3] rest F3" durations="1/2"/>"#),
     ("generate", "g", r#" count="3" pitch="@s">"#),
     ("contour", "c", r#"><segment to="2" origin="1" goal="90"/>"#),
@@ -40,12 +51,18 @@ impl Inventor<'_> {
         self.element(music, "", 2);
         self.children("voice", "", 2, Vec::new());
         self.spec += "</voice>\n";
+        for name in ["harmony", "section", "form", "choir"] {
+            if self.dice.one_in(4) {
+                self.element(name, "", 1);
+            }
+        }
         self.children("score", "", 1, Vec::new());
         for (element, name, rest) in DEFINITIONS {
             let start = format!("<{element} name=\"{name}\"");
-            let is_used = [format!("@{name}"), format!("with=\"{name}")]
-                .iter()
-                .any(|it| self.spec.contains(it));
+            let is_used = match element {
+                "voice" => self.spec.contains(&format!("=\"{name}\"")),
+                _ => ['"', ' ', '.'].iter().any(|end| self.spec.contains(&format!("@{name}{end}"))),
+            };
             if is_used && !self.spec.contains(&start) {
                 let definition = format!("{start}{rest}</{element}>\n");
                 self.spec += &match element {
@@ -74,7 +91,30 @@ impl Inventor<'_> {
     fn element(&mut self, name: &'static str, around: &str, depth: usize) {
         let around = suiting(name).unwrap_or(around);
         let kinds = &SCHEMA[&format!("element {name}")].children;
-        if !kinds.iter().any(|kind| kind == "element segment") {
+        if name == "notes" && self.dice.one_in(2) {
+            self.open(name, around, &[], &["pitches", "durations", "velocities"]);
+            for _ in 0..=self.dice.below(6) {
+                self.spec += &format!("{} ", self.dice.word(TYPED));
+            }
+        } else if name == "play" {
+            let is_in_form = self.spec.rfind("<form") > self.spec.rfind("</form");
+            match is_in_form {
+                true => {
+                    self.open(name, around, &["section"], &["phrase", "scale", "degrees", "into"])
+                }
+                false => {
+                    self.open(name, around, &["phrase"], &["section", "vary", "without", "marker"])
+                }
+            };
+        } else if matches!(name, "harmony" | "meter") {
+            let written = if name == "harmony" { "chords" } else { "signature" };
+            if self.dice.one_in(2) {
+                self.open(name, around, &[], &[written]);
+                self.children(name, around, depth + 1, Vec::new());
+            } else {
+                self.open(name, around, &[written], &[]);
+            }
+        } else if !kinds.iter().any(|kind| kind == "element segment") {
             let given = self.open(name, around, &[], &[]);
             self.children(name, around, depth + 1, given);
         } else if name != "contour" && self.dice.one_in(4) {
@@ -110,7 +150,9 @@ impl Inventor<'_> {
                 given.push(other);
             }
         }
-        if name == "play" && (given.contains(&"degrees") || given.contains(&"scale")) {
+        if name == "play" && given.contains(&"into") {
+            given.push("scale");
+        } else if name == "play" && (given.contains(&"degrees") || given.contains(&"scale")) {
             given.extend(["degrees", "scale"]);
         }
         self.spec += &format!("<{name}");
@@ -128,18 +170,27 @@ impl Inventor<'_> {
     fn children(&mut self, name: &str, around: &str, depth: usize, mut given: Vec<&'static str>) {
         let kinds = &SCHEMA[&format!("element {name}")].children;
         let count = match name {
-            _ if kinds.is_empty() || depth > DEEPEST => 0,
+            _ if kinds.is_empty() || depth > MAX_DEPTH => 0,
             "sum" | "product" => 2,
             "markov" if given.contains(&"learn") => 0,
             "markov" | "grammar" => 3,
-            "repeat" | "together" | "phrase" | "choir" | "rules" => 1 + self.dice.below(3),
-            _ if kinds.iter().any(|kind| kind == "group source") => 1,
+            "repeat" | "together" | "phrase" | "choir" | "rules" | "form" | "section" | "part" => {
+                1 + self.dice.below(3)
+            }
+            "group" | "hold" | "walk" | "hertz" | "level" | "harmony" | "meter" => 1,
             _ if kinds.iter().any(|kind| kind == "group driver") => self.dice.below(2),
             _ => self.dice.below(5),
         };
         for _ in 0..count {
             let is_listing = matches!(name, "markov" | "grammar") && !self.dice.one_in(8);
-            let kind = if is_listing { &kinds[1] } else { self.dice.pick(kinds) };
+            let kind = match name {
+                _ if is_listing => &kinds[kinds.len() - 1],
+                "group" | "hold" | "walk" | "hertz" | "harmony" | "meter" => &kinds[1],
+                _ if kinds[0] == "group driver" && !self.dice.one_in(4) => &kinds[0],
+                // The first kind is the one that makes music.
+                "section" | "part" | "choir" | "voice" if !self.dice.one_in(2) => &kinds[0],
+                _ => self.dice.pick(kinds),
+            };
             let child = self.member(kind);
             let comes_once = name == "generate" || matches!(child, "tempo" | "dynamics");
             if !(comes_once && given.contains(&child)) {
@@ -163,7 +214,7 @@ impl Inventor<'_> {
 /// The optional attributes of which the element `name` needs one, and those that it needs all of.
 fn needs(name: &str) -> (&'static str, &'static str) {
     match name {
-        "generate" => ("count|length", ""),
+        "generate" => ("count|length|from", ""),
         "scale" => ("edo|steps|ratios|cents|sieve|file", ""),
         "control" => ("name|number", ""),
         "markov" => ("values|learn", ""),

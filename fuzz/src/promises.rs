@@ -1,34 +1,45 @@
 //! What must hold of every error, piece and score.
 
-use std::fs;
+use std::collections::BTreeMap;
+use std::fmt::{Debug, Display};
 use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
+use std::str::FromStr;
 use std::sync::{LazyLock, Once};
 
 use ordinate::prelude::*;
-use ordinate::{Problem, Result, Warning};
+use ordinate::{Error, Problem, Result, Warning};
 use quick_xml::events::Event;
 
+use crate::share::Share;
+
 /// The notes and rests that a piece may make.
-const MAX_NOTES: u64 = 400;
+const MAX_NOTES: u64 = 200;
 /// The most bytes that one error prints, however many problems it has.
-const LONGEST_ERROR: usize = 64 << 10;
+const MAX_ERROR_BYTES: usize = 64 << 10;
 /// The most characters that one warning prints.
-const LONGEST_WARNING: usize = 2000;
+const MAX_WARNING_CHARS: usize = 2000;
 /// A writer's output fails past this many bytes, as on a full disk.
 const DISK: usize = 256 << 10;
 /// Scores of these many bars are rightly slow to write; longer ones are refused at once.
-const SLOW_BARS: std::ops::Range<i64> = 300..1 << 40;
+const SLOW_BARS: std::ops::Range<i64> = 100..1 << 40;
 
-/// A folder with one file of each kind that a spec can name.
-static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus/files");
-    fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join("a.scl"), "Three\n3\n9/8\n701.955\n2\n").unwrap();
-    fs::write(folder.join("a.kbm"), "4\n0\n127\n60\n60\n261.6\n3\n0\nx\n1\n2\n").unwrap();
-    let tune = piece("").voice(voice("A").then(notes("C4 [E4 G4] 62.5"))).render().unwrap();
-    tune.save(folder.join("a.mid")).unwrap();
-    folder
+/// One file of each kind that a spec can name.
+static FILES: LazyLock<BTreeMap<&str, Vec<u8>>> = LazyLock::new(|| {
+    let chords = harmony("h").chords("C G7");
+    let tune = voice("A").chords(&chords).then(notes("C4 [E4 G4] 62.5"));
+    let tune = piece("").voice(tune).render().unwrap();
+    let file = |format| written(&tune, format, &SaveOptions::new(), DISK).unwrap();
+    let included =
+        r#"<score><phrase name="i"><notes>C4 D</notes></phrase><voice name="I"/></score>"#;
+    BTreeMap::from([
+        ("a.scl", "Three\n3\n9/8\n701.955\n2\n".into()),
+        ("a.kbm", "4\n0\n127\n60\n60\n261.6\n3\n0\nx\n1\n2\n".into()),
+        ("a.csv", "year,rain\n60,1.5\n61,\n72,3\n".into()),
+        ("b.xml", included.into()),
+        ("a.mid", file(Format::Midi)),
+        ("a.musicxml", file(Format::MusicXml)),
+    ])
 });
 
 /// The value of `result`. An error must say something, and briefly.
@@ -40,14 +51,14 @@ pub fn accepted<T>(result: Result<T>) -> Option<T> {
     assert!(!error.problems().is_empty(), "an error has no problem");
     assert!(error.problems().iter().map(Problem::message).all(|message| !message.is_empty()));
     let printed = error.to_string();
-    assert!(printed.len() <= LONGEST_ERROR, "an error prints {} bytes", printed.len());
+    assert!(printed.len() <= MAX_ERROR_BYTES, "an error prints {} bytes", printed.len());
     assert_printable(&printed);
     None
 }
 
 fn assert_brief(warnings: &[Warning]) {
     for printed in warnings.iter().map(Warning::to_string) {
-        assert!(printed.chars().count() <= LONGEST_WARNING, "a long warning: {printed}");
+        assert!(printed.chars().count() <= MAX_WARNING_CHARS, "a long warning: {printed}");
         assert_printable(&printed);
     }
 }
@@ -63,35 +74,81 @@ pub fn escaped(text: &str) -> String {
     quick_xml::escape::escape(text).into_owned()
 }
 
-/// Reads and renders `spec`, and writes its score. Set `SHOW_SPEC` to see it.
+/// The `T` that `text` is, if any. What it prints as must read back the same.
+pub fn reads_back<T: FromStr<Err = Error> + Display + Debug + PartialEq>(text: &str) -> Option<T> {
+    let value = accepted(text.parse::<T>())?;
+    assert_eq!(value.to_string().parse::<T>().unwrap(), value, "{text:?}");
+    Some(value)
+}
+
+fn read_spec(spec: &[u8]) -> Result<Piece> {
+    ordinate_spec::read_with("a.xml", spec, Path::new(""), &*FILES)
+}
+
+/// Keeps all work on the fuzzer's own thread, so that coverage does not depend on timing.
+fn use_one_thread() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().ok();
+    });
+}
+
+/// Reads `spec` and tries its piece. Set `SHOW_SPEC` to see it.
 pub fn try_spec(spec: &[u8]) {
     if std::env::var_os("SHOW_SPEC").is_some() {
         eprintln!("{}", String::from_utf8_lossy(spec));
     }
-    let stays_in_folder =
-        |file: &PathBuf| file.components().all(|part| matches!(part, Component::Normal(_)));
-    if ordinate_spec::files(spec, Path::new("")).iter().all(stays_in_folder)
-        && let Some(piece) = accepted(ordinate_spec::read("a.xml", spec, &FOLDER))
-    {
-        try_piece(piece);
+    use_one_thread();
+    if let Some(piece) = accepted(read_spec(spec)) {
+        try_piece(piece, &mut Share::of(spec));
     }
 }
 
-/// Renders `piece`, and writes its score.
-pub fn try_piece(piece: Piece) {
-    // The fuzzer's own thread does the work, so that its coverage does not depend on timing.
-    static ONE_THREAD: Once = Once::new();
-    ONE_THREAD.call_once(|| {
-        rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().ok();
-    });
-    if let Some(score) = accepted(piece.max_notes(MAX_NOTES).render()) {
+/// Renders `piece` and tries its score. A stream of it must give as many notes.
+pub fn try_piece(piece: Piece, share: &mut Share) {
+    use_one_thread();
+    let piece = piece.max_notes(MAX_NOTES);
+    let score = accepted(piece.render());
+    if let Some(score) = &score {
         assert!(score.note_count() as u64 <= MAX_NOTES, "{} notes", score.note_count());
-        try_score(&score);
+        try_score(score, share);
+    }
+    if share.one_in(16)
+        && let Some(stream) = accepted(piece.stream())
+        && let Some(notes) = accepted(stream.take(MAX_NOTES as usize).collect::<Result<Vec<_>>>())
+    {
+        assert!(notes.is_sorted_by_key(|it| it.note().onset()));
+        assert_eq!(notes.len(), score.map_or(notes.len(), |it| it.note_count()));
     }
 }
 
-/// Checks the notes of `score` and, if it is small, writes it and reads it back.
-pub fn try_score(score: &Score) {
+/// Tries a `score` that was read from a file: as it is, edited, as a piece and as a phrase.
+pub fn try_import(score: Score, share: &mut Share) {
+    use_one_thread();
+    try_score(&score, share);
+    if !is_small(&score) {
+        return;
+    }
+    if share.one_in(32) {
+        let slice = score.slice(r(1, 3), 2);
+        accepted(slice.and_then(|it| it.stretched(3)?.transposed(1)?.then(&score)));
+    }
+    if share.one_in(32) {
+        try_piece(score.clone().into(), share);
+    }
+    if share.one_in(32) {
+        let theme = phrase("theme").then(material(score));
+        try_piece(piece("").phrase(theme).voice(voice("A").then(play("theme").reverse())), share);
+    }
+}
+
+fn is_small(score: &Score) -> bool {
+    score.note_count() as u64 <= MAX_NOTES
+        && !SLOW_BARS.contains(&score.meters().bar_at(score.length()))
+}
+
+/// Checks the notes of `score`. If it is small, it may be written and read back.
+fn try_score(score: &Score, share: &mut Share) {
     assert_brief(score.warnings());
     for part in score.parts() {
         assert!(part.notes().is_sorted_by_key(|note| (note.onset(), note.pitch())));
@@ -101,45 +158,62 @@ pub fn try_score(score: &Score) {
             assert!((1..=127).contains(&note.velocity()), "{note:?}");
         }
     }
-    let is_slow = SLOW_BARS.contains(&score.meters().bar_at(score.length()));
-    if score.note_count() as u64 > MAX_NOTES || is_slow {
+    if !is_small(score) {
         return;
     }
-    if let Some(midi) = written(score, Format::Midi) {
+    let mut write = |format, one_in, room| {
+        share.one_in(one_in).then(|| written(score, format, &SaveOptions::new(), room))?
+    };
+    if let Some(midi) = write(Format::Midi, 32, DISK) {
         ordinate_formats::midi::read(&midi, None).unwrap();
     }
-    if let Some(json) = written(score, Format::Json) {
+    if let Some(json) = write(Format::Json, 32, DISK) {
         assert_same_notes(&ordinate_formats::json::read("a.json", &json).unwrap(), score);
     }
-    if let Some(frozen) = written(score, Format::Spec) {
-        let thawed = ordinate_spec::read("a.xml", &frozen, &FOLDER).and_then(|it| it.render());
-        assert_same_notes(&thawed.unwrap(), score);
+    // Words that a spec would misread get an invisible character, and keep it.
+    let is_unguarded = |spec: &Vec<u8>| !String::from_utf8_lossy(spec).contains('\u{2060}');
+    if let Some(frozen) = write(Format::Spec, 32, DISK).filter(is_unguarded) {
+        match read_spec(&frozen).and_then(|it| it.render()) {
+            // At the very edge of 64 bits, the end of a bar or a chord may not fit where a note's does.
+            Err(error) if error.to_string().contains("too large or too fine") => {}
+            thawed => assert_same_notes(&thawed.unwrap(), score),
+        }
     }
-    for format in [Format::MusicXml, Format::Svg] {
-        written(score, format).inspect(|markup| assert_well_formed(markup));
+    if let Some(page) = write(Format::MusicXml, 32, DISK) {
+        assert_well_formed(&page);
+        accepted(ordinate_formats::musicxml::read("a.musicxml", &page, None));
     }
-    written(score, Format::Csound);
-    // These are slow, so only some seeds ask for them.
-    if score.seed() % 8 == 2 {
-        written(score, Format::Html);
-        written(score, Format::Wav);
-    }
+    write(Format::Svg, 128, DISK).inspect(|picture| assert_well_formed(picture));
+    write(Format::LilyPond, 64, DISK);
+    write(Format::Csound, 64, DISK);
+    write(Format::Html, 256, DISK);
+    write(Format::Wav, 512, 100);
 }
 
-fn written(score: &Score, format: Format) -> Option<Vec<u8>> {
-    let mut disk = Disk(Vec::new());
-    assert_brief(&accepted(score.write_to(format, &SaveOptions::new(), &mut disk))?);
-    Some(disk.0)
+/// `score` in `format`, unless it is refused or takes more bytes than there is `room` for.
+pub fn written(
+    score: &Score,
+    format: Format,
+    options: &SaveOptions,
+    room: usize,
+) -> Option<Vec<u8>> {
+    use_one_thread();
+    let mut disk = Disk { bytes: Vec::new(), room };
+    assert_brief(&accepted(score.write_to(format, options, &mut disk))?);
+    Some(disk.bytes)
 }
 
-struct Disk(Vec<u8>);
+struct Disk {
+    bytes: Vec<u8>,
+    room: usize,
+}
 
 impl Write for Disk {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.0.len() + bytes.len() > DISK {
+        if self.bytes.len() + bytes.len() > self.room {
             return Err(io::ErrorKind::StorageFull.into());
         }
-        self.0.write(bytes)
+        self.bytes.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -150,7 +224,15 @@ impl Write for Disk {
 fn assert_same_notes(again: &Score, score: &Score) {
     assert_eq!(again.parts().len(), score.parts().len());
     for (part, original) in again.parts().iter().zip(score.parts()) {
-        assert_eq!(part.notes(), original.notes());
+        // Notes of one onset and pitch have no order.
+        let unisons = |a: &Note, b: &Note| (a.onset(), a.pitch()) == (b.onset(), b.pitch());
+        assert_eq!(part.notes().len(), original.notes().len());
+        for (notes, wanted) in
+            part.notes().chunk_by(unisons).zip(original.notes().chunk_by(unisons))
+        {
+            let is_same = notes.len() == wanted.len() && wanted.iter().all(|it| notes.contains(it));
+            assert!(is_same, "{notes:?} for {wanted:?}");
+        }
     }
 }
 

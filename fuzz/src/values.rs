@@ -3,19 +3,23 @@
 use crate::dice::Dice;
 use crate::schema::{Attribute, SCHEMA};
 
-const NUMBERS: &str = "0|-1|1|2|127|128|1000|4096|1e6|1e9|1e15|-1e15|1e18|1e308|-1e308|1e-308|5e-324\
+pub(crate) const NUMBERS: &str = "0|-1|1|2|127|128|1000|4096|1e6|1e9|1e15|-1e15|1e18|1e308|-1e308|1e-308|5e-324\
     |1e-9|0.999999999|0.9999999999999999|0.333|9223372036854775807|-9223372036854775808|4294967296\
     |1/9223372036854775807|9223372036854775807/9223372036854775806|1/4294967311|1/1000003|-1/3|16|-0";
-const WHOLES: &str = "0|1|2|16|17|32|128|1000|65536|-1|4294967295|4294967296|1000000000000000\
+pub(crate) const WHOLES: &str = "0|1|2|16|17|32|128|1000|65536|-1|4294967295|4294967296|1000000000000000\
     |9223372036854775807|-9223372036854775808|18446744073709551615";
-const TIMES: &str = "0|-1/4|1/1920|1/7|1/11+1/13|1/1024|1/4096|1/1000003|1/2147483647|1/4294967311\
+pub(crate) const TIMES: &str = "0|-1/4|1/1920|1/7|1/11+1/13|1/1024|1/4096|1/1000003|1/2147483647|1/4294967311\
     |1/9223372036854775807|9223372036854775807|9223372036854775806/9223372036854775807|4611686018427387904\
     |1000000000000000|1e-9|0.333|100|bar 0|bar 1|bar 3+1/7|bar 1000000000000000|bar 9223372036854775807\
     |0 bars|1 bar|1/3 bars|1000000000000000 bars|9223372036854775807 bars";
 const PITCHES: &str = "0|127|127.49|-0.5|0.000001|C-1|G9|Cbb4|B##3|E4-50c|C4+49.9999c|8.2Hz|12543Hz\
     |rest|kick|[C4 C4]|[0 127]|[60 60.5 61]|[rest C4]|[@s C4]|[]|1999";
-const NAMES: &str = "@c|@s|@u|@l|@duration|@sustain|@pitch|@degree";
+const NAMES: &str =
+    "@c|@s|@u|@l|@duration|@sustain|@pitch|@degree|@y|@from.pitch|@from.duration|@from.velocity";
 const TEXTS: &str = "A|| |&lt;&amp;&quot;|]]&gt;--|笛\u{202e}𝄞|a&#10;b|_x0001_|@|&lt;/script&gt;";
+/// Notes in their typed form.
+pub(crate) const TYPED: &str =
+    "C4|E:1/8|(G A)|[C3 E G]:1/2|{D5}C5|B!trill|rest|F#:1/12!p|D!fermata|kick";
 const LISTS: &str = "pitches|durations|velocities|values|weights|counts|steps|ratios|cents|allow\
     |intervals|widths|origins|goals";
 
@@ -32,6 +36,15 @@ pub(crate) fn suiting(parameter: &str) -> Option<&'static str> {
         "density" | "chord" => "2|1|3|12",
         "slur" => "0|1",
         "articulation" => "none|staccato|accent|tenuto|marcato",
+        "marks" => "trill|fermata|none|tremolo|[arpeggio sfz]|turn|mordent|let-ring|breath|fp",
+        "grace" => "D5|[C4 D4 E4]|none|0",
+        "staff" => "upper|lower",
+        "shift" => "5|-20|10000|-10000",
+        "text" | "lyrics" => "la|A-|_|ve",
+        "snap" => "nearest|down|up|below|above",
+        "voicing" => "close|open|drop2|shell|rootless",
+        "harmony" => "I|V7|Dm7|C/E|viio7/V|N.C.|[C Eb F# B]|D:dorian|G7alt|@k",
+        "meter" => "3/4|5/8|2+3/16|1/1",
         _ => return None,
     })
 }
@@ -48,7 +61,32 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
         ("phrase", "name") => "p|q",
         ("generate", "name") => "g|h",
         ("scale", "file") => "a.scl",
-        ("generate" | "play", "scale") => "C major|@k|none|D3 blues|F# octatonic",
+        ("harmony", "name") => "y|z",
+        ("harmony", "key") => "F major|C# minor",
+        ("harmony", "end") => "I|V7 I|Dm7",
+        ("harmony", "chords") => "I V7|Dm7 / G7b9 N.C.|C|[C E 67.5] D:dorian @k",
+        ("harmony", "every") => "1/2|1|1 bar|1/3|@n",
+        ("section", "name") => "S|T",
+        ("voice", "name") => "B|C|D",
+        ("part", "voice") => "A|B",
+        ("generate", "from") => "@p|B|@q|A",
+        ("generate", "duration") => "1/4|1/8|1/12|@y|@z|@from.duration",
+        ("include", "file") => "b.xml",
+        ("musicxml", "file") => "a.musicxml",
+        ("data", "file") => "a.csv",
+        ("play", "into") => "C minor|@y|@z.scale|@k",
+        ("play", "section") => "@S|@T|@o",
+        ("play", "phrase") => "@p|@q|@w",
+        ("markov", "learn") => "@p|@q|@y",
+        (_, "times" | "repeat" | "count") => "3|2|1|8|@n|forever",
+        (_, "bar") => "1|2|@n",
+        (_, "chords") => "@y|@z",
+        (_, "voice" | "without") => "B|A",
+        (_, "column" | "part") => "1|rain|A",
+        (_, "anchor") => "C3|E1|G8",
+        (element, "scale") if !matches!(element, "gamma" | "cauchy" | "logistic") => {
+            "C major|@y|@z.scale|@y.bass|@k|none|D3 blues|F# octatonic"
+        }
         ("segment", "origin" | "goal") | (_, "value" | "values") => usual,
         ("leap", "max") | (_, "allow" | "intervals") => "7|0|3|4|12",
         ("range", "min") => "C3|60",
@@ -60,7 +98,6 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
         (_, "trials" | "successes" | "failures" | "last" | "offset" | "size") => "2|1|5|12",
         (_, "with") => "B",
         (_, "like") => "@g",
-        (_, "phrase" | "learn") => "@p|@q",
         (_, "file") => "a.mid",
         (_, "keymap") => "a.kbm",
         (_, "sieve" | "formula") => "3@0|3@0 or 4@1|not 5@2 and 2@0|2@0 and 2@1|9973@1 or 97@2",
@@ -81,7 +118,7 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
             "time" | "step" | "fraction" => "1/8|1/4|1/12|3/8|1/16",
             "flag" | "switch" => "true|false",
             "instrument" => "flute|drums|piano|guitar|tenor sax|128|piccolo|contrabass|harp",
-            "whole" => "3|2|1|5|10",
+            "whole" | "count" => "3|2|1|5|10",
             "xs:string" => TEXTS,
             _ => "1|2|3|0.5",
         }),
@@ -98,7 +135,7 @@ pub(crate) fn value(dice: &mut Dice<'_>, element: &str, of: &Attribute, around: 
     let options = usual(element, of, around);
     let item = |dice: &mut Dice<'_>| match (dice.below(24), of.kind.as_str()) {
         (..20, _) | (_, "xs:string" | "flag" | "meter") => dice.word(options).to_owned(),
-        (_, "whole") => dice.word(WHOLES).to_owned(),
+        (_, "whole" | "count") => dice.word(WHOLES).to_owned(),
         (20, "time" | "fraction" | "step") => {
             format!("{}/{}", dice.below(256), 1 + dice.below(256))
         }

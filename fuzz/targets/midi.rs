@@ -1,16 +1,18 @@
-//! A MIDI file: as a score, and as the material of a piece.
+//! A MIDI file: as a score, edited, and as a piece.
 #![no_main]
 
-use ordinate::prelude::*;
+use ordinate::r;
 use ordinate_formats::midi;
-use ordinate_fuzz::{accepted, try_piece, try_score};
+use ordinate_fuzz::{Share, accepted, try_import};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut share = Share::of(bytes);
     if let Some(score) = accepted(midi::read(bytes, None)) {
-        try_score(&score);
+        try_import(score, &mut share);
     }
-    if let Some(score) = accepted(midi::read_track(bytes, Some(1), Some(r(1, 48)))) {
-        let theme = phrase("theme").then(material(score));
-        try_piece(piece("").phrase(theme).voice(voice("A").then(play("theme").reverse())));
+    if share.one_in(8)
+        && let Some(score) = accepted(midi::read_track(bytes, Some(1), Some(r(1, 48))))
+    {
+        try_import(score, &mut share);
     }
 });

@@ -3,7 +3,7 @@
 
 use ordinate::prelude::*;
 use ordinate_formats::scala;
-use ordinate_fuzz::{accepted, try_piece};
+use ordinate_fuzz::{Share, accepted, try_piece};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut files = bytes.splitn(2, |&byte| byte == b'~');
@@ -17,11 +17,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             assert!(distance.abs() < 1.5e-6, "degree {degree} is {distance} from its nearest");
         }
     }
+    let mut share = Share::of(bytes);
+    if !share.one_in(8) {
+        return;
+    }
     let tune = generate().count(3).scale("@s");
     let melody = voice("A")
         .then(tune.clone().degree(cycle("0 -1 2")))
         .then(tune.pitch(uniform(40, 90)))
         .then(play("theme").degrees(1).scale("@s"));
     let theme = phrase("theme").then(notes("C4 F#4"));
-    try_piece(piece("").define_scale("s", scale).phrase(theme).voice(melody));
+    try_piece(piece("").define_scale("s", scale).phrase(theme).voice(melody), &mut share);
 });

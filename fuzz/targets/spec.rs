@@ -3,6 +3,8 @@
 
 use ordinate_fuzz::{invented_spec, try_spec};
 
+ordinate_fuzz::mutate_as_markup!();
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match bytes.first() {
     // The others begin the marks of byte order.
     Some(b'<' | 0xef | 0xfe | 0xff) => try_spec(bytes),

@@ -1,11 +1,8 @@
-//! One value: through each parser, and in the place of a spec that the first byte picks.
+//! One value: through the parser, and in the place of a spec, that the first byte picks.
 #![no_main]
 
-use std::fmt::{Debug, Display};
-use std::str::FromStr;
-
 use ordinate::prelude::*;
-use ordinate_fuzz::{accepted, escaped, try_spec};
+use ordinate_fuzz::{Share, accepted, escaped, reads_back, try_spec};
 
 /// Each stretch between two `$` is a place for the value.
 const SPEC: &str = r#"<score length="$4$" seed="$1$" title="$$">
@@ -20,28 +17,36 @@ const SPEC: &str = r#"<score length="$4$" seed="$1$" title="$$">
 <play phrase="$@p$" rotate="$1/8$" invert="$D4$" degrees="$1$" scale="$@r$" stretch="$3/2$" length="$1/2$"/>
 <generate count="$3$" scale="$@s$" strike="$1$" sustain="$1/4$">
 <duration unit="$1/8$" grid="$1/48$"><choice values="$1 2$" weights="$1 1$"/></duration>
-<pitch><uniform min="$@c$" max="$C6$"/></pitch></generate></voice></score>"#;
+<pitch><uniform min="$@c$" max="$C6$"/></pitch></generate>
+<generate count="2" scale="@v" marks="$trill$" grace="$D5$" lyrics="$A- ve$" text="$dolce$" shift="$5$">
+<strike><sieve formula="$2@0$"/></strike></generate></voice><scale name="v" sieve="$3@0$"/></score>"#;
 
-/// If `text` is a `T`, what that prints as reads back the same.
-fn reads_back<T: FromStr<Err = ordinate::Error> + Display + Debug + PartialEq>(text: &str) {
-    if let Some(value) = accepted(text.parse::<T>()) {
-        assert_eq!(value.to_string().parse::<T>().unwrap(), value, "{text:?}");
+fn try_sieve(formula: &str) {
+    let Some(sieve) = reads_back::<Sieve>(formula) else { return };
+    for number in [i64::MIN, -7, 0, 1, 12] {
+        if let Some(later) = sieve.period().and_then(|period| number.checked_add(period)) {
+            assert_eq!(sieve.contains(number), sieve.contains(later), "{number} and {later}");
+        }
     }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((&place, text)) = bytes.split_first() else { return };
     let text = &*String::from_utf8_lossy(text);
-    reads_back::<Ratio>(text);
-    reads_back::<Pitch>(text);
-    reads_back::<Meter>(text);
-    reads_back::<Key>(text);
-    reads_back::<Instrument>(text);
-    accepted(text.parse::<Scale>());
-    accepted(text.parse::<Table>());
-
-    let mut pieces: Vec<&str> = SPEC.split('$').collect();
-    let (value, places) = (escaped(text), pieces.len() / 2);
-    pieces[usize::from(place) % places * 2 + 1] = &value;
-    try_spec(pieces.concat().as_bytes());
+    match place % 8 {
+        0 => _ = reads_back::<Ratio>(text),
+        1 => _ = reads_back::<Pitch>(text),
+        2 => _ = reads_back::<Meter>(text),
+        3 => _ = reads_back::<Key>(text),
+        4 => _ = reads_back::<Instrument>(text),
+        5 => _ = accepted(text.parse::<Scale>()),
+        6 => _ = accepted(text.parse::<Table>()),
+        _ => try_sieve(text),
+    }
+    if Share::of(bytes).one_in(8) {
+        let mut pieces: Vec<&str> = SPEC.split('$').collect();
+        let (value, places) = (escaped(text), pieces.len() / 2);
+        pieces[usize::from(place) % places * 2 + 1] = &value;
+        try_spec(pieces.concat().as_bytes());
+    }
 });

@@ -11,7 +11,7 @@ mod wording;
 
 pub use error::{Error, Result};
 pub use kind::{ErrorKind, Limit};
-pub use limits::Limits;
+pub use limits::{IS_FUZZED, Limits};
 pub use place::{Document, Place};
 pub use problem::{Problem, Warning};
 pub use wording::{counted, did_you_mean, listed, nearest, quoted};

@@ -8,6 +8,19 @@ use crate::{Error, Limit, Result};
 /// The notes and rests that a piece may make unless told otherwise.
 const DEFAULT_MAX_NOTES: u64 = 20_000_000;
 
+/// Whether this is a build for fuzzing.
+#[doc(hidden)]
+pub const IS_FUZZED: bool = cfg!(fuzzing);
+
+/// A limit that takes seconds to reach. A build for fuzzing has a thousandth of it, and so gets there at once.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! budget {
+    ($max:expr) => {
+        if $crate::IS_FUZZED { $max / 1000 } else { $max }
+    };
+}
+
 /// What a piece has taken so far. Clones share one meter, whose totals no thread's timing changes.
 #[derive(Clone, Debug)]
 pub struct Limits(Arc<Meter>);
@@ -35,11 +48,11 @@ impl Limits {
     pub fn max(&self, limit: Limit) -> u64 {
         match limit {
             Limit::Notes | Limit::KeptNotes => self.0.max_notes,
-            Limit::KeptPlays => 1_000_000,
-            Limit::Segments => 5_000_000,
-            Limit::Names => 2_000_000,
-            Limit::Bytes => 512 << 20,
-            Limit::Work => 200_000_000,
+            Limit::KeptPlays => budget!(1_000_000),
+            Limit::Segments => budget!(5_000_000),
+            Limit::Names => budget!(2_000_000),
+            Limit::Bytes => budget!(512 << 20),
+            Limit::Work => budget!(200_000_000),
         }
     }
 

@@ -1,13 +1,13 @@
 //! Rewrites all the symbols of a line at once, within stated limits.
 
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Place, Result, budget};
 
 use crate::Table;
 
 /// The most symbols that a line may have at any depth.
-const LONGEST_LINE: usize = 1_000_000;
+const LONGEST_LINE: usize = budget!(1_000_000);
 /// The most symbols that may be looked at in all, in lines and in the contexts of rules.
-const MOST_WORK: usize = 50_000_000;
+const MOST_WORK: usize = budget!(50_000_000);
 
 pub(super) type Symbol = u32;
 

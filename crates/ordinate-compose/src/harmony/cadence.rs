@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use ordinate_chance::{Offer, Running, Step, Stream};
-use ordinate_report::{Error, ErrorKind, Limits, Place, Result, counted, quoted};
+use ordinate_report::{Error, ErrorKind, Limits, Place, Result, budget, counted, quoted};
 use ordinate_score::theory::Chord;
 use ordinate_time::{Ratio, Value};
 
@@ -13,9 +13,9 @@ use crate::source::Picker;
 use crate::value::overflow;
 
 /// The most chords in a harmony that has a length.
-const MAX_CHORDS: usize = 1_000_000;
+const MAX_CHORDS: usize = budget!(1_000_000);
 /// The most moves that are tried, beyond one for each chord.
-const MAX_TRIES: usize = 2_000_000;
+const MAX_TRIES: usize = budget!(2_000_000);
 
 /// One chord of the search: the source just after its draw, and the values not yet tried, the next last.
 struct Fork {

@@ -6,11 +6,11 @@
 /// The steps that each note brings to finding a line, and again to improving it.
 const FOR_A_NOTE: u64 = 1000;
 /// The most that one search takes from the reserve to find a line.
-const TO_FIND: u64 = 20_000_000;
+const TO_FIND: u64 = ordinate_report::budget!(20_000_000);
 /// The most that one search takes from the reserve to improve a line.
-const TO_IMPROVE: u64 = 10_000_000;
+const TO_IMPROVE: u64 = ordinate_report::budget!(10_000_000);
 /// A voice's reserve for finding lines, and again for improving them.
-const RESERVE: u64 = 40_000_000;
+const RESERVE: u64 = ordinate_report::budget!(40_000_000);
 /// How many voices have a whole reserve. Where more have rules, they share that many.
 const WHOLE_RESERVES: u64 = 8;
 /// The steps that a search may take without coming further, once the reserve is gone.

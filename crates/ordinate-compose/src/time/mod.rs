@@ -11,4 +11,4 @@ pub(crate) use contour::{ContourReader, CountedContour, Timing, covering};
 pub(crate) use stretch::Stretch;
 
 /// The most segments that a looping tempo or control may unroll to.
-pub(crate) const MAX_UNROLLED: usize = 2_000_000;
+pub(crate) const MAX_UNROLLED: usize = ordinate_report::budget!(2_000_000);

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Place, Result, budget};
 use ordinate_score::marks::Mark;
 use ordinate_score::theory::Chord;
 use ordinate_score::{Instrument, Key, Note, Part, Pitch, Score};
 use ordinate_time::{Meter, Ratio};
 
 /// The most bars, as written or as played.
-const MAX_BARS: usize = 1_000_000;
+const MAX_BARS: usize = budget!(1_000_000);
 /// The same, counted once for each part.
-const MAX_BARS_OF_PARTS: usize = 5_000_000;
+const MAX_BARS_OF_PARTS: usize = budget!(5_000_000);
 
 pub(super) struct Written {
     /// The title and the credits.

@@ -1,7 +1,7 @@
 //! The cursor of a generator: one pass of it, from its start to its end.
 
 use ordinate_chance::Offer;
-use ordinate_report::{Error, Limit, Place, Result, Warning};
+use ordinate_report::{Error, Limit, Place, Result, Warning, budget};
 use ordinate_time::Ratio;
 
 use super::ruled::{Found, Ruled};
@@ -16,7 +16,7 @@ use crate::time::ContourReader;
 use crate::value::{Draft, Parameter, cut, make_room, overflow, playable};
 
 /// The most steps in a row that may take no time.
-const MAX_AT_ONCE: u64 = 100_000;
+const MAX_AT_ONCE: u64 = budget!(100_000);
 /// How many more durations are drawn to find the length of a last step that took no time.
 const LOOK_AHEAD: u64 = 1000;
 

@@ -2,14 +2,14 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use ordinate_report::{Error, Result};
+use ordinate_report::{Error, Result, budget};
 use ordinate_score::{Ensemble, Score};
 use ordinate_time::Ratio;
 
 use super::clock::Clock;
 
 /// The most events that glides and controllers may add to a file.
-const MAX_MOVES: u64 = 50_000_000;
+const MAX_MOVES: u64 = budget!(50_000_000);
 
 pub(super) struct Context<'a> {
     pub(super) score: &'a Score,

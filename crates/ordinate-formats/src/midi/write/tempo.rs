@@ -3,7 +3,7 @@
 //! Each step aims at the true time of its end from the time that the steps before it really
 //! reach, so that rounding never adds up.
 
-use ordinate_report::{Error, Result};
+use ordinate_report::{Error, Result, budget};
 use ordinate_time::Ratio;
 
 use super::context::Context;
@@ -19,7 +19,7 @@ const MAX_SAG: f64 = 125.0;
 const MAX_STEP: u64 = 256;
 
 /// The most steps in a tempo map.
-const MAX_STEPS: usize = 20_000_000;
+const MAX_STEPS: usize = budget!(20_000_000);
 
 /// A tick and its true time in microseconds.
 type Point = (u64, f64);

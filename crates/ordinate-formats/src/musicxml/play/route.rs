@@ -1,6 +1,6 @@
 //! The bars as they are played, and the times that written things take along them.
 
-use ordinate_report::Result;
+use ordinate_report::{Result, budget};
 use ordinate_time::{Contour, Curve, Ratio, Segment};
 
 use super::order;
@@ -8,9 +8,9 @@ use crate::musicxml::losses::Losses;
 use crate::musicxml::written::{Bar, Sign, WrittenPart, check_bars, exact, too_many};
 
 /// The most noteheads, with their syllables, once repeats are played out.
-const MAX_NOTES: usize = 20_000_000;
+const MAX_NOTES: usize = budget!(20_000_000);
 /// The same for tempi, dynamics, chords and other signs.
-const MAX_SIGNS: usize = 2_000_000;
+const MAX_SIGNS: usize = budget!(2_000_000);
 
 pub(super) struct Route<'a> {
     pub(super) visits: Vec<Visit<'a>>,

@@ -23,7 +23,20 @@ impl SoundFont {
     /// Reads the SF2 or SF3 file at `path`.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let name = format!("`{}`", path.as_ref().display());
-        match load(path.as_ref()) {
+        Self::named(name, load(path.as_ref()))
+    }
+
+    /// Reads the content of such a file. Messages call it `name`.
+    #[doc(hidden)]
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
+        Self::named(format!("`{name}`"), file::read(&mut io::Cursor::new(bytes)))
+    }
+
+    fn named(name: String, contents: Result<Contents, Fault>) -> Result<Self> {
+        match contents {
+            Ok(contents) if contents.presets.is_empty() => {
+                Err(explain(&name, Fault::Damaged("it has no instruments".into())))
+            }
             Ok(contents) => Ok(Self { name: name.into(), contents: Arc::new(contents) }),
             Err(fault) => Err(explain(&name, fault)),
         }
@@ -45,11 +58,7 @@ fn load(path: &Path) -> Result<Contents, Fault> {
     if !path.metadata()?.is_file() {
         return Err(Fault::Unreadable(io::Error::other("it is not a file")));
     }
-    let contents = file::read(&mut File::open(path)?)?;
-    if contents.presets.is_empty() {
-        return Err(Fault::Damaged("it has no instruments".into()));
-    }
-    Ok(contents)
+    file::read(&mut File::open(path)?)
 }
 
 fn explain(name: &str, fault: Fault) -> Error {
