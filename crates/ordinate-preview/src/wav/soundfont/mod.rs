@@ -12,6 +12,7 @@ mod modulator;
 mod playback;
 mod sample;
 mod sampler;
+mod vorbis;
 mod zone;
 
 pub use font::SoundFont;

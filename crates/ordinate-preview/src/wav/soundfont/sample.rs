@@ -1,13 +1,9 @@
 //! A recorded sound. A compressed one is decoded when it is first played.
 
-use std::io::Cursor;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use lewton::inside_ogg::OggStreamReader;
-
-/// The most points in a compressed sample: 25 minutes at 44.1 kHz.
-const MAX_POINTS: usize = 1 << 26;
+use super::vorbis::decode;
 
 /// One value of a sample: 16 bits, the low byte first.
 pub(super) type Point = [u8; 2];
@@ -43,18 +39,4 @@ impl Sample {
         let points = decoded.get_or_init(|| decode(stream).unwrap_or_default());
         (!points.is_empty()).then_some((points, 0..points.len()))
     }
-}
-
-/// The first channel of an Ogg Vorbis stream.
-fn decode(stream: &[u8]) -> Option<Vec<Point>> {
-    let mut reader = OggStreamReader::new(Cursor::new(stream)).ok()?;
-    let mut points = Vec::new();
-    while let Some(channels) = reader.read_dec_packet().ok()? {
-        points.extend(channels.first()?.iter().map(|point| point.to_le_bytes()));
-        if points.len() > MAX_POINTS {
-            return None;
-        }
-    }
-    points.shrink_to_fit();
-    Some(points)
 }
