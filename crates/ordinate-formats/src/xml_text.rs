@@ -43,6 +43,9 @@ fn unmarked_encoding(name: &str, bytes: &[u8]) -> Result<&'static Encoding> {
             return Ok(encoding);
         }
     }
+    if str::from_utf8(bytes).is_ok() {
+        return Ok(UTF_8);
+    }
     // Editors change between these encodings and leave the declaration as it was, so the bytes
     // decide: Western text next to never holds a sequence that is valid in UTF-8.
     let (mut sound, mut broken) = (0, 0);

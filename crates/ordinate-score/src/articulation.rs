@@ -56,7 +56,12 @@ impl Articulation {
     /// Reads a name, or `none`.
     #[doc(hidden)]
     pub fn parse_optional(text: &str) -> Result<Option<Self>> {
-        if alike(text, "none") { Ok(None) } else { text.parse().map(Some) }
+        // A generator may ask at each note, so the usual spellings are tried first.
+        match Self::ALL.iter().find(|mark| mark.name() == text) {
+            Some(&mark) => Ok(Some(mark)),
+            None if alike(text, "none") => Ok(None),
+            None => text.parse().map(Some),
+        }
     }
 
     /// The share of the written length that sounds.

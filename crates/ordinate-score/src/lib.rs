@@ -15,6 +15,7 @@ mod names;
 mod note;
 mod part;
 mod performance;
+mod pipeline;
 mod pitch;
 mod progression;
 mod scale;
@@ -39,6 +40,7 @@ pub use part::Part;
 #[doc(hidden)]
 pub use performance::{Ensemble, Performer, TimedNote, TimedSound};
 pub use performance::{Performed, PerformedTempo};
+pub use pipeline::pipeline;
 pub use pitch::{IntoPitch, Pitch, Spelling, drums, pitches};
 pub use progression::Progression;
 pub use scale::Scale;

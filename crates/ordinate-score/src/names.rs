@@ -4,7 +4,7 @@ use ordinate_report::{Error, did_you_mean, listed, quoted};
 
 /// Whether two names differ only in letter case, spaces and punctuation.
 pub(crate) fn alike(a: &str, b: &str) -> bool {
-    significant(a).eq(significant(b))
+    a == b || significant(a).eq(significant(b))
 }
 
 /// The characters of a name that tell it from others.

@@ -263,15 +263,14 @@ impl Part {
     /// If a note is not one that [`Note::new`] would make.
     pub fn with_notes(self, mut notes: Vec<Note>) -> Result<Self> {
         let mut summary = Summary::EMPTY;
-        let mut ordered = true;
-        for (index, note) in notes.iter().enumerate() {
-            summary.admit(note).map_err(|error| {
-                error.about(format_args!("note {}", index + 1)).in_voice(&self.name)
-            })?;
-            let before = &notes[index.saturating_sub(1)];
-            ordered &= before.onset() < note.onset() || order(before, note).is_le();
-        }
-        if !ordered {
+        let admitted = notes
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, note)| summary.admit(note).map_err(|error| (index, error)));
+        admitted.map_err(|(index, error)| {
+            error.about(format_args!("note {}", index + 1)).in_voice(&self.name)
+        })?;
+        if !summary.is_in_order {
             notes.sort_by(order);
         }
         Ok(Self { notes: Notes { pushed: notes, sorted: None, summary }, ..self })
@@ -298,6 +297,12 @@ impl Part {
         };
         self.controls.insert(place, control);
         Ok(())
+    }
+
+    /// The least denominator that holds every onset and written length, unless it is too large.
+    #[doc(hidden)]
+    pub fn common_denominator(&self) -> Option<u32> {
+        Some(self.notes.summary.denominator).filter(|&denominator| denominator != 0)
     }
 
     pub(crate) fn longest_duration(&self) -> Ratio {

@@ -13,6 +13,11 @@ pub(crate) struct Summary {
     end: (i64, i64),
     pub(crate) longest: Ratio,
     /// The lowest and highest pitches at an onset or a release, in millionths.
+    /// The least common multiple of the denominators of the onsets and lengths; 0 if it is too large.
+    pub(crate) denominator: u32,
+    /// The onset and pitch of the last note, and whether each has been in order with the one before.
+    last: (Ratio, i32),
+    pub(crate) is_in_order: bool,
     lowest: i32,
     highest: i32,
     pub(crate) plain: bool,
@@ -27,6 +32,9 @@ impl Summary {
     pub(crate) const EMPTY: Self = Self {
         end: (0, 1),
         longest: Ratio::ZERO,
+        denominator: 1,
+        last: (Ratio::ZERO, i32::MIN),
+        is_in_order: true,
         lowest: i32::MAX,
         highest: i32::MIN,
         plain: true,
@@ -55,19 +63,43 @@ impl Summary {
         if duration > self.longest {
             self.longest = duration;
         }
+        for time in [onset, duration] {
+            if !u32::try_from(time.denom())
+                .is_ok_and(|denom| self.denominator.is_multiple_of(denom))
+            {
+                self.widen(time.denom());
+            }
+        }
         let pitch = note.pitch().micro();
-        let release = pitch + note.glide_micro();
-        self.lowest = self.lowest.min(pitch).min(release);
-        self.highest = self.highest.max(pitch).max(release);
+        let (before, below) = std::mem::replace(&mut self.last, (onset, pitch));
+        if before >= onset {
+            self.is_in_order &= before == onset && below <= pitch;
+        }
+        (self.lowest, self.highest) = (self.lowest.min(pitch), self.highest.max(pitch));
+        if note.glide_micro() != 0 {
+            let release = pitch + note.glide_micro();
+            (self.lowest, self.highest) = (self.lowest.min(release), self.highest.max(release));
+            self.glides = true;
+        }
         if !note.is_plain() {
             self.plain = false;
             self.marked |= note.is_marked();
             self.marks = self.marks | note.marks();
         }
-        self.microtones |= pitch % MICRO != 0;
-        self.glides |= pitch != release;
-        self.instruments |= note.instrument().is_some();
+        if pitch % MICRO != 0 || note.instrument().is_some() {
+            self.microtones |= pitch % MICRO != 0;
+            self.instruments |= note.instrument().is_some();
+        }
         Ok(())
+    }
+
+    #[cold]
+    fn widen(&mut self, denom: i64) {
+        let factor = Ratio::new(self.denominator.into(), denom).denom();
+        self.denominator = u32::try_from(factor)
+            .ok()
+            .and_then(|factor| self.denominator.checked_mul(factor))
+            .unwrap_or(0);
     }
 
     pub(crate) fn end(&self) -> Ratio {

@@ -46,7 +46,7 @@ impl Word {
         }
         let Some(text) = value.text() else { return value.clone() };
         if let Some(word) =
-            Self::of(value).or_else(|| Self::read(text).filter(|_| value.number().is_none()))
+            Self::of(value).or_else(|| value.number().is_none().then(|| Self::read(text))?)
         {
             return word.written(text);
         }

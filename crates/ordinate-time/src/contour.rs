@@ -209,6 +209,16 @@ impl<T: Interpolate> Contour<T> {
         Some(cursor.seek(&self.segments, |segment| segment.from() <= at).held_at(at))
     }
 
+    /// The segment that has last begun at `at`, and a length and how often it is later than written.
+    pub(crate) fn turn_at(&self, at: Ratio) -> Option<(&Segment<T>, Ratio, i64)> {
+        let (start, end) = (self.segments.first()?.from(), self.segments.last()?.to());
+        let period = if self.looping && at >= end { self.period? } else { Ratio::ZERO };
+        let turns =
+            if period.is_zero() { 0 } else { at.checked_sub(start)?.checked_div_floor(period)? };
+        let at = at.checked_sub(period.checked_mul(turns)?)?;
+        Some((&self.segments[last_begun(&self.segments, |it| it.from() <= at)], period, turns))
+    }
+
     /// Its value at a time that is not exact. It is `None` only if there are no segments.
     pub fn value_at_real(&self, mut at: f64) -> Option<T> {
         let start = self.segments.first()?.from().to_f64();

@@ -13,6 +13,7 @@ mod meters;
 mod ratio;
 mod reading;
 mod segment;
+mod slope;
 mod tempo;
 mod text;
 mod time;
@@ -30,6 +31,7 @@ pub use ratio::{Ratio, r};
 #[doc(hidden)]
 pub use reading::plain_signs;
 pub use segment::Segment;
+pub use slope::Slope;
 pub use tempo::{Tempo, TempoSpan};
 pub use time::{Time, bar, bars};
 pub use value::Value;

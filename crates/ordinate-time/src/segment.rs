@@ -193,8 +193,8 @@ impl<T: Interpolate> Segment<T> {
         }
     }
 
-    #[inline]
-    fn along(&self, factor: f64) -> T {
+    #[inline(always)]
+    pub(crate) fn along(&self, factor: f64) -> T {
         match self.curve {
             Curve::Linear => self.origin.interpolate(&self.goal, factor),
             Curve::Exponential => self.origin.interpolate_exponentially(&self.goal, factor),

@@ -10,6 +10,23 @@ use ordinate_time::{Ratio, Time};
 
 use crate::input::{cannot_read, read_file};
 
+/// The methods that place the notes of a file in a piece.
+macro_rules! placing_methods {
+    () => {
+        /// Starts it at this time on the voice's clock, and not after the element before.
+        #[track_caller]
+        pub fn at(self, at: impl Into<Time>) -> Self {
+            Self { material: self.material.at(at), ..self }
+        }
+
+        /// Changes the sound of its notes alone.
+        #[track_caller]
+        pub fn instrument(self, instrument: impl Into<Given<Instrument>>) -> Self {
+            Self { material: self.material.instrument(instrument), ..self }
+        }
+    };
+}
+
 /// The notes of a MIDI file, as an element of music. [`midi`] makes one.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -44,17 +61,7 @@ impl Midi {
         Self { grid: Some(grid), ..self }
     }
 
-    /// Starts it at this time on the voice's clock, and not after the element before.
-    #[track_caller]
-    pub fn at(self, at: impl Into<Time>) -> Self {
-        Self { material: self.material.at(at), ..self }
-    }
-
-    /// Changes the sound of its notes alone.
-    #[track_caller]
-    pub fn instrument(self, instrument: impl Into<Given<Instrument>>) -> Self {
-        Self { material: self.material.instrument(instrument), ..self }
-    }
+    placing_methods!();
 
     /// Reads it now as a score of its own, with its tempo, meters, programs and controllers.
     ///
@@ -63,9 +70,7 @@ impl Midi {
     pub fn load(&self) -> Result<Score> {
         let bytes = read_file(&Disk::Anything, &self.file)?;
         let score = ordinate_formats::midi::read_track(&bytes, self.track, self.grid);
-        Ok(score
-            .map_err(|error| cannot_read(&self.file, error))?
-            .with_inputs(Disk::Anything.on_disk(&self.file).into_iter().collect()))
+        Ok(read_from(&self.file, score.map_err(|error| cannot_read(&self.file, error))?))
     }
 }
 
@@ -113,17 +118,7 @@ impl MusicXml {
         Self { part: Some(part.to_string()), ..self }
     }
 
-    /// Starts it at this time on the voice's clock, and not after the element before.
-    #[track_caller]
-    pub fn at(self, at: impl Into<Time>) -> Self {
-        Self { material: self.material.at(at), ..self }
-    }
-
-    /// Changes the sound of its notes alone.
-    #[track_caller]
-    pub fn instrument(self, instrument: impl Into<Given<Instrument>>) -> Self {
-        Self { material: self.material.instrument(instrument), ..self }
-    }
+    placing_methods!();
 
     /// Reads it now as a score of its own, with its tempo, meters, keys and chords.
     ///
@@ -133,7 +128,7 @@ impl MusicXml {
         let (name, bytes) =
             (self.file.display().to_string(), read_file(&Disk::Anything, &self.file)?);
         let score = ordinate_formats::musicxml::read(&name, &bytes, self.part.as_deref())?;
-        Ok(score.with_inputs(Disk::Anything.on_disk(&self.file).into_iter().collect()))
+        Ok(read_from(&self.file, score))
     }
 }
 
@@ -142,6 +137,11 @@ impl From<MusicXml> for Music {
         let score = musicxml.load().map(Into::into);
         musicxml.material.holding(score).into()
     }
+}
+
+/// `score`, which then may not be saved over its `file`.
+fn read_from(file: &Path, score: Score) -> Score {
+    score.with_inputs(Disk::Anything.on_disk(file).into_iter().collect())
 }
 
 /// A tuning in a Scala file, as a scale. [`scala`] makes one.

@@ -65,9 +65,7 @@ impl Destination {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, self.open()?);
         let result = write(&mut out).map_err(|error| cannot_write(&self.path, error))?;
         let file = out.into_inner().map_err(|error| self.failure(error.into_error()))?;
-        if matches!(self.kind, Kind::File { .. }) {
-            sync(&file).map_err(|cause| self.failure(cause))?;
-        }
+
         Ok((Draft { destination: self, file }, result))
     }
 
@@ -138,17 +136,31 @@ impl Kind {
 impl Draft {
     /// Puts the file at its destination, in place of any that is there.
     pub fn publish(self) -> Result<()> {
-        self.finish(|named, target| Ok(named.persist(target)?))
+        Self::publish_all(vec![self])
+    }
+
+    /// Publishes `drafts`, but none until all are safe on the disk.
+    pub fn publish_all(drafts: Vec<Self>) -> Result<()> {
+        drafts.iter().try_for_each(Self::sync)?;
+        drafts
+            .into_iter()
+            .try_for_each(|draft| draft.finish(|named, target| Ok(named.persist(target)?)))
     }
 
     /// Puts the file at its destination, unless one is there.
     pub fn publish_new(self) -> Result<()> {
+        self.sync()?;
         self.finish(|named, target| match named.persist_noclobber(target) {
             Err(refusal) if refusal.error.kind() != ErrorKind::AlreadyExists => {
                 claim_and_rename(refusal.path, target)
             }
             done => Ok(done?),
         })
+    }
+
+    fn sync(&self) -> Result<()> {
+        let Kind::File { .. } = self.destination.kind else { return Ok(()) };
+        sync(&self.file).map_err(|cause| self.destination.failure(cause))
     }
 
     fn finish(mut self, rename: impl FnOnce(TempPath, &Path) -> io::Result<()>) -> Result<()> {

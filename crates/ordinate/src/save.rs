@@ -83,7 +83,7 @@ impl Save for Score {
             lost.retain(|warning| !warnings.contains(warning));
             warnings.append(&mut lost);
         }
-        drafts.into_iter().try_for_each(Draft::publish)?;
+        Draft::publish_all(drafts)?;
         Ok(warnings)
     }
 

@@ -245,6 +245,16 @@ impl Draw for Picking {
         Ok(self.distribution.at(step)?.value_at(u) as usize)
     }
 
+    fn picks(&mut self, places: &mut [usize]) -> bool {
+        let (Drive::Random(kept), true) = (&mut self.drive, self.distribution.is_steady()) else {
+            return false;
+        };
+        let (table, mut stream) = (self.distribution.current(), kept.clone());
+        places.iter_mut().for_each(|place| *place = table.value_at(stream.uniform()) as usize);
+        *kept = stream;
+        true
+    }
+
     fn offer(&self, _: &Step) -> Offer {
         self.distribution.offer(|pick| self.value_of(pick))
     }

@@ -37,6 +37,7 @@ struct Wandering {
 }
 
 impl Motion for Wandering {
+    #[inline]
     fn next(&mut self, step: &Step) -> Result<f64> {
         let deviation = self.deviation.get(step)?;
         let x = match self.last {

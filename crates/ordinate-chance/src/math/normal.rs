@@ -80,9 +80,10 @@ const FAR: Rational = [
     ],
 ];
 
+#[inline(always)]
 fn evaluate(rational: &Rational, x: f64) -> f64 {
-    let [above, below] = rational.map(|terms| terms.iter().fold(0.0, |sum, term| sum * x + term));
-    above / below
+    let sum = |terms: &[f64; 8]| terms[1..].iter().fold(terms[0], |sum, term| sum * x + term);
+    sum(&rational[0]) / sum(&rational[1])
 }
 
 /// The point with `u`, above 0 and below 1, of the mass below it.

@@ -55,6 +55,12 @@ pub trait Draw: CloneDraw + Send + Sync + 'static {
         Ok(self.listed().iter().position(|listed| *listed == value).unwrap_or(0))
     }
 
+    /// Fills `places` with its next [picks](Self::pick), if they depend on nothing of their steps.
+    /// Otherwise it draws nothing, and returns false.
+    fn picks(&mut self, _places: &mut [usize]) -> bool {
+        false
+    }
+
     /// What else the last draw, which was for `step`, could have given.
     fn offer(&self, _step: &Step) -> Offer {
         Offer::Only
@@ -147,6 +153,11 @@ impl Draw for Value {
 
     fn pick(&mut self, _: &Step) -> Result<usize> {
         Ok(0)
+    }
+
+    fn picks(&mut self, places: &mut [usize]) -> bool {
+        places.fill(0);
+        true
     }
 }
 

@@ -114,13 +114,21 @@ impl Table {
     }
 
     /// The quantile of a `u` that is known to be from 0 to 1.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value_at(&self, u: f64) -> i64 {
         let Some(&total) = self.sums.last() else { return 0 };
         let target = u * total;
         // In a short table, comparisons that do not wait on one another are quicker than halving.
-        let passed = match self.sums.len() {
-            ..=16 => self.sums.iter().map(|&sum| usize::from(sum <= target)).sum(),
+        let passed_of =
+            |sums: &[f64; 4]| sums.iter().map(|&sum| usize::from(sum <= target)).sum::<usize>();
+        let passed = match (self.sums.len(), self.sums.first_chunk(), self.sums.last_chunk()) {
+            (4, Some(all), _) => passed_of(all),
+            (length @ ..=8, Some(first), Some(last)) => std::hint::select_unpredictable(
+                last[0] <= target,
+                length - 4 + passed_of(last),
+                passed_of(first),
+            ),
+            (..4, ..) => self.sums.iter().take(3).map(|&sum| usize::from(sum <= target)).sum(),
             _ => self.sums.partition_point(|&sum| sum <= target),
         };
         match self.values.get(passed) {
@@ -138,8 +146,12 @@ impl Table {
 
     /// Gives the weights consecutive values.
     fn number_from(&mut self, first: i64) -> Result<()> {
-        self.values.clear();
-        self.values.extend((0..self.weights.len() as i64).map(|index| first + index));
+        let (count, values) = (self.weights.len(), &mut self.values);
+        let last = first + (count as i64 - 1);
+        if (values.len(), values.first(), values.last()) != (count, Some(&first), Some(&last)) {
+            values.clear();
+            values.extend(first..=last);
+        }
         self.settle()
     }
 
@@ -150,11 +162,12 @@ impl Table {
     }
 
     /// Checks the weights and sums them. On an error the sums are left as they were.
+    #[inline]
     fn settle(&mut self) -> Result<()> {
         check_size(self.weights.len())?;
         let mut heaviest = 0.0;
         for &weight in &self.weights {
-            heaviest = check_weight(weight)?.max(heaviest);
+            heaviest = if check_weight(weight)? > heaviest { weight } else { heaviest };
         }
         if heaviest == 0.0 && !self.weights.is_empty() {
             return Err(no_weight());
@@ -176,15 +189,20 @@ impl rand::distr::Distribution<i64> for Table {
 
 /// A power of two, so that scaling by it rounds nothing, near the reciprocal of `heaviest`.
 fn scale_for(heaviest: f64) -> f64 {
-    libm::scalbn(1.0, -libm::ilogb(heaviest).clamp(-1000, 1000))
+    const BIAS: u64 = 1023;
+    let exponent = (heaviest.abs().to_bits() >> 52).clamp(BIAS - 1000, BIAS + 1000);
+    f64::from_bits((2 * BIAS - exponent) << 52)
 }
 
+#[inline]
 fn check_weight(weight: f64) -> Result<f64> {
-    if weight >= 0.0 && weight.is_finite() {
-        return Ok(weight);
-    }
-    Err(Error::new(format!("a weight is {}, but must be finite and 0 or more", shown(weight)))
-        .help("give a value that should never come the weight 0"))
+    if (0.0..=f64::MAX).contains(&weight) { Ok(weight) } else { Err(bad_weight(weight)) }
+}
+
+#[cold]
+fn bad_weight(weight: f64) -> Error {
+    Error::new(format!("a weight is {}, but must be finite and 0 or more", shown(weight)))
+        .help("give a value that should never come the weight 0")
 }
 
 fn check_size(items: usize) -> Result<()> {

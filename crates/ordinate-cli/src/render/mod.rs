@@ -5,11 +5,14 @@ mod outputs;
 mod report;
 mod seeds;
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use ordinate::{Destination, Error, Format, Input, Result, Save, SaveOptions, Score, Warning};
+use ordinate::{
+    Error, Format, Input, Result, Save, SaveOptions, Score, Warning, {Destination, Draft},
+};
 use ordinate::{files_for, names_each_part};
 
 use crate::progress::{self, Progress};
@@ -144,23 +147,24 @@ impl Job<'_> {
         let result = self.arguments.input.render(&self.input, Some(seed)).and_then(|score| {
             progress.add(STAGE_UNITS);
             warnings.extend_from_slice(score.warnings());
-            let written = self.write(&score, seed, progress, &mut warnings);
-            if self.arguments.seeds.is_none() {
-                std::mem::forget(score);
+            let drafts = self.write(&score, seed, progress, &mut warnings)?;
+            if let (None, Cow::Owned(score)) = (&self.arguments.seeds, score) {
+                // A large score takes as long to free as its file to reach the disk, so both go on at once.
+                drop(std::thread::Builder::new().spawn(|| drop(score)));
             }
-            written
+            Draft::publish_all(drafts)
         });
         Take { seed, warnings, error: result.err() }
     }
 
-    /// Writes every output of `score`. No file appears unless all could be made.
+    /// Writes every output of `score`. No file has appeared yet.
     fn write(
         &self,
         score: &Score,
         seed: u64,
         progress: &Progress,
         warnings: &mut Vec<Warning>,
-    ) -> Result<()> {
+    ) -> Result<Vec<Draft>> {
         if self.outputs.iter().any(|output| output.format == Format::Wav) {
             ordinate_preview::wav::check(score)?;
         }
@@ -199,6 +203,6 @@ impl Job<'_> {
                 progress.add(STAGE_UNITS);
             }
         }
-        drafts.into_iter().try_for_each(|draft| draft.publish())
+        Ok(drafts)
     }
 }

@@ -76,28 +76,28 @@ pub fn notes<K>(pitches: impl IntoValues<K>) -> Notes {
         text.contains([':', '|', '!', '(', '{'])
             || text.split([' ', '\n', '[', ']']).any(lacks_octave)
     };
-    let place = Place::caller();
-    Notes {
-        typed: pitches
-            .as_text()
-            .filter(is_typed)
-            .map(|text| (text.to_owned(), place))
-            .into_iter()
-            .collect(),
-        pitches: pitches.into_values(),
-        durations: None,
-        velocities: None,
-        settings: Settings::default(),
-        common: Common::new(),
+    let typed = pitches.as_text().filter(is_typed).map(str::to_owned);
+    let notes = Notes::listed(pitches);
+    match typed {
+        Some(text) => notes.typed(text, Place::caller()),
+        None => notes,
     }
 }
 
 impl Notes {
-    /// Reads its pitches as a plain list, whatever they look like.
+    /// `pitches` as a plain list, whatever they look like.
     #[doc(hidden)]
     #[must_use]
-    pub fn listed(self) -> Self {
-        Self { typed: Vec::new(), ..self }
+    #[track_caller]
+    pub fn listed<K>(pitches: impl IntoValues<K>) -> Self {
+        Self {
+            typed: Vec::new(),
+            pitches: pitches.into_values(),
+            durations: None,
+            velocities: None,
+            settings: Settings::default(),
+            common: Common::new(),
+        }
     }
 
     /// Adds typed text that was written at `place`.

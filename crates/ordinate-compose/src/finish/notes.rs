@@ -9,7 +9,9 @@ use crate::bars::Bars;
 use crate::run::Context;
 use crate::source::SourceState;
 use crate::time::Clock;
-use crate::value::{Draft, Velocity, cut, overflow};
+use crate::value::{Draft, Velocity, cut, overflow, surely_ends_by};
+
+const DEFAULT_VELOCITY: Velocity = Velocity { number: MF.velocity() as f64, is_typed: false };
 
 /// What a voice does to its notes once they are made.
 #[derive(Debug)]
@@ -33,12 +35,18 @@ impl Finisher {
     /// Finishes `drafts`, among which are all the notes of each of their onsets.
     pub(super) fn finish(&mut self, mut drafts: Vec<Draft>, cx: &mut Context) -> Vec<Note> {
         self.give_dynamics(&mut drafts, cx);
-        let own = Some(self.part.instrument());
-        let plain = |draft: Draft| match draft.instrument() == own {
-            true => draft.with_instrument(None),
-            false => *draft,
-        };
-        let mut notes: Vec<Note> = drafts.into_iter().map(plain).collect();
+        let (own, mut overhangs) = (Some(self.part.instrument()), false);
+        // The notes may be too many for any cache, so this is one pass, which writes only what differs.
+        for draft in &mut drafts {
+            if draft.velocity().is_none() {
+                *draft = Draft::new(DEFAULT_VELOCITY.given_to(**draft));
+            }
+            if draft.instrument() == own {
+                *draft = draft.map(|note| note.with_instrument(None));
+            }
+            overhangs |= self.length.is_some_and(|length| !surely_ends_by(draft, length));
+        }
+        let mut notes: Vec<Note> = drafts.into_iter().map(|draft| *draft).collect();
         if let Some(heard) = &mut self.heard {
             match cx.clock.is_score() {
                 true => heard.extend_from_slice(&notes),
@@ -55,7 +63,7 @@ impl Finisher {
         {
             cx.fail((notes[0].onset(), error));
         }
-        if !cx.clock.is_score() || self.length.is_some() {
+        if !cx.clock.is_score() || overhangs || self.swing.and(self.length).is_some() {
             let mut has_failed = false;
             notes.retain_mut(|note| match self.placed(*note, &cx.clock) {
                 Ok(placed) => placed.map(|placed| *note = placed).is_some(),
@@ -78,20 +86,14 @@ impl Finisher {
 
     /// Gives the voice's dynamics to the notes that wait for them.
     fn give_dynamics(&mut self, drafts: &mut [Draft], cx: &mut Context) {
-        let give = |draft: &mut Draft, velocity: Velocity| {
-            let note = draft.with_velocity(velocity.held()).unwrap_or(**draft);
-            *draft = Draft::new(note.with_typed_dynamic(velocity.is_typed));
-        };
-        let default = Velocity { number: MF.velocity().into(), is_typed: false };
-        let waiting = drafts.iter_mut().filter(|draft| draft.velocity().is_none());
         if self.dynamics.is_none() {
-            return waiting.for_each(|draft| give(draft, default));
+            return;
         }
-        let mut waiting: Vec<&mut Draft> = waiting.collect();
+        let mut waiting = Vec::from_iter(drafts.iter_mut().filter(|it| it.velocity().is_none()));
         waiting.sort_by_key(|note| note.onset());
         for chord in waiting.chunk_by_mut(|a, b| a.onset() == b.onset()) {
-            let velocity = self.draw(chord, cx).unwrap_or(default);
-            chord.iter_mut().for_each(|draft| give(draft, velocity));
+            let velocity = self.draw(chord, cx).unwrap_or(DEFAULT_VELOCITY);
+            chord.iter_mut().for_each(|draft| **draft = Draft::new(velocity.given_to(***draft)));
         }
     }
 

@@ -48,7 +48,8 @@ impl HarmonyReader {
         let span = match self.holds_at(time).then(|| self.span.take()).flatten() {
             Some(span) => span,
             None => {
-                let mut span = self.harmony.at(self.harmony_time(time)?)?;
+                let near = self.span.as_ref().map_or(0, |span| span.next);
+                let mut span = self.harmony.at(self.harmony_time(time)?, near)?;
                 if let Some(clock) = &self.clock {
                     let soon = time.checked_add(clock.grid()).ok_or_else(overflow)?;
                     span.from = clock.own_time(span.from)?.min(time);

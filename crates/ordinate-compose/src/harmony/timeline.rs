@@ -39,6 +39,8 @@ pub(crate) struct Span {
     /// Where the next chord starts; `None` for the last.
     pub(crate) to: Option<Ratio>,
     pub(crate) sounding: Arc<Sounding>,
+    /// Where to look first for the next chord.
+    pub(super) next: usize,
 }
 
 /// A written chord. Its numeral, if it has one, has yet to be read in its key.
@@ -153,13 +155,23 @@ impl Harmony {
     }
 
     /// The chord at `time`. Before its start the first holds, and after its end the last.
-    pub(crate) fn at(&self, time: Ratio) -> Result<Span> {
+    pub(crate) fn at(&self, time: Ratio, near: usize) -> Result<Span> {
         let laid = &self.through(time)?.laid;
-        let begun = laid.partition_point(|(at, _)| *at <= time);
+        // Most readers move forward, so the answer is near the last one.
+        let is_begun = |place: usize| laid.get(place).is_some_and(|(at, _)| *at <= time);
+        let begun = match is_begun(near) && !is_begun(near + 1) {
+            true => near + 1,
+            false => laid.partition_point(|(at, _)| *at <= time),
+        };
         let (from, sounding) =
             laid.get(begun.saturating_sub(1)).ok_or_else(Error::already_reported)?;
         let from = if begun == 0 { time.min(Ratio::ZERO) } else { *from };
-        Ok(Span { from, to: laid.get(begun).map(|(at, _)| *at), sounding: Arc::clone(sounding) })
+        Ok(Span {
+            from,
+            to: laid.get(begun).map(|(at, _)| *at),
+            sounding: Arc::clone(sounding),
+            next: begun,
+        })
     }
 
     /// Where it ends, if it does.

@@ -172,6 +172,11 @@ impl Context {
         if self.unpaid.0 > self.unpaid.1 { self.pay() } else { Ok(()) }
     }
 
+    /// Whether so many more `steps` would stay within the limit on notes.
+    pub(super) fn can_afford(&self, steps: u64) -> bool {
+        self.unpaid.0 + steps <= self.limits.left(Limit::Notes)
+    }
+
     /// Tells the limits of all steps so far.
     #[cold]
     pub(crate) fn pay(&mut self) -> Result<()> {

@@ -20,6 +20,7 @@ pub(super) fn rise(from: Pitch, to: Pitch) -> i64 {
 }
 
 /// The first member of the ascending `list` that lies `within` of `value`.
+#[inline]
 pub(super) fn member(list: &[i64], value: i64, within: i64) -> Option<i64> {
     let first = list.partition_point(|&listed| listed < value - within);
     list.get(first).copied().filter(|&listed| listed <= value + within)
@@ -28,5 +29,9 @@ pub(super) fn member(list: &[i64], value: i64, within: i64) -> Option<i64> {
 /// The member of `list` that the distance between two pitches comes to, modulo an octave.
 pub(super) fn interval(list: &[i64], a: Pitch, b: Pitch, within: i64) -> Option<i64> {
     let distance = rise(a, b).abs() % OCTAVE;
-    [0, -OCTAVE, OCTAVE].into_iter().find_map(|shift| member(list, distance + shift, within))
+    let [first, last] = [list.first()?, list.last()?];
+    let may_match = |value: &i64| (first - within..=last + within).contains(value);
+    let mut octaves =
+        [distance, distance - OCTAVE, distance + OCTAVE].into_iter().filter(may_match);
+    octaves.find_map(|value| member(list, value, within))
 }

@@ -64,13 +64,13 @@ impl SourceState {
     }
 
     /// The place of the next value among those that it lists.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pick(&mut self, step: &Step) -> Result<usize> {
         self.running.pick(step).map_err(|error| self.blame(error))
     }
 
     /// The next value as a number.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(&mut self, step: &Step) -> Result<f64> {
         match (self.kind, &mut self.contours[..]) {
             (SourceKind::Contour, [(reader, _)]) => {
@@ -81,12 +81,18 @@ impl SourceState {
     }
 
     /// The next value as a velocity.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn velocity(&mut self, step: &Step) -> Result<Velocity> {
         match self.lists_dynamics {
             true => self.next(step, Velocity::of),
             false => self.number(step).map(|number| Velocity { number, is_typed: false }),
         }
+    }
+
+    /// Whether it is a constant that has been asked this before, and so need not be read again.
+    #[inline]
+    pub(crate) fn is_known(&mut self) -> bool {
+        self.kind == SourceKind::Constant && std::mem::replace(&mut self.draws, 1) == 1
     }
 
     /// Its contour, if it is one and nothing more.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ordinate_chance::{Draw, Step};
 use ordinate_report::{Limits, Result};
-use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Ratio, Value};
+use ordinate_time::{Contour, ContourBuilder, Cursor, Curve, Meters, Ratio, Slope, Value};
 
 use super::clock::Clock;
 use super::stretch::Stretch;
@@ -13,6 +13,8 @@ use crate::value::{overflow, words};
 
 /// The work of copying one meter, or counting the bars of one segment.
 const COPY_WORK: usize = 8;
+/// How many readings miss a contour's slope before another is made.
+const MISSES: u8 = 16;
 
 /// A contour with its bars counted, and the values that it lists.
 #[derive(Debug)]
@@ -77,14 +79,27 @@ pub(crate) struct ContourReader {
     counted: Arc<CountedContour>,
     timing: Timing,
     cursor: Cursor,
+    /// The segment that it is in, and how often it has been read without one.
+    slope: Option<Slope>,
+    misses: u8,
 }
 
 impl ContourReader {
     pub(crate) fn new(counted: Arc<CountedContour>, timing: Timing) -> Self {
-        Self { counted, timing, cursor: Cursor::default() }
+        Self { counted, timing, cursor: Cursor::default(), slope: None, misses: 0 }
     }
 
-    #[inline]
+    /// Its value at `time`, which is on no known slope.
+    #[inline(never)]
+    fn search(&mut self, time: Ratio) -> f64 {
+        // A slope pays only if it is read often, so it is not made at each miss.
+        self.misses = (self.misses + 1) % MISSES;
+        if self.misses == 0 {
+            self.slope = Slope::of(&self.counted.contour, time);
+        }
+        self.counted.contour.read(&mut self.cursor, time).unwrap_or_default()
+    }
+
     fn time(&mut self, step: &Step) -> Result<Ratio> {
         match &mut self.timing {
             Timing::Same => return Ok(step.time),
@@ -97,7 +112,7 @@ impl ContourReader {
                 limits.work(copied * COPY_WORK).map_err(|error| error.instead("write the local contour in whole notes: its bars are counted again at each start"))?;
                 self.counted =
                     Arc::new(CountedContour::new(written, &meters.starting_at(step.start)?)?);
-                (*counted_from, self.cursor) = (step.start, Cursor::default());
+                (*counted_from, self.cursor, self.slope) = (step.start, Cursor::default(), None);
             }
             Timing::Local | Timing::LocalBars { .. } => {}
         }
@@ -177,9 +192,13 @@ impl Draw for ContourReader {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, step: &Step) -> Result<f64> {
-        let time = self.time(step)?;
-        Ok(self.counted.contour.read(&mut self.cursor, time).unwrap_or_default())
+        let time = if let Timing::Same = self.timing { step.time } else { self.time(step)? };
+        Ok(self
+            .slope
+            .as_ref()
+            .and_then(|slope| slope.at(time))
+            .unwrap_or_else(|| self.search(time)))
     }
 }

@@ -23,16 +23,24 @@ impl Amount {
     /// The length that `value` stands for, where it begins at `start`. Whole numbers are exact.
     #[inline]
     pub(crate) fn of(value: &Value, bars: &Bars, start: Ratio) -> Result<Self> {
-        match value.ratio() {
-            Some(ratio) if value.tag() == 0 => Ok(Self::Exact(ratio)),
-            _ => match value.number().filter(|_| value.tag() == 0) {
-                Some(real) if real.abs() < WHOLE_FLOATS && real == real as i64 as f64 => {
-                    Ok(Self::Exact(Ratio::integer(real as i64)))
-                }
-                Some(real) => Ok(Self::Real(real)),
-                None => bars.length(&Time::from(value.clone()), start).map(Self::Exact),
-            },
+        match Self::fixed(value) {
+            Some(amount) => Ok(amount),
+            None => bars.length(&Time::from(value.clone()), start).map(Self::Exact),
         }
+    }
+
+    /// The length that `value` stands for, if that is the same wherever it begins.
+    #[inline]
+    pub(crate) fn fixed(value: &Value) -> Option<Self> {
+        let of_real = |real: f64| match real.abs() < WHOLE_FLOATS && real == real as i64 as f64 {
+            true => Self::Exact(Ratio::integer(real as i64)),
+            false => Self::Real(real),
+        };
+        value
+            .ratio()
+            .map(Self::Exact)
+            .or_else(|| value.number().map(of_real))
+            .filter(|_| value.tag() == 0)
     }
 
     /// Checks a length that is written out for `attribute`: it must be above 0.

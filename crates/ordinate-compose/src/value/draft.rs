@@ -86,9 +86,22 @@ pub(crate) fn make_room(notes: &mut Vec<Draft>, more: usize) {
     }
 }
 
+/// Whether `note` is known, without a division, to end by `end`.
+#[inline(always)]
+pub(crate) fn surely_ends_by(note: &Note, end: Ratio) -> bool {
+    let [(a, b), (c, d)] = [note.onset(), note.duration()].map(|it| (it.numer(), it.denom()));
+    let times = |left: i64, right: i64| i128::from(left) * i128::from(right);
+    (a | b | c | d) >> 31 == 0
+        && c > 0
+        && times(a * d + c * b, end.denom()) <= times(end.numer(), b * d)
+}
+
 /// `note` cut at `end`, unless it starts there or later.
+#[inline]
 pub(crate) fn cut(note: Note, end: Ratio) -> Result<Option<Note>> {
-    if note.onset().to_f64() + note.duration().to_f64() < end.to_f64() * (1.0 - 1e-9) {
+    if surely_ends_by(&note, end)
+        || note.onset().to_f64() + note.duration().to_f64() < end.to_f64() * (1.0 - 1e-9)
+    {
         return Ok(Some(note));
     }
     let room = end.checked_sub(note.onset()).ok_or_else(overflow)?;

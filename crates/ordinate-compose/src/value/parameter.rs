@@ -73,6 +73,7 @@ macro_rules! declare {
             pub const ALL: &[Self] = &[$($(Self::$variant,)*)*];
 
             /// Its name in a spec, which is also its stream's name.
+            #[inline]
             pub const fn name(self) -> &'static str {
                 match self { $($(Self::$variant => $name,)*)* }
             }
@@ -85,8 +86,9 @@ macro_rules! declare {
             }
 
             /// Whether written notes take it too.
+            #[inline]
             pub fn is_of_all_notes(self) -> bool {
-                match self { $($(Self::$variant => stringify!($group) == "of_all_notes",)*)* }
+                match self { $($(Self::$variant => const { matches!(stringify!($group).as_bytes(), b"of_all_notes") },)*)* }
             }
         }
     };

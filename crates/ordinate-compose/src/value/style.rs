@@ -146,6 +146,7 @@ impl Style {
 }
 
 /// `note`, with what `styled` has for `parameter`. Its times and its pitch are not copied.
+#[inline(always)]
 pub(crate) fn restyled(note: Note, parameter: Parameter, styled: &Note) -> Result<Note> {
     use Parameter as P;
     let articulations = Articulation::ALL.iter().fold(Marks::NONE, |marks, &it| marks | it);
@@ -245,7 +246,7 @@ impl Velocity {
 
     /// One that is written out, and so must lie within 1 to 127 as it is.
     pub(crate) fn listed(value: &Value) -> Result<Self> {
-        let word = Word::interpret(value);
+        let word = if value.number().is_some() { value.clone() } else { Word::interpret(value) };
         let is_pitch = matches!(Word::of(&word), Some(Word::Pitch(_)));
         let marks = dynamics::MARKS.iter().map(|(name, _)| *name);
         match Self::of(&word).ok().filter(|_| !is_pitch) {
@@ -264,7 +265,13 @@ impl Velocity {
     /// It, rounded and held within 1 to 127.
     #[inline]
     pub(crate) fn held(self) -> u8 {
-        (self.number.clamp(1.0, 127.0) + 0.5) as u8
+        ((self.number + 0.5) as u8).clamp(1, 127)
+    }
+
+    /// `note` at this velocity.
+    #[inline(always)]
+    pub(crate) fn given_to(self, note: Note) -> Note {
+        note.with_velocity(self.held()).unwrap_or(note).with_typed_dynamic(self.is_typed)
     }
 
     #[inline]

@@ -68,31 +68,45 @@ impl PitchReader {
                 (None, _) => return self.pitch_of_text(value),
             },
         };
-        Ok(Some(match &self.tuning {
-            Tuning::Semitones if is_computed => {
-                Pitch::from_micro(pitch.key().saturating_mul(1_000_000))
-            }
+        Ok(Some(if is_computed { self.rounded(pitch) } else { self.tuned(pitch) }))
+    }
+
+    /// Where a computed `pitch` goes.
+    #[inline(always)]
+    fn rounded(&self, pitch: Pitch) -> Pitch {
+        match self.tuning {
+            Tuning::Semitones => Pitch::from_micro(pitch.key().saturating_mul(1_000_000)),
             _ => self.tuned(pitch),
-        }))
+        }
+    }
+
+    /// As [`pitch`](Self::pitch), unless `value` is a chord or a mistake.
+    #[inline(always)]
+    pub(crate) fn single(&self, value: &Value) -> Option<Option<Pitch>> {
+        if value.is_computed() && !self.by_degree {
+            return Some(Some(self.rounded(Pitch::new(value.number()?).ok()?)));
+        }
+        value.members().is_none().then(|| self.pitch(value).ok())?
     }
 
     /// Where the scale, if there is one, takes `pitch`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tuned(&self, pitch: Pitch) -> Pitch {
         let Some(scale) = self.tuning.scale().filter(|_| self.voicing.is_none()) else {
             return pitch;
         };
         let moved = match self.snap {
-            Snap::Nearest => scale.nearest(pitch.semitones()),
+            Snap::Nearest => scale.nearest_to(pitch),
             snap => scale.snap(pitch, snap),
         };
-        if moved == pitch && pitch.spelling().is_some() && self.chord.is_none() {
+        if pitch.spelling().is_some() && self.chord.is_none() && moved == pitch {
             pitch
         } else {
             moved
         }
     }
 
+    #[cold]
     fn pitch_of_text(&self, value: &Value) -> Result<Option<Pitch>> {
         let interpreted = Word::interpret(value);
         if Word::of(&interpreted).is_some() {
@@ -142,14 +156,24 @@ impl PitchReader {
     #[inline]
     pub(crate) fn add(&self, value: &Value, chord: &mut Vec<Pitch>) -> Result<()> {
         for member in value.flat() {
-            self.pitch(member)?.into_iter().for_each(|pitch| self.add_pitch(pitch, chord));
+            if let Some(pitch) = self.pitch(member)? {
+                self.add_pitch(pitch, chord);
+            }
         }
         Ok(())
     }
 
     /// Adds `pitch` to `chord` unless it is there; with a voicing, the chord under it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_pitch(&self, pitch: Pitch, chord: &mut Vec<Pitch>) {
+        if chord.is_empty() && self.voicing.is_none() {
+            chord.push(pitch)
+        } else {
+            self.add_to_chord(pitch, chord)
+        }
+    }
+
+    fn add_to_chord(&self, pitch: Pitch, chord: &mut Vec<Pitch>) {
         let mut add = |pitch| chord.extend((!chord.contains(&pitch)).then_some(pitch));
         match self.voicing.zip(self.chord.as_ref()) {
             Some((voicing, whole)) => voicing.under(whole, pitch).into_iter().for_each(add),

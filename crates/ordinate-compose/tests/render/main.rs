@@ -1,5 +1,6 @@
 //! Pieces built in Rust, and the notes that they must give.
 
+mod blocks;
 mod clocks;
 mod density;
 mod doubts;

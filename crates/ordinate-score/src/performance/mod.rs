@@ -37,6 +37,17 @@ impl Part {
     ) -> impl ExactSizeIterator<Item = Performed<'a>> + use<'a> {
         Timings::new(self, meters)
     }
+
+    /// As [`performed`](Self::performed), from note `first` on, so that threads can share a part.
+    /// Where a swung time must be rounded, the first may start a hair before the note before it.
+    #[doc(hidden)]
+    pub fn performed_from<'a>(
+        &'a self,
+        first: usize,
+        meters: &'a Meters,
+    ) -> impl ExactSizeIterator<Item = Performed<'a>> + use<'a> {
+        Timings::starting_at(first, self, meters)
+    }
 }
 
 impl Score {

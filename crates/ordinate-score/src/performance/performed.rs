@@ -36,6 +36,13 @@ impl<'a> Performed<'a> {
         Self { note, timing, role }
     }
 
+    /// `note` as it sounds in a part that [is plain](crate::Part::is_plain).
+    #[doc(hidden)]
+    #[inline]
+    pub fn plain(note: &'a Note) -> Self {
+        Self::new(note, Timing::Lasts(note.duration()), Role::Whole)
+    }
+
     /// The written note.
     #[inline]
     pub fn note(&self) -> &'a Note {

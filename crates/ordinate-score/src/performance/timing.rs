@@ -47,8 +47,13 @@ pub(super) struct Timings<'a> {
 
 impl<'a> Timings<'a> {
     pub(super) fn new(part: &'a Part, meters: &'a Meters) -> Self {
+        Self::starting_at(0, part, meters)
+    }
+
+    /// Those from note `first` on.
+    pub(super) fn starting_at(first: usize, part: &'a Part, meters: &'a Meters) -> Self {
         let meters = swing_meters(part).unwrap_or(meters);
-        Self { notes: part.notes().iter(), meters, timer: Timer::new(part.swing()) }
+        Self { notes: part.notes()[first..].iter(), meters, timer: Timer::new(part.swing()) }
     }
 }
 
@@ -74,11 +79,17 @@ pub(super) struct Timer {
     warp: Option<Warp>,
     /// The last swung start.
     latest: Ratio,
+    /// The last release, written and swung. The next note often starts there.
+    released: Option<(Ratio, Ratio)>,
 }
 
 impl Timer {
     pub(super) fn new(swing: Option<Swing>) -> Self {
-        Self { warp: swing.filter(|swing| !swing.is_even()).map(Warp::new), latest: Ratio::ZERO }
+        Self {
+            warp: swing.filter(|swing| !swing.is_even()).map(Warp::new),
+            latest: Ratio::ZERO,
+            released: None,
+        }
     }
 
     /// Times `note`, after which come the `later` notes of its voice.
@@ -96,6 +107,7 @@ impl Timer {
         Performed::new(note, timing, Role::Whole)
     }
 
+    #[inline(always)]
     fn timing(&mut self, note: &Note, later: &[Note], meters: &Meters) -> Timing {
         let (onset, length) = (note.onset(), sounding_length(note, later));
         let is_small = |time: Ratio| (time.numer() | time.denom()) >> 31 == 0;
@@ -108,18 +120,29 @@ impl Timer {
         }
         let release = release(note, length);
         let Some(warp) = &mut self.warp else { return Timing::Between(onset, release) };
-        let mut swung = |time| {
-            warp.apply(time, meters).or_else(|| warp.apply(simplified(time.to_f64())?, meters))
-        };
-        let start = swung(onset).unwrap_or(onset).max(self.latest);
+        let mut swung = |time| swung(time, warp, meters);
+        let known = self.released.filter(|&(written, _)| written == onset).map(|(_, swung)| swung);
+        let start = known.or_else(|| swung(onset)).unwrap_or(onset).max(self.latest);
+        self.released = swung(release).map(|swung| (release, swung));
         // An end fails to follow its start only where a time had to be rounded.
-        let end = swung(release)
+        let end = self
+            .released
+            .map(|(_, swung)| swung)
             .filter(|&end| end > start)
             .or_else(|| start.checked_add(release.checked_sub(onset)?))
             .or_else(|| just_after(start));
         self.latest = start;
         end.map_or(Timing::Between(onset, release), |end| Timing::Between(start, end))
     }
+}
+
+#[inline(never)]
+fn swung(time: Ratio, warp: &mut Warp, meters: &Meters) -> Option<Ratio> {
+    #[cold]
+    fn rounded(time: Ratio, warp: &mut Warp, meters: &Meters) -> Option<Ratio> {
+        warp.apply(simplified(time.to_f64())?, meters)
+    }
+    warp.apply(time, meters).or_else(|| rounded(time, warp, meters))
 }
 
 /// How long `note` sounds, before any swing: exactly, or as a real number where that overflows.
@@ -133,7 +156,7 @@ fn sounding_length(note: &Note, later: &[Note]) -> Result<Ratio, f64> {
         return Ok(length);
     }
     if let Some(shortened) = marks.share() {
-        share *= shortened;
+        share = if share == Ratio::ONE { shortened } else { share * shortened };
         may_overlap = false;
     }
     if marks.contains(Mark::Breath) {

@@ -100,7 +100,10 @@ impl Pitch {
     /// The nearest MIDI key; midway, the higher.
     #[inline]
     pub const fn key(self) -> i32 {
-        (self.micro as i64 + MICRO as i64 / 2).div_euclid(MICRO as i64) as i32
+        // Counted from below the lowest pitch, it needs no division with a sign.
+        const BELOW: i64 = 2148;
+        ((self.micro as i64 + BELOW * MICRO as i64 + MICRO as i64 / 2) as u64 / MICRO as u64) as i32
+            - BELOW as i32
     }
 
     /// Its cents above [`key`](Self::key), from −50 up to 50.
@@ -184,7 +187,7 @@ pub(crate) fn to_micro(semitones: f64) -> Option<i32> {
 #[inline]
 pub(crate) fn floor(value: f64) -> i64 {
     let truncated = value as i64;
-    truncated - i64::from(truncated as f64 > value)
+    if value >= 0.0 { truncated } else { truncated - i64::from(truncated as f64 > value) }
 }
 
 impl PartialEq for Pitch {

@@ -1,6 +1,6 @@
 //! The scale itself: its degrees, and the search for the one near a pitch.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ordinate_report::{Error, Result};
 use ordinate_time::Ratio;
@@ -19,6 +19,9 @@ const MAX_INTERVAL: f64 = 1e9;
 const ROUNDING: f64 = 1e-9;
 /// A degree within this many semitones of a pitch rounds to it.
 const SAME_PITCH: f64 = MIN_PERIOD / 2.0 + ROUNDING;
+
+/// How many quarter tones the keys span.
+const QUARTER_TONES: usize = 256;
 
 /// Pitches that repeat at a period, numbered by degree. Degree 0 is the root, and negative degrees
 /// lie in the periods before it. A clone is cheap.
@@ -46,6 +49,23 @@ struct Pattern {
     rungs: Vec<Rung>,
     /// Where one rung stops being the nearest and the next starts.
     midpoints: Vec<f64>,
+    nearest: Nearest,
+}
+
+/// For each quarter tone of the keys, once it is asked for: the pitch that all of it is nearest to, if there is one.
+#[derive(Default)]
+struct Nearest(OnceLock<Box<[OnceLock<Option<Pitch>>; QUARTER_TONES]>>);
+
+impl PartialEq for Nearest {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Nearest {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("..")
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -189,7 +209,14 @@ impl Scale {
         let rungs = rungs(&degrees, period);
         let midpoint = |pair: &[Rung]| pair[0].height.midpoint(pair[1].height) - ROUNDING;
         let midpoints = rungs.windows(2).map(midpoint).collect();
-        Self(Arc::new(Pattern { root, period, degrees, rungs, midpoints }))
+        Self(Arc::new(Pattern {
+            root,
+            period,
+            degrees,
+            rungs,
+            midpoints,
+            nearest: Nearest::default(),
+        }))
     }
 
     /// The scale of these pitches in every octave. There is at least one, and all lie in one octave.
@@ -204,7 +231,7 @@ impl Scale {
 
     /// The same pattern `semitones` higher, with each name `fifths` fifths higher.
     pub(crate) fn moved(&self, semitones: f64, fifths: i32) -> Self {
-        let Pattern { root, period, degrees, rungs, midpoints } = &*self.0;
+        let Pattern { root, period, degrees, rungs, midpoints, .. } = &*self.0;
         let root = root + semitones;
         let respelled = |&Degree { offset, spelling }: &Degree| {
             let name = spelling.map(|name| name.moved(fifths));
@@ -216,7 +243,14 @@ impl Scale {
         };
         let degrees = degrees.iter().map(respelled).collect();
         let (rungs, midpoints) = (rungs.clone(), midpoints.clone());
-        Self(Arc::new(Pattern { root, period: *period, degrees, rungs, midpoints }))
+        Self(Arc::new(Pattern {
+            root,
+            period: *period,
+            degrees,
+            rungs,
+            midpoints,
+            nearest: Nearest::default(),
+        }))
     }
 
     /// How many degrees a period has.
@@ -244,9 +278,26 @@ impl Scale {
 
     /// The scale's pitch nearest to `semitones`; midway between two, the higher. Where that is
     /// too far out to be a pitch, or `semitones` is not a number, the result is not playable.
-    #[inline]
     pub fn nearest(&self, semitones: f64) -> Pitch {
         self.0.pitch_near(self.0.nearest(semitones), semitones)
+    }
+
+    /// As [`nearest`](Self::nearest), and quicker where it is asked often.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn nearest_to(&self, pitch: Pitch) -> Pitch {
+        const WIDTH: i32 = MICRO / 2;
+        let known = self.0.nearest.0.get_or_init(|| Box::new([const { OnceLock::new() }; _]));
+        let quarter = pitch.micro() as u32 / WIDTH as u32;
+        let nearest = |micro: i32| self.nearest(Pitch::from_micro(micro).semitones());
+        let for_all = || {
+            let [low, high] = [0, WIDTH - 1].map(|above| nearest(quarter as i32 * WIDTH + above));
+            (low == high && low.spelling() == high.spelling()).then_some(low)
+        };
+        match known.get(quarter as usize).map(|known| known.get_or_init(for_all)) {
+            Some(&Some(known)) => known,
+            _ => nearest(pitch.micro()),
+        }
     }
 
     /// The scale's pitch that `semitones` goes to. As with [`nearest`](Self::nearest), the result is

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use ordinate_report::{Error, Result, did_you_mean, listed, quoted};
-use ordinate_score::Instrument;
+use ordinate_score::{Instrument, Word};
 use ordinate_time::Value;
 
 use super::{Reader, Tag};
@@ -43,6 +43,20 @@ impl<'a> Reader<'a> {
         }
         self.values.insert(text, value.clone());
         Some(value)
+    }
+
+    /// The `pitch` of a note. Its name is read once for all the notes that share it.
+    pub(super) fn pitch(&mut self, tag: &Tag<'a>) -> Option<Value> {
+        let text = tag.text("pitch")?;
+        if let Some(known) = self.pitches.get(&text) {
+            return Some(known.clone());
+        }
+        let value = self.value(tag, "pitch")?;
+        let pitch = Word::interpret(&value);
+        if !matches!(Word::of(&pitch), Some(Word::Pitch(_))) || self.pitches.len() == MOST_SHARED {
+            return Some(value);
+        }
+        Some(self.pitches.entry(text).or_insert(pitch).clone())
     }
 
     pub(super) fn instrument(&mut self, tag: &Tag<'a>) -> Option<Instrument> {

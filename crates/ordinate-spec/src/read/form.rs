@@ -1,7 +1,6 @@
 //! `<section>` and `<form>`.
 
 use ordinate_compose::{Form, Section, form, section, voice};
-use ordinate_report::Error;
 
 use super::{Maybe, Reader, Tag};
 
@@ -29,12 +28,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn form(&mut self, tag: &Tag<'a>, is_given: &mut bool) -> Option<Form> {
-        if std::mem::replace(is_given, true) {
-            let error =
-                Error::new("there is already a `<form>`").help("put all the plays in the first");
-            self.mistakes.note(tag.node, error.at(&tag.node.name_place()));
-            return None;
-        }
+        self.first_of_its_kind(tag, is_given, "put all the plays in the first")?;
         self.is_in_form = true;
         let form = self.held_music(tag, form().written_at(tag.place()), Form::then);
         self.is_in_form = false;

@@ -100,6 +100,7 @@ struct Reader<'a> {
     is_in_form: bool,
     /// Values by their text, so that a million notes share a few hundred.
     values: HashMap<Cow<'a, str>, Value>,
+    pitches: HashMap<Cow<'a, str>, Value>,
     instruments: HashMap<Cow<'a, str>, Instrument>,
     /// The items of all lists so far.
     listed: usize,
@@ -114,6 +115,7 @@ impl<'a> Reader<'a> {
             is_in_form: false,
             voice_names: VoiceNames::default(),
             values: HashMap::new(),
+            pitches: HashMap::new(),
             instruments: HashMap::new(),
             listed: 0,
         }

@@ -2,8 +2,8 @@
 
 use ordinate_chance::Source;
 use ordinate_compose::{
-    Material, Music, NoteBuilder, Notes, Parameter, Play, Repeat, Together, note, notes, play,
-    repeat, rest, together,
+    Material, Music, NoteBuilder, Notes, Parameter, Play, Repeat, Together, note, play, repeat,
+    rest, together,
 };
 use ordinate_report::Error;
 use ordinate_time::{Value, r};
@@ -53,7 +53,7 @@ impl<'a> Reader<'a> {
     }
 
     fn note(&mut self, tag: &Tag<'a>) -> Music {
-        let pitch = self.value(tag, "pitch").map_or_else(failed, Source::new);
+        let pitch = self.pitch(tag).map_or_else(failed, Source::new);
         let note = placed!(self, tag, note(pitch, self.duration(tag)))
             .maybe(self.value(tag, "velocity"), |note, velocity| note.velocity(velocity));
         self.parameters(tag, note, of_all_notes(), NoteBuilder::set).into()
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
                 Error::new("`<notes>` has both `pitches` and text").help("keep one of the two");
             self.mistakes.note(tag.node, error.at(&place));
         }
-        let mut notes = notes(pitches.as_deref().unwrap_or("rest")).listed();
+        let mut notes = Notes::listed(pitches.as_deref().unwrap_or("rest"));
         for (text, place) in tag.node.texts() {
             if self.has_room_for(tag, "pitches", &text) {
                 notes = notes.typed(text, place);

@@ -105,12 +105,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn tempo(&mut self, tag: &Tag<'a>, is_given: &mut bool) -> Option<TempoBuilder> {
-        if std::mem::replace(is_given, true) {
-            let error = Error::new("there is already a `<tempo>` here")
-                .help("write each change as a `<segment>` of the first");
-            self.mistakes.note(tag.node, error.at(&tag.node.name_place()));
-            return None;
-        }
+        self.first_of_its_kind(tag, is_given, "write each change as a `<segment>` of the first")?;
         let tempo = tempo(self.held(tag, Some("bpm"))).written_at(tag.place());
         Some(
             tempo

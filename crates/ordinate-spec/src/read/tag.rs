@@ -76,6 +76,21 @@ impl<'a> Reader<'a> {
         tag
     }
 
+    /// Notes it, with `help`, if an element that may stand only once `is_given` already.
+    pub(super) fn first_of_its_kind(
+        &mut self,
+        tag: &Tag<'a>,
+        is_given: &mut bool,
+        help: &str,
+    ) -> Option<()> {
+        if !std::mem::replace(is_given, true) {
+            return Some(());
+        }
+        let error = Error::new(format!("there is already a `<{}>` here", tag.element.name));
+        self.mistakes.note(tag.node, error.help(help).at(&tag.node.name_place()));
+        None
+    }
+
     /// Notes it if `tag` lacks any of the attributes that are `needed` here.
     pub(super) fn require(
         &mut self,

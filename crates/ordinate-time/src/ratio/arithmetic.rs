@@ -9,8 +9,11 @@ impl Ratio {
     /// The sum with a ratio or an integer, if it fits.
     #[inline]
     pub fn checked_add(self, other: impl TryInto<Self>) -> Option<Self> {
-        let ((a, b), (c, d)) = (self.wide_terms(), other.try_into().ok()?.wide_terms());
-        if b == d { wide(a + c, b) } else { wide(a * d + c * b, b * d) }
+        let other = other.try_into().ok()?;
+        let (b, d) = (self.denom(), other.denom());
+        let factor = |denom: i64| i128::from(std::hint::select_unpredictable(b == d, 1, denom));
+        let (a, c) = (i128::from(self.numer()), i128::from(other.numer()));
+        wide(a * factor(d) + c * factor(b), i128::from(b) * factor(d))
     }
 
     /// The difference from a ratio or an integer, if it fits.

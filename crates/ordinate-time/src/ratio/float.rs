@@ -24,7 +24,7 @@ impl Ratio {
 
     #[cold]
     fn large_to_f64(self) -> f64 {
-        self.0.to_f64().expect("the denominator is not 0")
+        num_rational::Rational64::from(self).to_f64().expect("the denominator is not 0")
     }
 
     /// The ratio with the least denominator within 10⁻⁷ of `value`: `0.1 + 0.2` gives 3/10.

@@ -8,6 +8,7 @@ mod text;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroI64;
 
 use ordinate_report::{Error, Result};
 
@@ -27,7 +28,11 @@ pub(crate) use arithmetic::floor_and_rest;
 /// assert_eq!(Ratio::MAX.checked_add(1), None);
 /// ```
 #[derive(Clone, Copy)]
-pub struct Ratio(num_rational::Ratio<i64>);
+pub struct Ratio {
+    numer: i64,
+    /// Since it is never 0, an optional ratio is no larger, and is passed in two registers.
+    denom: NonZeroI64,
+}
 
 /// The ratio `numer`/`denom`: short for [`Ratio::new`].
 ///
@@ -88,7 +93,7 @@ impl Ratio {
     #[inline]
     pub const fn from_reduced(numer: i64, denom: i64) -> Self {
         debug_assert!(denom > 0 && numer != i64::MIN);
-        Self(num_rational::Ratio::new_raw(numer, denom))
+        Self { numer, denom: NonZeroI64::new(denom).expect("a ratio's denominator cannot be 0") }
     }
 
     /// `numer`/`denom`, reduced; `None` if `denom` is 0 or the reduced terms do not fit.
@@ -101,13 +106,13 @@ impl Ratio {
     /// The numerator, which carries the sign.
     #[inline]
     pub const fn numer(self) -> i64 {
-        *self.0.numer()
+        self.numer
     }
 
     /// The denominator, which is positive.
     #[inline]
     pub const fn denom(self) -> i64 {
-        *self.0.denom()
+        self.denom.get()
     }
 
     /// Both terms, wide enough to multiply by any other term.
@@ -247,7 +252,7 @@ try_from_wide_integers!(i64, u64, isize, usize);
 impl From<Ratio> for num_rational::Rational64 {
     #[inline]
     fn from(ratio: Ratio) -> Self {
-        ratio.0
+        Self::new_raw(ratio.numer(), ratio.denom())
     }
 }
 

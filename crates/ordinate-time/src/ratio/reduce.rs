@@ -2,6 +2,32 @@
 
 use super::Ratio;
 
+/// The odd numbers below this have tables.
+const SMALL: usize = 64;
+
+/// For each small odd number, its greatest common divisor with each remainder.
+const SMALL_GCDS: [[u8; SMALL]; SMALL / 2] = {
+    let (mut table, mut place) = ([[0; SMALL]; SMALL / 2], 0);
+    while place < SMALL * SMALL / 2 {
+        let (row, rest) = (place / SMALL, place % SMALL);
+        table[row][rest] = odd_gcd(rest as u64, 2 * row as u64 + 1) as u8;
+        place += 1;
+    }
+    table
+};
+
+/// For each small odd number, its inverse modulo 2⁶⁴, which divides its multiples by multiplying.
+const INVERSES: [i64; SMALL / 2] = {
+    let (mut table, mut place) = ([1_i64; SMALL / 2], 0);
+    // Each of six rounds of Newton's method doubles the bits that are right.
+    while place < 6 * table.len() {
+        let (odd, inverse) = ((place / 6 * 2 + 1) as i64, table[place / 6]);
+        table[place / 6] = inverse.wrapping_mul(2_i64.wrapping_sub(odd.wrapping_mul(inverse)));
+        place += 1;
+    }
+    table
+};
+
 /// The greatest common divisor of two numbers that are not negative; of 0 and 0 it is 0.
 #[inline]
 pub const fn common_divisor(a: i64, b: i64) -> i64 {
@@ -47,7 +73,16 @@ pub(super) const fn wide_gcd(mut a: u128, mut b: u128) -> u128 {
 pub(super) const fn narrow(numer: i64, denom: i64) -> Ratio {
     let twos = (numer | denom).trailing_zeros();
     let (numer, denom) = (numer >> twos, denom >> twos);
-    match odd_gcd(numer.unsigned_abs(), (denom >> denom.trailing_zeros()) as u64) as i64 {
+    let odd = (denom >> denom.trailing_zeros()) as u64;
+    if odd == 1 {
+        return Ratio::from_reduced(numer, denom);
+    } else if odd < SMALL as u64 {
+        // Tuplets come here. A table has no branch to guess wrong, and needs no further division.
+        let common = SMALL_GCDS[odd as usize / 2][(numer.unsigned_abs() % odd) as usize];
+        let inverse = INVERSES[common as usize / 2];
+        return Ratio::from_reduced(numer.wrapping_mul(inverse), denom.wrapping_mul(inverse));
+    }
+    match odd_gcd(numer.unsigned_abs(), odd) as i64 {
         1 => Ratio::from_reduced(numer, denom),
         common => Ratio::from_reduced(numer / common, denom / common),
     }

@@ -34,7 +34,7 @@ pub(super) struct Walk {
 /// The density of a generator, and how far it has been integrated.
 #[derive(Clone, Debug)]
 pub(crate) struct Density {
-    source: SourceState,
+    pub(super) source: SourceState,
     position: Amount,
     /// An exact time at or before the position, within the same stretch.
     anchor: Ratio,

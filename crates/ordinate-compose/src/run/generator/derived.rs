@@ -12,7 +12,7 @@ use super::rhythm::Stride;
 use crate::listen::Listener;
 use crate::run::phrase::Phrase;
 use crate::time::Clock;
-use crate::value::{Defaults, Draft, Parameter, PitchReader, overflow, restyled};
+use crate::value::{Defaults, Draft, Parameter, PitchReader, overflow, restyled, surely_ends_by};
 
 /// Where the notes come from.
 #[derive(Clone, Debug)]
@@ -153,9 +153,7 @@ impl Derived {
         if let Origin::Voice(..) = self.origin {
             for note in &self.notes {
                 // Most notes end before the next step, and so before a later note does.
-                if self.upcoming.first().is_none_or(|next| {
-                    note.onset().to_f64() + note.duration().to_f64() > next.onset().to_f64()
-                }) {
+                if self.upcoming.first().is_none_or(|next| !surely_ends_by(note, next.onset())) {
                     self.end = self
                         .end
                         .max(note.onset().checked_add(note.duration()).ok_or_else(overflow)?);
@@ -209,7 +207,8 @@ impl Derived {
             return Ok(());
         } else if reader.tuning.scale().is_some() && !matches!(self.moves, Some(Move::Degrees(_))) {
             let mut before = None;
-            for note in self.notes.iter_mut().filter(|it| !it.grace().is_empty()) {
+            for note in self.notes.iter_mut().filter(|it| it.is_marked() && !it.grace().is_empty())
+            {
                 *note = note.with_grace(note.grace().iter().map(|&pitch| reader.tuned(pitch)))?;
             }
             // Of two that come to one pitch, the lower is kept.

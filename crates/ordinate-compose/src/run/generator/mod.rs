@@ -1,5 +1,6 @@
 //! A generator at work: it draws each step's parameters, and makes notes of them.
 
+mod block;
 mod density;
 mod derived;
 mod doubling;

@@ -2,8 +2,10 @@
 
 use ordinate_chance::Offer;
 use ordinate_report::{Error, Limit, Place, Result, Warning, budget};
+use ordinate_score::pipeline;
 use ordinate_time::Ratio;
 
+use super::block::{BLOCK, add_notes};
 use super::ruled::{Found, Ruled};
 use super::step::{PITCHES, Stage, Stepper};
 use crate::harmony::HarmonyReader;
@@ -17,6 +19,8 @@ use crate::value::{Draft, Parameter, cut, make_room, overflow, playable};
 
 /// The most steps in a row that may take no time.
 const MAX_AT_ONCE: u64 = budget!(100_000);
+/// How many steps a pass makes singly before it tries a block.
+const SHORT_PASS: u64 = 128;
 /// How many more durations are drawn to find the length of a last step that took no time.
 const LOOK_AHEAD: u64 = 1000;
 
@@ -47,6 +51,8 @@ pub(crate) struct State {
     /// Its sources as they were before a pass that starts them again.
     fresh: Option<Box<Stepper>>,
     has_failed: bool,
+    /// Whether it has had to give up on blocks.
+    takes_single_steps: bool,
     has_warned_of_velocity: bool,
     has_warned_of_chord: bool,
 }
@@ -193,13 +199,16 @@ impl Generator {
     }
 
     fn run(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<Progress> {
-        let (stop, count) = (pass.stop, pass.count.unwrap_or(u64::MAX));
         let clock = std::sync::Arc::clone(&cx.clock);
-        while let Some(onset) =
-            pass.next.filter(|&onset| pass.made < count && stop.is_none_or(|stop| onset < stop))
-        {
+        while let Some(onset) = pass.due() {
             if !cx.is_due(onset) && pass.at_once == 0 {
                 return Ok(Progress::Paused(onset));
+            }
+            if pass.made >= SHORT_PASS
+                && !self.state.takes_single_steps
+                && self.run_blocks(pass, cx)?
+            {
+                continue;
             }
             self.stepper.begin(onset);
             if self.stepper.step.number == self.stepper.tabulates_at {
@@ -210,7 +219,7 @@ impl Generator {
             } else {
                 0
             };
-            self.stepper.draw(drawn..self.stepper.stages.len(), stop, clock.bars())?;
+            self.stepper.draw(drawn..self.stepper.stages.len(), pass.stop, clock.bars())?;
             self.emit(pass, cx)?;
             pass.next = self.stepper.next_onset();
             self.stepper.step.number += 1;
@@ -218,6 +227,44 @@ impl Generator {
             cx.spend(1)?;
         }
         self.finish(pass, cx).map(Progress::Done)
+    }
+
+    /// Makes blocks of steps for as long as it can, and says whether it made any.
+    #[inline(never)]
+    fn run_blocks(&mut self, pass: &mut Pass, cx: &mut Context) -> Result<bool> {
+        let (stepper, made) = (&mut self.stepper, pass.made);
+        if stepper.step.number <= stepper.tabulates_at || pass.at_once > 0 {
+            return Ok(false);
+        }
+        if cx.through.is_none()
+            && pass.searches_at == u64::MAX
+            && self.rules.is_none()
+            && stepper.has_block_form()
+        {
+            let (mut notes, mut paid) = (std::mem::take(&mut cx.made[0]), Ok(()));
+            let make = |rows: &mut Vec<_>| {
+                // Near the limit on notes, single steps find the bar that passes it.
+                let Some(onset) = pass.due().filter(|_| paid.is_ok() && cx.can_afford(BLOCK))
+                else {
+                    return;
+                };
+                let count = pass.count.map_or(BLOCK, |count| BLOCK.min(count - pass.made));
+                stepper.block(onset, count, pass.stop, cx.clock.bars(), rows);
+                if !rows.is_empty() {
+                    (pass.next, pass.made) = (stepper.next_onset(), pass.made + rows.len() as u64);
+                    paid = cx.spend(rows.len() as u64);
+                }
+            };
+            let take = |rows: &mut Vec<_>| {
+                add_notes(rows, &mut notes);
+                Ok(())
+            };
+            let taken = pipeline(rayon::current_num_threads(), make, take);
+            cx.made[0] = notes;
+            taken.and(paid)?;
+        }
+        self.state.takes_single_steps = pass.due().is_some();
+        Ok(pass.made > made)
     }
 
     /// Adds the notes of the present step.
@@ -380,6 +427,13 @@ impl Generator {
 }
 
 impl Pass {
+    /// The onset of its next step, if it has one.
+    #[inline(always)]
+    fn due(&self) -> Option<Ratio> {
+        let has_room = self.count.is_none_or(|count| self.made < count);
+        self.next.filter(|&onset| has_room && self.stop.is_none_or(|stop| onset < stop))
+    }
+
     /// Gives `length` to the notes of steps that took no time.
     fn release(&mut self, length: Ratio, cx: &mut Context) {
         let first = self.waiting.take().unwrap_or(cx.made[0].len());

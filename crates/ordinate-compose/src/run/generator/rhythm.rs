@@ -62,6 +62,11 @@ impl Rhythm {
         self.given_grid.unwrap_or(DEFAULT_GRID)
     }
 
+    /// The bytes that a clone of it copies, beyond the few that any has.
+    pub(super) fn state_bytes(&self) -> usize {
+        self.durations.state_bytes + self.density.as_ref().map_or(0, |it| it.source.state_bytes)
+    }
+
     /// Forgets the rest of a cell that a length has cut, so that the next pass starts on its beat.
     pub(super) fn drop_cell(&mut self) {
         self.cell.clear();
@@ -71,11 +76,8 @@ impl Rhythm {
     /// Reads its listed durations once for all, from `onset` on. It cannot in the middle of a cell.
     pub(super) fn tabulate(&mut self, onset: Ratio) -> bool {
         if self.cell.is_empty() && self.density.is_none() && self.given_grid.is_none() {
-            self.tick_table = TickTable::of(
-                self.durations.running.listed(),
-                self.unit.unwrap_or(Ratio::ONE),
-                onset,
-            );
+            self.tick_table =
+                TickTable::of(&mut self.durations, self.unit.unwrap_or(Ratio::ONE), onset);
         }
         self.cell.is_empty()
     }
@@ -124,6 +126,35 @@ impl Rhythm {
         };
         *stride = Stride { next: Some(next), length, is_silent: false };
         Ok(length)
+    }
+
+    /// Makes steps from `step` on, and tells `take` the onset and the stride of each, for as long
+    /// as that returns true and a step follows. It leaves `step` at the last, or gives up.
+    #[inline(always)]
+    pub(super) fn advance_while(
+        &mut self,
+        step: &mut Step,
+        (stop, bars): (Option<Ratio>, &Bars),
+        mut take: impl FnMut(Ratio, Stride) -> bool,
+    ) -> Option<()> {
+        if let Some(tick_table) = &mut self.tick_table {
+            return tick_table.advance_while(
+                &mut self.durations,
+                step,
+                #[inline(always)]
+                |onset, length, next| {
+                    take(onset, Stride { next: Some(next), length, is_silent: false })
+                },
+            );
+        }
+        loop {
+            let stride = self.read_and_advance(step, stop, bars).ok()?;
+            match (take(step.time, stride), stride.next) {
+                _ if stride.length.is_zero() => return None,
+                (true, Some(next)) => (step.time, step.number) = (next, step.number + 1),
+                _ => return Some(()),
+            }
+        }
     }
 
     #[inline(never)]
@@ -204,10 +235,13 @@ impl Rhythm {
     }
 
     /// The written length of a note that starts at `onset` and is to be held for `sustain`.
+    #[inline]
     pub(super) fn held(&self, sustain: Amount, onset: Ratio) -> Result<Ratio> {
         match (sustain, self.given_grid) {
             (Amount::Exact(length), None) if length.is_positive() => {
-                onset.checked_add(length).map(|_| length).ok_or_else(overflow)
+                let terms = onset.numer() | onset.denom() | length.numer() | length.denom();
+                let fits = terms >> 31 == 0 || onset.checked_add(length).is_some();
+                if fits { Ok(length) } else { Err(overflow()) }
             }
             _ => {
                 let end = self.snapped(Amount::Exact(onset).plus(sustain))?;

@@ -54,7 +54,7 @@ pub(crate) struct Stepper {
     pub(super) found: Option<Found>,
     /// Whether parameters wait through rests.
     pub(super) waits: bool,
-    strikes: Stream,
+    pub(super) strikes: Stream,
     /// In a long run of listed pitches, each of them, or `None` for a rest.
     listed_pitches: Option<Arc<[Option<Pitch>]>>,
     /// The step at which it next tries to [`tabulate`](Self::tabulate).
@@ -153,16 +153,8 @@ impl Stepper {
 
     /// Reads the harmony and the notes that the present step stands on.
     fn look_around(&mut self, stop: Option<Ratio>) -> Result<()> {
-        let time = self.step.time;
-        if let Some((scales, is_silent)) = self.harmony.as_deref_mut() {
-            if let Some(reader) = scales.reader().filter(|reader| !reader.holds_at(time)) {
-                self.pitch_reader.chord = Some(reader.at(time)?.sounding.chord.clone());
-                *is_silent = scales
-                    .at(time)?
-                    .map(|scale| self.pitch_reader.tuning = Tuning::Scale(scale.clone()))
-                    .is_none();
-            }
-            self.sounds &= !*is_silent;
+        if let Some(harmony) = self.harmony.as_deref_mut() {
+            self.sounds &= follow_harmony(harmony, &mut self.pitch_reader, self.step.time)?;
         }
         if let Some(derived) = &mut self.derived {
             self.step.from = derived.advance(stop)?;
@@ -250,6 +242,7 @@ impl Stepper {
                     step.sustain = self.sustain;
                 }
                 Parameter::Chord => self.chord_size = source.next(step, chord_size)?,
+                Parameter::Snap | Parameter::Voicing if source.is_known() => {}
                 Parameter::Snap => {
                     self.pitch_reader.snap = source.next(step, |it| it.to_string().parse())?
                 }
@@ -297,11 +290,15 @@ impl Stepper {
             self.harmony.is_none() && self.source(&[Parameter::Chord, Parameter::Snap]).is_none();
         let source = self.source(&PITCHES).filter(|_| is_steady);
         let listed = source.map(|source| source.running.listed());
-        let single =
-            |it: &Value| self.pitch_reader.pitch(it).ok().filter(|_| it.members().is_none());
+
         self.listed_pitches = listed
             .filter(|listed| (1..=MAX_LIST).contains(&listed.len()))
-            .and_then(|listed| listed.iter().map(single).collect());
+            .and_then(|listed| listed.iter().map(|it| self.pitch_reader.single(it)).collect());
+    }
+
+    /// Whether any of its sources may read a pitch that it has drawn.
+    pub(super) fn shows_pitch(&self) -> bool {
+        self.shows.0
     }
 
     /// The place among its stages of the first of `parameters` that it draws.
@@ -326,6 +323,21 @@ impl Stepper {
     ) -> &'a Place {
         self.source(parameters).map_or(otherwise, |source| &source.place)
     }
+}
+
+/// Gives `pitches` the chord and the scale at `time`, and says whether there is a chord.
+#[inline]
+pub(super) fn follow_harmony(
+    (scales, is_silent): &mut (Scales, bool),
+    pitches: &mut PitchReader,
+    time: Ratio,
+) -> Result<bool> {
+    if let Some(reader) = scales.reader().filter(|reader| !reader.holds_at(time)) {
+        pitches.chord = Some(reader.at(time)?.sounding.chord.clone());
+        *is_silent =
+            scales.at(time)?.map(|scale| pitches.tuning = Tuning::Scale(scale.clone())).is_none();
+    }
+    Ok(!*is_silent)
 }
 
 /// Lets later parameters of `step` read the highest of its `pitches`, and its degree, if they may.

@@ -13,6 +13,8 @@ use crate::source::SourceState;
 const MAX_TABLE: i64 = 1 << 13;
 /// A count of whole notes so far from the end of 64 bits that no sum or product here can overflow.
 const FARTHEST: i64 = 1 << 40;
+/// How many cells are drawn ahead, where they depend on no step.
+const AHEAD: usize = 64;
 
 /// A time as whole notes and further ticks.
 #[derive(Clone, Copy, Debug)]
@@ -29,21 +31,32 @@ struct Entries {
     durations: Box<[(Ratio, Ticks)]>,
     /// Each count of ticks within a whole note, as a reduced fraction.
     fractions: Box<[[u32; 2]]>,
+    draws_ahead: bool,
+}
+
+/// How far the durations have been read.
+#[derive(Clone, Debug, Default)]
+struct Reader {
+    /// What is left of the cell being played.
+    playing: Range<usize>,
+    /// Cells that have been drawn ahead, the next one last.
+    ahead: Vec<usize>,
 }
 
 /// The durations of a source that lists only exact ones, and where they have led.
 #[derive(Clone, Debug)]
 pub(super) struct TickTable {
     entries: Arc<Entries>,
-    /// What is left of the cell being played.
-    playing: Range<usize>,
+    reader: Reader,
     /// The last onset that it gave.
     onset: (Ratio, Ticks),
 }
 
 impl TickTable {
-    /// The table for `listed` values times `unit`, if they are all exact, simple and above 0.
-    pub(super) fn of(listed: &[Value], unit: Ratio, onset: Ratio) -> Option<Self> {
+    /// The table for the values that `source` lists, times `unit`, if they are all exact, simple and above 0.
+    pub(super) fn of(source: &mut SourceState, unit: Ratio, onset: Ratio) -> Option<Self> {
+        let draws_ahead = source.running.picks(&mut []);
+        let listed = source.running.listed();
         let exact = |value: &Value| {
             value
                 .ratio()?
@@ -71,6 +84,7 @@ impl TickTable {
         };
         let entries = Entries {
             per_whole: per_whole as u32,
+            draws_ahead,
             cells: listed.iter().map(cell).collect(),
             durations: lengths
                 .iter()
@@ -83,13 +97,13 @@ impl TickTable {
         };
         Some(Self {
             entries: Arc::new(entries),
-            playing: 0..0,
+            reader: Reader::default(),
             onset: (onset, ticks(onset, per_whole)?),
         })
     }
 
     pub(super) fn drop_cell(&mut self) {
-        self.playing = 0..0;
+        self.reader.playing = 0..0;
     }
 
     /// The step's duration, and the next onset unless that does not fit in a ratio.
@@ -99,28 +113,81 @@ impl TickTable {
         source: &mut SourceState,
         step: &Step,
     ) -> Result<(Ratio, Option<Ratio>)> {
-        let entries = &*self.entries;
-        if self.playing.is_empty() {
-            self.playing = entries.cells[source.pick(step)?].clone();
-        }
-        let (length, stride) = entries.durations[self.playing.start];
-        self.playing.start += 1;
-        let from = if step.time == self.onset.0 {
-            Some(self.onset.1)
-        } else {
-            ticks(step.time, entries.per_whole.into())
-        };
-        let Some(from) = from.filter(|from| from.whole < FARTHEST) else {
+        let (length, stride) = self.entries.next(&mut self.reader, source, step)?;
+        let Some(from) = self.ticks_at(step.time) else {
             return Ok((length, step.time.checked_add(length)));
         };
-        let carries = from.rest + stride.rest >= entries.per_whole;
-        let rest = from.rest + stride.rest - u32::from(carries) * entries.per_whole;
-        let whole = from.whole + stride.whole + i64::from(carries);
-        let [numer, denom] = entries.fractions[rest as usize].map(i64::from);
-        let next = Ratio::from_reduced(whole * denom + numer, denom);
-        self.onset = (next, Ticks { whole, rest });
-        Ok((length, Some(next)))
+        self.onset = self.entries.add(from, stride);
+        Ok((length, Some(self.onset.0)))
     }
+
+    /// Makes steps from `step` on, and tells `take` the onset, the duration and the next onset of
+    /// each, until that returns false. It leaves `step` at the last of them.
+    #[inline(always)]
+    pub(super) fn advance_while(
+        &mut self,
+        source: &mut SourceState,
+        step: &mut Step,
+        mut take: impl FnMut(Ratio, Ratio, Ratio) -> bool,
+    ) -> Option<()> {
+        let (entries, mut from) = (&*self.entries, self.ticks_at(step.time)?);
+        let mut reader = std::mem::take(&mut self.reader);
+        while from.whole < FARTHEST {
+            let (length, stride) = entries.next(&mut reader, source, step).ok()?;
+            let (next, ticks) = entries.add(from, stride);
+            if !take(step.time, length, next) {
+                (self.reader, self.onset) = (reader, (next, ticks));
+                return Some(());
+            }
+            (step.time, step.number, from) = (next, step.number + 1, ticks);
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn ticks_at(&self, time: Ratio) -> Option<Ticks> {
+        let known = Some(self.onset.1).filter(|_| time == self.onset.0);
+        known
+            .or_else(|| ticks(time, self.entries.per_whole.into()))
+            .filter(|it| it.whole < FARTHEST)
+    }
+}
+
+impl Entries {
+    /// The next duration of the cell that is playing, or of a new one.
+    #[inline(always)]
+    fn next(
+        &self,
+        Reader { playing, ahead }: &mut Reader,
+        source: &mut SourceState,
+        step: &Step,
+    ) -> Result<(Ratio, Ticks)> {
+        if playing.start >= playing.end {
+            if ahead.is_empty() && self.draws_ahead {
+                *ahead = draw_ahead(std::mem::take(ahead), source);
+            }
+            *playing = self.cells[ahead.pop().map_or_else(|| source.pick(step), Ok)?].clone();
+        }
+        playing.start += 1;
+        Ok(self.durations[playing.start - 1])
+    }
+
+    #[inline(always)]
+    fn add(&self, from: Ticks, stride: Ticks) -> (Ratio, Ticks) {
+        let carries = from.rest + stride.rest >= self.per_whole;
+        let rest = from.rest + stride.rest - u32::from(carries) * self.per_whole;
+        let whole = from.whole + stride.whole + i64::from(carries);
+        let [numer, denom] = self.fractions[rest as usize].map(i64::from);
+        (Ratio::from_reduced(whole * denom + numer, denom), Ticks { whole, rest })
+    }
+}
+
+#[inline(never)]
+fn draw_ahead(mut cells: Vec<usize>, source: &mut SourceState) -> Vec<usize> {
+    cells.resize(AHEAD, 0);
+    source.running.picks(&mut cells);
+    cells.reverse();
+    cells
 }
 
 /// `time` in ticks, if it falls on one.

@@ -24,7 +24,12 @@ impl Aim {
 
     /// Takes the key nearest to `origin`, unless `goal` is over `reach` semitones from it, and so
     /// can only be reached from one along the way.
+    #[inline]
     pub(super) fn of(origin: Pitch, goal: Pitch, reach: u8) -> Self {
+        if origin == goal {
+            let offset = origin.micro() - origin.key() * SEMITONE;
+            return Self { key: origin.key() as u8, from: offset, to: offset };
+        }
         let (goal, reach) = (goal.micro(), i32::from(reach) * SEMITONE);
         let (lowest, highest) = (-(reach - goal).div_euclid(SEMITONE), (goal + reach) / SEMITONE);
         let key = origin.key().clamp(lowest, highest);

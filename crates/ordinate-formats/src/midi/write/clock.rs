@@ -31,20 +31,23 @@ impl Clock {
     }
 
     /// The tick nearest to `time`; a half rounds up.
-    #[inline]
+    #[inline(always)]
     pub(super) fn tick(&self, time: Ratio) -> u64 {
-        self.exact(time).unwrap_or_else(|| {
-            let (ticks, remainder) = self.divide(time);
-            ticks + u64::from(2 * remainder >= time.denom() as u64)
-        })
+        self.exact(time).unwrap_or_else(|| self.rounded_sum(time, Ratio::ZERO))
+    }
+
+    /// The ticks nearest to `start` and to `start + length`.
+    #[inline(always)]
+    pub(super) fn span(&self, start: Ratio, length: Ratio) -> (u64, u64) {
+        match (self.exact(start), self.exact(length)) {
+            (Some(start), Some(length)) => (start, start + length),
+            _ => (self.tick(start), self.rounded_sum(start, length)),
+        }
     }
 
     /// The tick nearest to `a + b`, found without reducing the sum.
-    #[inline]
-    pub(super) fn tick_of_sum(&self, a: Ratio, b: Ratio) -> u64 {
-        if let (Some(a), Some(b)) = (self.exact(a), self.exact(b)) {
-            return a + b;
-        }
+    #[inline(never)]
+    fn rounded_sum(&self, a: Ratio, b: Ratio) -> u64 {
         let ((a_ticks, a_rest), (b_ticks, b_rest)) = (self.divide(a), self.divide(b));
         let (a_denom, b_denom) = (a.denom() as u128, b.denom() as u128);
         let half_tick = a_denom * b_denom;
@@ -60,7 +63,7 @@ impl Clock {
 
     #[inline]
     fn exact(&self, time: Ratio) -> Option<u64> {
-        let cofactor = *self.cofactors.get(usize::try_from(time.denom()).ok()?)?;
+        let cofactor = *self.cofactors.get(usize::try_from(time.denom() as u64).ok()?)?;
         (cofactor != 0).then(|| time.numer() as u64 * u64::from(cofactor))
     }
 
@@ -91,7 +94,7 @@ mod tests {
                 let sum = a + b;
                 let (numer, denom) = (i128::from(sum.numer()), i128::from(sum.denom()));
                 let nearest = ((8 * i128::from(ppq) * numer + denom) / (2 * denom)) as u64;
-                assert_eq!((clock.tick(sum), clock.tick_of_sum(a, b)), (nearest, nearest));
+                assert_eq!((clock.tick(sum), clock.span(a, b).1), (nearest, nearest));
             }
         }
     }

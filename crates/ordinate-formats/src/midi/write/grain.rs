@@ -28,6 +28,11 @@ impl Grain {
         }
     }
 
+    /// Holds the times with a `denominator`, if there is one.
+    pub(super) fn holding(denominator: Option<u32>) -> Self {
+        Self::QUARTERS.and(denominator.map_or(Self::TOO_FINE, Self))
+    }
+
     pub(super) fn of(times: impl Iterator<Item = Ratio>) -> Self {
         let mut grain = Self::QUARTERS;
         times.for_each(|time| grain.add(time));

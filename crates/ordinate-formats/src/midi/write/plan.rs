@@ -8,7 +8,7 @@ use ordinate_score::{Part, Score};
 use super::context::Context;
 use super::homes::Seat;
 use super::mpe::{MASTER, Zone};
-use super::strike::{self, Strike};
+use super::strike::{Strike, Striker};
 use crate::midi::protocol::Lane;
 
 /// The channels of a voice, and its notes if they had to be placed one by one.
@@ -37,7 +37,7 @@ pub(super) enum Change {
 
 impl Plan {
     pub(super) fn new(context: &Context, part: &Part, seat: &Seat) -> Self {
-        let strikes = seat.roams.then(|| strike::all(context, part, seat).collect());
+        let strikes = seat.roams.then(|| Striker::new(context, part, seat).all());
         let mut plan = Self { strikes, ports: BTreeMap::new() };
         for lane in seat.lanes() {
             let is_its_own = !seat.shares && part.instrument().is_drums() == lane.is_for_drums();

@@ -2,9 +2,6 @@
 //!
 //! At one tick come note-offs, then banks, programs, controllers and bends, then note-ons.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use ordinate_report::Result;
 use ordinate_score::{Control, Part};
 
@@ -14,6 +11,7 @@ use super::glide::Glide;
 use super::homes::Seat;
 use super::mpe::Zone;
 use super::plan::{Change, Handover};
+use super::queue::Queue;
 use super::sink::Sink;
 use super::strike::Strike;
 use crate::midi::protocol::{CHANNELS, DRUM_CHANNEL, KEYS, controller, wheel};
@@ -51,9 +49,11 @@ pub(super) struct Sequencer<'a, S> {
     context: &'a Context<'a>,
     out: S,
     seat: &'a Seat,
+    /// The last strikes, which later ones may yet join.
+    chord: Vec<Strike>,
     held: Box<[Held; SLOTS]>,
     /// Coming note-offs as `tick * SLOTS + slot`; one counts only if `held` agrees.
-    releases: BinaryHeap<Reverse<u64>>,
+    releases: Queue,
     channels: [Channel; CHANNELS],
     /// The channels that follow the voice's controllers, a bit each.
     owned: u16,
@@ -79,8 +79,9 @@ impl<'a, S: Sink> Sequencer<'a, S> {
             context,
             out,
             seat,
+            chord: Vec::new(),
             held: Box::new([Held::default(); SLOTS]),
-            releases: BinaryHeap::new(),
+            releases: Queue::new(),
             channels: [Channel { program: None, bend: None }; CHANNELS],
             owned: 0,
             handovers,
@@ -96,51 +97,69 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         }
     }
 
-    /// Plays `strikes`, which are in order of their starts, to the end, and gives the sink back.
-    pub(super) fn play(mut self, mut strikes: impl Iterator<Item = Strike>) -> Result<S> {
-        let mut chord: Vec<Strike> = Vec::new();
-        let mut next = strikes.next();
-        while let Some(strike) = next {
-            next = strikes.next();
-            let is_last = next.is_none_or(|next| next.start != strike.start);
-            if is_last && chord.is_empty() {
-                // Inlined for one note, this has no loops.
-                self.strike(&mut [strike])?;
-                continue;
+    /// Plays further `strikes`, which are in order of their starts.
+    pub(super) fn play(&mut self, mut strikes: &[Strike]) -> Result<()> {
+        while let [strike, later @ ..] = strikes {
+            if self.chord.first().is_some_and(|first| first.start != strike.start) {
+                self.strike_chord()?;
             }
-            chord.push(strike);
-            if is_last {
-                self.strike(&mut chord)?;
-                chord.clear();
+            let is_alone = self.chord.is_empty()
+                && later.first().is_some_and(|next| next.start != strike.start);
+            if !(is_alone && self.strike_alone(strike)?) {
+                self.chord.push(*strike);
             }
-        }
-        self.run_until(NEVER)?;
-        Ok(self.out)
-    }
-
-    /// Plays notes that start on one tick.
-    #[inline(always)]
-    fn strike(&mut self, chord: &mut [Strike]) -> Result<()> {
-        let tick = chord[0].start;
-        self.run_until(tick)?;
-        let mut is_ready = self.next_change != tick;
-        for place in 0..chord.len() {
-            is_ready &= self.is_ready_for(&chord[place]);
-            self.claim_key(chord, place);
-        }
-        if !is_ready {
-            self.change(tick, chord)?;
-        }
-        for strike in chord.iter().filter(|strike| strike.velocity > 0) {
-            let channel = strike.lane.channel();
-            // Only drums of two kits at once still need this.
-            self.set_program(tick, channel, strike.program);
-            self.out.note_on(tick, channel, strike.key, strike.velocity);
-            let slot = slot(strike);
-            self.held[slot].end = strike.end;
-            self.releases.push(Reverse(strike.end * SLOTS as u64 + slot as u64));
+            strikes = later;
         }
         Ok(())
+    }
+
+    /// Plays to the end, and gives the sink back.
+    pub(super) fn finish(mut self) -> Result<S> {
+        if !self.chord.is_empty() {
+            self.strike_chord()?;
+        }
+        self.run_until(NEVER).map(|()| self.out)
+    }
+
+    /// Plays the only note of its tick, unless its key is held or more happens there.
+    #[inline(always)]
+    fn strike_alone(&mut self, strike: &Strike) -> Result<bool> {
+        self.run_until(strike.start)?;
+        if self.next_change == strike.start || self.held[slot(strike)].end != 0 {
+            return Ok(false);
+        }
+        if !self.is_ready_for(strike) {
+            self.send_programs(strike.start, std::slice::from_ref(strike));
+            self.send_bends(strike.start, std::slice::from_ref(strike))?;
+        }
+        self.note_on(strike);
+        Ok(true)
+    }
+
+    /// Plays the notes that have gathered on one tick.
+    #[inline(never)]
+    fn strike_chord(&mut self) -> Result<()> {
+        let mut chord = std::mem::take(&mut self.chord);
+        let tick = chord[0].start;
+        self.run_until(tick)?;
+        (0..chord.len()).for_each(|place| self.claim_key(&mut chord, place));
+        if self.next_change == tick || !chord.iter().all(|strike| self.is_ready_for(strike)) {
+            self.change(tick, &chord)?;
+        }
+        for strike in chord.drain(..).filter(|strike| strike.velocity > 0) {
+            // Only drums of two kits at once still need this.
+            self.set_program(tick, strike.lane.channel(), strike.program);
+            self.note_on(&strike);
+        }
+        self.chord = chord;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note_on(&mut self, strike: &Strike) {
+        self.out.note_on(strike.start, strike.lane.channel(), strike.key, strike.velocity);
+        self.held[slot(strike)].end = strike.end;
+        self.releases.push(strike.end * SLOTS as u64 + slot(strike) as u64);
     }
 
     /// Sends all that comes before `tick`, and the note-offs at it.
@@ -156,7 +175,7 @@ impl<'a, S: Sink> Sequencer<'a, S> {
 
     #[inline(always)]
     fn release_until(&mut self, tick: u64) {
-        while let Some(&Reverse(release)) = self.releases.peek()
+        while let Some(release) = self.releases.first()
             && let end = release / SLOTS as u64
             && end <= tick
         {
@@ -220,6 +239,8 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         self.send_programs(tick, chord);
         self.send_controllers(tick, kept, moved, !BANKS);
         self.declare_range(tick);
+        self.taken.clear();
+        self.step_glides(tick);
         self.send_bends(tick, chord)?;
 
         let handover = self.handovers.first().map(|handover| handover.tick);
@@ -230,7 +251,6 @@ impl<'a, S: Sink> Sequencer<'a, S> {
 
     /// Takes and gives up channels, and returns those that the track had before and still has.
     fn hand_over(&mut self, tick: u64) -> u16 {
-        self.taken.clear();
         let mut kept = self.owned;
         while let Some((handover, later)) = self.handovers.split_first()
             && handover.tick == tick
@@ -286,6 +306,7 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         }
     }
 
+    #[inline(always)]
     fn send_programs(&mut self, tick: u64, chord: &[Strike]) {
         let mut done = 0_u16;
         for strike in chord {
@@ -307,7 +328,7 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_program(&mut self, tick: u64, channel: u8, program: u8) {
         if self.channels[usize::from(channel)].program.replace(program) != Some(program) {
             self.out.program(tick, channel, program);
@@ -323,23 +344,29 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         }
     }
 
-    fn send_bends(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
+    fn step_glides(&mut self, tick: u64) {
         for glide in self.glides.iter_mut().filter(|glide| glide.next == tick) {
             let position = glide.step();
             self.channels[usize::from(glide.channel)].bend = Some(position);
             self.out.bend(tick, glide.channel, position);
         }
         self.glides.retain(|glide| !glide.is_over());
+    }
+
+    #[inline(always)]
+    fn send_bends(&mut self, tick: u64, chord: &[Strike]) -> Result<()> {
         for strike in chord {
             let channel = strike.lane.channel();
             let before = self.channels[usize::from(channel)].bend.replace(strike.bend);
             if before != Some(strike.bend) || strike.must_set_bend {
                 self.out.bend(tick, channel, strike.bend);
             }
-            if self.glides.iter().all(|glide| glide.channel != channel)
+            if strike.goal != strike.bend
+                && self.glides.iter().all(|glide| glide.channel != channel)
                 && let Some(glide) = Glide::of(strike, self.seat.range, self.context)
             {
                 self.context.count_moves(glide.steps)?;
+                self.next_change = self.next_change.min(glide.next);
                 self.glides.push(glide);
             }
         }

@@ -14,6 +14,7 @@ use super::controls::{self, Pedal};
 use super::homes::{self, Seat};
 use super::memory::Pins;
 use super::plan::{Change, Plan};
+use super::shortlist::Shortlist;
 use super::strike::Strike;
 use crate::midi::protocol::{CHANNELS, KEYS, Lane, MOST_PORTS, wheel};
 
@@ -35,8 +36,7 @@ pub(super) fn plan(
     sharing.place_all(pins)?;
     warnings.extend(sharing.warnings());
     let strikes = sharing.strikes;
-    for ((plan, seat), mut strikes) in plans.iter_mut().zip(seats).zip(strikes) {
-        strikes.retain(|strike| strike.velocity > 0);
+    for ((plan, seat), strikes) in plans.iter_mut().zip(seats).zip(strikes) {
         plan.strikes = seat.roams.then_some(strikes);
         if let Some(zone) = seat.zone {
             plan.join(zone);
@@ -121,6 +121,7 @@ struct Sharing<'a> {
     channels: Vec<Channel>,
     /// For each port, the channels that are no voice's home.
     spare: Vec<Vec<Lane>>,
+    ports: Vec<Shortlist>,
 }
 
 impl<'a> Sharing<'a> {
@@ -162,8 +163,9 @@ impl<'a> Sharing<'a> {
             let lanes = lent.iter().map(|&channel| Lane::new(port, channel));
             lanes.filter(|lane| !channels[lane.index()].is_home).collect()
         };
-        let spare = (0..MOST_PORTS).map(spare_on).collect();
-        Ok(Self { context, seats, strikes, plans, voices, channels, spare })
+        let spare: Vec<Vec<_>> = (0..MOST_PORTS).map(spare_on).collect();
+        let ports = spare.iter().map(|lanes| Shortlist::new(lanes)).collect();
+        Ok(Self { context, seats, strikes, plans, voices, channels, spare, ports })
     }
 
     fn place_all(&mut self, mut pins: Option<&mut Pins>) -> Result<()> {
@@ -215,6 +217,11 @@ impl<'a> Sharing<'a> {
             strike.must_set_bend = channel.tuning != tuning || is_in_zone;
             (channel.program, channel.tuning) = (Some(strike.program), tuning);
         }
+        self.ports[usize::from(strike.lane.port())].update(
+            strike.lane,
+            channel.tuning.0 as u16,
+            channel.silent_from,
+        );
         self.strikes[voice][note] = strike;
         Ok(())
     }
@@ -232,7 +239,10 @@ impl<'a> Sharing<'a> {
         }
         let best_on = |port: u8| {
             let mut best = (if port == home.port() { rank(home) } else { UNFIT }, home);
-            for &lane in &self.spare[usize::from(port)] {
+            let mut candidates = self.ports[usize::from(port)].candidates(strike.bend);
+            while candidates != 0 {
+                let lane = Lane::new(port, candidates.trailing_zeros() as u8);
+                candidates &= candidates - 1;
                 let ranked = (rank(lane), lane);
                 best = select_unpredictable(ranked.0 < best.0, ranked, best);
             }

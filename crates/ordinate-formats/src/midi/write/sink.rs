@@ -9,7 +9,7 @@ use crate::midi::protocol::controller::{DATA, DATA_FINE, NO_PARAMETER, RPN, RPN_
 const RELEASE_VELOCITY: u8 = 64;
 
 /// Takes the messages of one port, in order of their ticks. Channels count from 0.
-pub(super) trait Sink {
+pub(super) trait Sink: Send {
     fn send(&mut self, tick: u64, channel: u4, message: MidiMessage);
 
     #[inline(always)]
@@ -32,6 +32,7 @@ pub(super) trait Sink {
         self.send(tick, nibble(channel), message);
     }
 
+    #[inline(always)]
     fn bend(&mut self, tick: u64, channel: u8, position: u16) {
         let bend = PitchBend(u14::try_from(position).expect("the wheel's positions are clamped"));
         self.send(tick, nibble(channel), MidiMessage::PitchBend { bend });

@@ -1,11 +1,18 @@
 //! A note in MIDI's terms.
 
-use ordinate_score::{Part, Performed};
+use ordinate_report::Result;
+use ordinate_score::{Instrument, Part, Performed, pipeline};
+use rayon::prelude::*;
 
 use super::aim::{Aim, MAX_RANGE};
 use super::context::Context;
 use super::homes::Seat;
 use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE, wheel};
+
+/// How many strikes are made at a time, which then stay in the processor's nearest cache.
+const BATCH: usize = 256;
+/// The fewest that are worth a thread.
+pub(super) const PARALLEL_BATCH: usize = 1 << 12;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strike {
@@ -28,34 +35,6 @@ pub(super) struct Strike {
 }
 
 impl Strike {
-    #[inline(always)]
-    fn new(part: &Part, seat: &Seat, played: &Performed, start: u64, end: u64) -> Self {
-        let instrument = part.instrument_of(played.note());
-        let mut strike = Self {
-            start,
-            end: end.max(start + 1),
-            lane: seat
-                .home
-                .filter(|_| !instrument.is_drums())
-                .unwrap_or(Lane::new(seat.drum_port, DRUM_CHANNEL)),
-            bend: wheel::CENTRE,
-            goal: wheel::CENTRE,
-            key: played.pitch().key() as u8,
-            velocity: played.velocity(),
-            program: instrument.program(),
-            must_set_program: false,
-            must_set_bend: false,
-        };
-        if seat.range > 0 && !instrument.is_drums() {
-            let aim = Aim::of(played.pitch(), played.release_pitch(), seat.range.max(MAX_RANGE));
-            let range = i32::from(seat.range) * SEMITONE;
-            strike.key = aim.key;
-            strike.bend = wheel::position(aim.from, range);
-            strike.goal = wheel::position(aim.to, range);
-        }
-        strike
-    }
-
     /// Takes in a note of the same key and start: one note, the longer and the louder.
     pub(super) fn absorb(&mut self, other: &mut Self) {
         self.end = self.end.max(other.end);
@@ -63,18 +42,104 @@ impl Strike {
     }
 }
 
-/// The strikes of a voice, all still on its home channel or the drums'.
-pub(super) fn all<'a>(
+/// Makes the strikes of a voice, in order, and all still on its home channel or the drums'.
+pub(super) struct Striker<'a> {
     context: &'a Context<'a>,
     part: &'a Part,
     seat: &'a Seat,
-) -> impl Iterator<Item = Strike> {
-    context.ensemble.sounds(part).map(|played| {
-        let (clock, note) = (&context.clock, played.note());
-        let end = match played.length_from_onset() {
-            Some(length) => clock.tick_of_sum(note.onset(), length),
-            None => clock.tick(played.end()),
+    own: Patch,
+}
+
+/// How an instrument is played.
+#[derive(Clone, Copy)]
+struct Patch {
+    lane: Lane,
+    program: u8,
+    bends: bool,
+}
+
+impl Patch {
+    fn of(instrument: Instrument, seat: &Seat) -> Self {
+        let home = seat.home.filter(|_| !instrument.is_drums());
+        Self {
+            lane: home.unwrap_or(Lane::new(seat.drum_port, DRUM_CHANNEL)),
+            program: instrument.program(),
+            bends: seat.range > 0 && !instrument.is_drums(),
+        }
+    }
+}
+
+impl<'a> Striker<'a> {
+    pub(super) fn new(context: &'a Context<'a>, part: &'a Part, seat: &'a Seat) -> Self {
+        Self { context, part, seat, own: Patch::of(part.instrument(), seat) }
+    }
+
+    pub(super) fn all(&self) -> Vec<Strike> {
+        if self.part.is_plain() {
+            let notes = self.part.notes().par_iter().with_min_len(PARALLEL_BATCH);
+            return notes.map(|note| self.strike(&Performed::plain(note))).collect();
+        }
+        self.context.ensemble.sounds(self.part).map(|played| self.strike(&played)).collect()
+    }
+
+    /// Gives them to `take`, some at a time.
+    pub(super) fn in_batches(
+        &self,
+        mut take: impl FnMut(&[Strike]) -> Result<()> + Send,
+    ) -> Result<()> {
+        if self.part.is_plain() {
+            let mut batch = Vec::new();
+            return self.part.notes().chunks(BATCH).try_for_each(|notes| {
+                batch.clear();
+                batch.extend(notes.iter().map(
+                    #[inline(always)]
+                    |note| self.strike(&Performed::plain(note)),
+                ));
+                take(&batch)
+            });
+        }
+        // Times take longer to find than to write, so both go on at once.
+        let mut sounds = self.context.ensemble.sounds(self.part);
+        let make = |batch: &mut Vec<_>| {
+            while batch.len() < PARALLEL_BATCH
+                && let Some(played) = sounds.next()
+            {
+                batch.push(self.strike(&played));
+            }
         };
-        Strike::new(part, seat, &played, clock.tick(played.start()), end)
-    })
+        pipeline(rayon::current_num_threads(), make, |batch| take(batch))
+    }
+
+    #[inline(always)]
+    fn strike(&self, played: &Performed) -> Strike {
+        let (clock, seat, note) = (&self.context.clock, self.seat, played.note());
+        let (start, end) = match played.length_from_onset() {
+            Some(length) => clock.span(note.onset(), length),
+            None => (clock.tick(played.start()), clock.tick(played.end())),
+        };
+        let Patch { lane, program, bends } =
+            note.instrument().map_or(self.own, |it| Patch::of(it, seat));
+        let (key, bend, goal) = if bends {
+            let aim = Aim::of(played.pitch(), played.release_pitch(), seat.range.max(MAX_RANGE));
+            let position = |offset| wheel::position(offset, i32::from(seat.range) * SEMITONE);
+            let bend = position(aim.from);
+            (aim.key, bend, if aim.to == aim.from { bend } else { position(aim.to) })
+        } else {
+            (played.pitch().key() as u8, wheel::CENTRE, wheel::CENTRE)
+        };
+        let (end, velocity) = (end.max(start + 1), played.velocity());
+        let (must_set_program, must_set_bend) = (false, false);
+        Strike {
+            start,
+            end,
+            lane,
+            bend,
+            goal,
+            key,
+            velocity,
+            program,
+            must_set_program,
+            must_set_bend,
+        }
+    }
 }

@@ -1,11 +1,14 @@
-//! What a voice asks of the file, found in one pass over its notes.
+//! What a voice asks of the file.
 
 use ordinate_report::{Error, Warning, counted};
 use ordinate_score::{Ensemble, Note, Part, Performed, Score};
 use ordinate_time::Ratio;
 
+use rayon::prelude::*;
+
 use super::aim::Aim;
 use super::grain::Grain;
+use super::strike::PARALLEL_BATCH;
 use crate::midi::protocol::wheel;
 
 /// A resolution that places a shifted note within a millisecond at any usual tempo.
@@ -37,7 +40,7 @@ impl Survey {
     /// Surveys `part`, whose notes may be bent by `reach` semitones.
     pub(super) fn of(part: &Part, score: &Score, ensemble: &Ensemble, reach: u8) -> Self {
         let mut survey = Self {
-            written: Grain::QUARTERS,
+            written: Grain::holding(part.common_denominator()),
             starts: Grain::QUARTERS,
             ends: Grain::QUARTERS,
             shifts: Grain::QUARTERS,
@@ -51,9 +54,16 @@ impl Survey {
         };
         let bar = |note: &Note| score.meters().bar_at(note.onset());
         let (mut bent_drums, mut first_bent_drum) = (0, None);
-        for note in part.notes() {
-            survey.written.add(note.onset());
-            survey.written.add(note.duration());
+        // Where the notes are all alike, what the part knows of them is enough.
+        let is_drums = part.instrument().is_drums();
+        let differ = part.has_other_instruments()
+            || part.is_marked()
+            || part.has_glides()
+            || is_drums && part.has_microtones();
+        if part.has_microtones() && !differ {
+            survey.range = wheel::USUAL_RANGE;
+        }
+        for note in part.notes().iter().take(if differ { usize::MAX } else { 1 }) {
             let instrument = part.instrument_of(note);
             survey.is_mixed |= instrument != part.instrument();
             survey.has_drums |= instrument.is_drums();
@@ -82,7 +92,14 @@ impl Survey {
             .in_bar(bar(note))
         });
         if !part.is_plain() {
-            part.performed(score.meters()).for_each(|played| survey.add_times(&played));
+            let of_chunk = |first| {
+                let chunk = part.performed_from(first, score.meters()).take(PARALLEL_BATCH);
+                chunk.fold(Times::NONE, |times, played| times.with(&played))
+            };
+            let firsts = (0..part.notes().len()).into_par_iter().step_by(PARALLEL_BATCH);
+            let Times { starts, ends, end } =
+                firsts.map(of_chunk).reduce(|| Times::NONE, Times::and);
+            (survey.starts, survey.ends, survey.end) = (starts, ends, survey.end.max(end));
         }
         if part.is_marked() {
             for (exact, moved) in part.performed(score.meters()).zip(ensemble.notes(part)) {
@@ -95,18 +112,39 @@ impl Survey {
         survey.end = ensemble.end().unwrap_or(survey.end);
         survey
     }
+}
 
-    fn add_times(&mut self, played: &Performed) {
+/// What some performed notes add to a survey.
+#[derive(Clone, Copy)]
+struct Times {
+    starts: Grain,
+    ends: Grain,
+    end: Ratio,
+}
+
+impl Times {
+    const NONE: Self = Self { starts: Grain::QUARTERS, ends: Grain::QUARTERS, end: Ratio::ZERO };
+
+    #[inline]
+    fn with(mut self, played: &Performed) -> Self {
         if let Some(length) = played.length_from_onset() {
             self.ends.add(length);
             if length <= played.note().duration() {
-                return;
+                return self;
             }
         } else {
             self.starts.add(played.start());
             self.ends.add(played.end());
         }
-        self.end = self.end.max(played.end());
+        Self { end: self.end.max(played.end()), ..self }
+    }
+
+    fn and(self, other: Self) -> Self {
+        Self {
+            starts: self.starts.and(other.starts),
+            ends: self.ends.and(other.ends),
+            end: self.end.max(other.end),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::homes::Seat;
 use super::plan::Plan;
 use super::sequencer::Sequencer;
 use super::sink::{Sink, data};
-use super::strike;
+use super::strike::{Strike, Striker};
 
 /// A note-on and a note-off, with one delta of two bytes.
 const BYTES_PER_NOTE: usize = 9;
@@ -37,9 +37,14 @@ impl Track<'_> {
             out.meta(0, MetaMessage::MidiPort(data(port)));
         }
         self.open(&mut out);
-        let mut sung = self.play(context, Sung { out, lyrics: &lyrics })?;
-        sung.sing_before(u64::MAX);
-        sung.out.finish(context.clock.tick(context.score.length()))
+        let out = if lyrics.is_empty() {
+            self.play(context, out)?
+        } else {
+            let mut sung = self.play(context, Sung { out, lyrics: &lyrics })?;
+            sung.sing_before(u64::MAX);
+            sung.out
+        };
+        out.finish(context.clock.tick(context.score.length()))
     }
 
     /// Sends what comes before all else.
@@ -52,11 +57,13 @@ impl Track<'_> {
     /// Sends its notes and controllers to `out`, and gives that back.
     pub(super) fn play<S: Sink>(&self, context: &Context, out: S) -> Result<S> {
         let Self { part, seat, plan, port, .. } = *self;
-        let sequencer = Sequencer::new(context, part, seat, &plan.ports[&port], out);
+        let mut sequencer = Sequencer::new(context, part, seat, &plan.ports[&port], out);
+        let is_here = |strike: &Strike| strike.lane.port() == port && strike.velocity > 0;
         match &plan.strikes {
-            Some(all) => sequencer.play(all.iter().copied().filter(|it| it.lane.port() == port)),
-            None => sequencer.play(strike::all(context, part, seat)),
+            Some(all) => all.split(|it| !is_here(it)).try_for_each(|run| sequencer.play(run))?,
+            None => Striker::new(context, part, seat).in_batches(|batch| sequencer.play(batch))?,
         }
+        sequencer.finish()
     }
 }
 
@@ -81,12 +88,11 @@ fn lyrics(part: &Part, context: &Context) -> Result<Vec<(u64, String)>> {
 
 /// Puts each syllable just before the note-ons of its tick.
 struct Sung<'a> {
-    out: TrackEncoder<'a>,
+    out: TrackEncoder,
     lyrics: &'a [(u64, String)],
 }
 
 impl Sung<'_> {
-    #[inline(never)]
     fn sing_before(&mut self, limit: u64) {
         while let [(tick, words), later @ ..] = self.lyrics
             && *tick < limit
@@ -98,11 +104,8 @@ impl Sung<'_> {
 }
 
 impl Sink for Sung<'_> {
-    #[inline(always)]
     fn send(&mut self, tick: u64, channel: u4, message: MidiMessage) {
-        if !self.lyrics.is_empty() {
-            self.sing_before(tick + u64::from(matches!(message, MidiMessage::NoteOn { .. })));
-        }
+        self.sing_before(tick + u64::from(matches!(message, MidiMessage::NoteOn { .. })));
         self.out.send(tick, channel, message);
     }
 }
