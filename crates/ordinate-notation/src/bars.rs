@@ -78,8 +78,7 @@ impl Bars {
                 return Ok(bars);
             }
         }
-        Err(Error::new("the times of the barlines overflow a ratio's 64-bit terms")
-            .help("put the pickup and the changes of meter at simpler times"))
+        Err(overflow())
     }
 
     pub(crate) fn signature(&self, bar: usize) -> &Signature {
@@ -109,6 +108,19 @@ impl Bars {
     pub(crate) fn time(&self, bar: usize, units: i32, divisor: i32) -> Option<Ratio> {
         let per_whole = i64::from(divisor) * self.signature(bar).units_per_whole;
         self.list[bar].origin.checked_add(Ratio::new(units.into(), per_whole))
+    }
+
+    /// The time between two places, each a bar and a time into its grid. It may fit a ratio where
+    /// their own times do not, since the terms of an odd pickup cancel.
+    pub(crate) fn between(&self, from: (usize, Ratio), to: (usize, Ratio)) -> Result<Ratio> {
+        let bars = self.list[to.0].origin.checked_sub(self.list[from.0].origin);
+        bars.and_then(|bars| bars.checked_add(to.1)?.checked_sub(from.1)).ok_or_else(overflow)
+    }
+
+    /// The places at which `bar` starts and ends as it is written.
+    pub(crate) fn edges(&self, bar: usize) -> [(usize, Ratio); 2] {
+        let Signature { grid, units_per_whole, .. } = self.signature(bar);
+        [grid.start(), grid.end()].map(|units| (bar, Ratio::new(units.into(), *units_per_whole)))
     }
 
     fn odd_meter(&self) -> Option<Warning> {
@@ -176,6 +188,11 @@ fn shown_meter(bar: &ordinate_time::Bar) -> Result<Meter> {
     let count = length.checked_mul(unit).and_then(|count| u32::try_from(count.numer()).ok());
     let terms = count.zip(u32::try_from(unit).ok());
     terms.and_then(|(count, unit)| Meter::new(count, unit).ok()).ok_or_else(|| unfit(bar))
+}
+
+fn overflow() -> Error {
+    Error::new("the times of the barlines overflow a ratio's 64-bit terms")
+        .help("put the pickup and the changes of meter at simpler times")
 }
 
 fn unfit(bar: &ordinate_time::Bar) -> Error {

@@ -72,11 +72,11 @@ pub(super) fn write(
         for staff in 0..part.staff_count() {
             *noteheads += measure.advance(bar, staff);
             check_noteheads(*noteheads)?;
-            writer.write_measure(&measure);
+            writer.write_measure(&measure)?;
         }
     }
     let kit = is_kit.then(|| keys.fold(0, |all, pitch| all | 1 << pitch.key()));
-    Ok(writer.finish(out, kit))
+    writer.finish(out, kit)
 }
 
 impl PartWriter<'_> {
@@ -86,7 +86,7 @@ impl PartWriter<'_> {
         bars.time(bar, bars.signature(bar).grid.start(), 1).unwrap_or_default()
     }
 
-    fn write_measure(&mut self, measure: &Measure) {
+    fn write_measure(&mut self, measure: &Measure) -> Result<()> {
         let (part, bar) = (&self.sheet.part, measure.bar);
         let first = self.staves[usize::from(measure.staff)].first_voice;
         if measure.rows.first().is_none_or(|row| row.voice != first) {
@@ -96,8 +96,8 @@ impl PartWriter<'_> {
             let leads = row.voice == first;
             let missed = self.voices[row.voice].next_bar..bar;
             if !missed.is_empty() {
-                let length = self.start(bar) - self.start(missed.start);
-                self.voices[row.voice].skip(length);
+                let ([from, _], [to, _]) = (part.bars.edges(missed.start), part.bars.edges(bar));
+                self.voices[row.voice].skip(part.bars.between(from, to)?);
             }
             self.open_bar(measure, row.voice, leads);
             let graces = measure.chords(place).next().map_or(0, |chord| chord.graces.len());
@@ -145,6 +145,7 @@ impl PartWriter<'_> {
             }
             self.close_bar(measure, row.voice, if leads { directions } else { &[] });
         }
+        Ok(())
     }
 
     /// Writes a bar in which the first voice of a staff has no notes.
@@ -188,8 +189,8 @@ impl PartWriter<'_> {
             write_meter(out, meter, self.frame.scale(self.index));
         }
         if bars.list[bar].number == 0 {
-            let length = bars.list[0].end - self.start(0);
-            self.voices[voice].source.raw("\\partial ").length(length).raw(" ");
+            let [(_, start), (_, end)] = bars.edges(0);
+            self.voices[voice].source.raw("\\partial ").length(end - start).raw(" ");
         }
         self.follow_setup(measure.staff, Spot::new(bar, 0));
     }
@@ -248,7 +249,7 @@ impl PartWriter<'_> {
         }
     }
 
-    fn finish(mut self, out: &mut Source, kit: Option<u128>) -> Outline {
+    fn finish(mut self, out: &mut Source, kit: Option<u128>) -> Result<Outline> {
         let (part, scale) = (&self.sheet.part, self.frame.scale(self.index));
         let mut outline = Outline::new(self.sheet, self.index, kit);
         let open = |out: &mut Source, name: &str, mode: &str| {
@@ -258,7 +259,7 @@ impl PartWriter<'_> {
             }
             out.raw(mode).raw("{\n");
         };
-        let mut symbols = self.symbols();
+        let mut symbols = self.symbols()?;
         if !symbols.is_empty() {
             open(out, outline.symbols.insert(format!("{}Chords", outline.name)), "");
             out.append(&mut symbols).raw("}\n");
@@ -275,29 +276,33 @@ impl PartWriter<'_> {
             }
             outline.voices.push(named);
         }
-        outline
+        Ok(outline)
     }
 
     /// The line of chord symbols, each lasting to the next.
-    fn symbols(&self) -> Source {
+    fn symbols(&self) -> Result<Source> {
         let (part, mut out) = (&self.sheet.part, Source::default());
-        let time = |spot: Spot| {
+        let place = |spot: Spot| {
             let whole = part.units[spot.bar()] * part.bars.signature(spot.bar()).units_per_whole;
-            part.bars.list[spot.bar()].origin + Ratio::new(spot.tick(), whole)
+            (spot.bar(), Ratio::new(spot.tick(), whole))
         };
         let chords = self.sheet.marks.directions.iter().filter_map(|it| match &it.sign {
-            Sign::Harmony(harmony) => Some((time(it.spot), harmony)),
+            Sign::Harmony(harmony) => Some((place(it.spot), harmony)),
             _ => None,
         });
-        let end = part.bars.list[part.units.len() - 1].end;
-        let ends = chords.clone().skip(1).map(|(time, _)| time).chain([end]);
-        for ((start, harmony), end) in chords.zip(ends).filter(|((start, _), end)| start < end) {
-            if out.is_empty() && start > self.start(0) {
-                out.raw("  s").length(start - self.start(0)).raw("\n");
+        let ([first, _], [_, last]) = (part.bars.edges(0), part.bars.edges(part.units.len() - 1));
+        let ends = chords.clone().skip(1).map(|(place, _)| place).chain([last]);
+        for ((start, harmony), end) in chords.zip(ends) {
+            let length = part.bars.between(start, end)?;
+            if !length.is_positive() {
+                continue;
             }
-            out.raw("  \\symbol ").string(&symbol(harmony)).raw(" ").length(end - start).raw("\n");
+            if out.is_empty() && start > first {
+                out.raw("  s").length(part.bars.between(first, start)?).raw("\n");
+            }
+            out.raw("  \\symbol ").string(&symbol(harmony)).raw(" ").length(length).raw("\n");
         }
-        out
+        Ok(out)
     }
 }
 

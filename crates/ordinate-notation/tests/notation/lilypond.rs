@@ -2,12 +2,12 @@
 
 use ordinate_notation::Options;
 use ordinate_score::marks::Mark;
-use ordinate_score::{Note, Score};
+use ordinate_score::{Note, Progression, Score};
 use ordinate_time::{Tempo, r};
 
 use crate::parts::on_its_own_clock;
 use crate::signs::{lead_sheet, song};
-use crate::{changed, in_key, meters, notes, part, solo};
+use crate::{changed, in_key, meters, notes, part, score_of, solo};
 
 pub(crate) fn source(score: &Score, options: &Options) -> String {
     let mut bytes = Vec::new();
@@ -43,6 +43,17 @@ fn marks_grace_notes_lyrics_and_symbols_are_written() {
     assert_holds(&song("A- ve _"), &[r#""A" -- "ve" __ _ "#, r"\lyricsto"]);
     assert_holds(&lead_sheet("clarinet"), &[r#"\symbol "A7♭9/C♯" 2"#, r#"\symbol "N.C." 2"#]);
     assert_holds(&solo("drums", "36,42:1/4 38:1/4"), &[r"\drummode", "hhc4", "sna4", "bd4"]);
+}
+
+#[test]
+fn symbols_are_timed_from_a_pickup_whose_terms_fill_a_ratio() {
+    let tiny = |count| r(count, 3_i64.pow(39));
+    let mut score = score_of(part("flute", notes("1")).with_chords("h"))
+        .with_meters(meters(&format!("4/4 {}", tiny(7))));
+    let chords = [(tiny(5), "C".parse().unwrap())];
+    score.add_harmony(Progression::new("h", chords).unwrap()).unwrap();
+    // The pickup is filled out to 1/4. The symbol stands on its last tick, and lasts through bar 1.
+    assert_holds(&score, &[r"\partial 4", "s1*127/512", r#"\symbol "C" 1*513/512"#]);
 }
 
 #[test]
