@@ -150,7 +150,10 @@ impl Inventor<'_> {
                 given.push(other);
             }
         }
-        if name == "play" && given.contains(&"into") {
+        if name == "generate" && self.dice.one_in(2) {
+            // Rules, snaps and voicings have nothing to act on without these.
+            given.extend(["scale", self.dice.word("pitch|degree|voicing")]);
+        } else if name == "play" && given.contains(&"into") {
             given.push("scale");
         } else if name == "play" && (given.contains(&"degrees") || given.contains(&"scale")) {
             given.extend(["degrees", "scale"]);

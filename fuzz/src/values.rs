@@ -69,6 +69,7 @@ fn usual<'a>(element: &str, attribute: &Attribute, usual: &'a str) -> &'a str {
         ("section", "name") => "S|T",
         ("voice", "name") => "B|C|D",
         ("part", "voice") => "A|B",
+        ("generate", "pitch") => "@s|@s|C4|@c|62.5|@from.pitch",
         ("generate", "from") => "@p|B|@q|A",
         ("generate", "duration") => "1/4|1/8|1/12|@y|@z|@from.duration",
         ("include", "file") => "b.xml",
