@@ -8,6 +8,7 @@ use ordinate_score::theory::Chord;
 use ordinate_score::{Part, Progression, Score};
 use ordinate_time::Ratio;
 
+use crate::cost;
 use crate::finish::{Played, on_score_clock, overlaid};
 use crate::plan::Plan;
 use crate::resolve::tree::Voice;
@@ -33,7 +34,7 @@ pub(crate) fn assemble(mut plan: Plan, parts: Vec<(Part, Ratio)>) -> Result<Scor
     add_harmonies(&mut score, &played, &plan)?;
     signs.form.iter().for_each(|form| form.report_to(findings));
 
-    let mut firsts = vec![0];
+    let (mut firsts, printed) = (vec![0], printed_harmonies(&played));
     for ((mut run, (mut part, _)), voice) in runs.into_iter().zip(parts).zip(&resolved.voices) {
         run.report_to(findings, |warning| warning);
         if !voice.setup.is_mute {
@@ -42,9 +43,10 @@ pub(crate) fn assemble(mut plan: Plan, parts: Vec<(Part, Ratio)>) -> Result<Scor
                 with_counting(part, voice, length, &plan),
                 voice,
                 &mut score,
-                &played,
+                printed.get(&*format!("@{}", voice.index)).map_or(&[], Vec::as_slice),
                 &plan,
             )?;
+            cost::pay_for_words(&part, plan.limits())?;
             score.add_part(part)?;
         }
         firsts.push(score.parts().len());
@@ -158,24 +160,38 @@ fn joined(
     chords
 }
 
+/// A harmony that a part prints, and the play of its section.
+type Printed<'a> = (&'a Played, &'a Progression);
+
+/// What the parts of sections print, by the name that stands for each voice.
+fn printed_harmonies(played: &[Arc<Played>]) -> BTreeMap<&str, Vec<Printed<'_>>> {
+    let mut by_name = BTreeMap::<_, Vec<_>>::new();
+    for played in played {
+        for harmony in played.score.harmonies().iter().filter(|it| it.name().starts_with('@')) {
+            by_name.entry(harmony.name()).or_default().push((&**played, harmony));
+        }
+    }
+    by_name
+}
+
 /// `part` with the symbols that its voice and its sections print. `score` gains them, unless it has the same.
 fn with_chords(
     part: Part,
     voice: &Voice,
     score: &mut Score,
-    played: &[Arc<Played>],
+    printed: &[Printed<'_>],
     plan: &Plan,
 ) -> Result<Part> {
-    let name = format!("@{}", voice.index);
-    let printed = played.iter().filter(|it| !it.without.contains(&voice.index));
-    let mut spans = printed
-        .filter_map(|it| Some((it.placed(it.score.harmony(&name)?.chords()), it.end)))
-        .peekable();
+    let heard = printed.iter().filter(|(it, _)| !it.without.contains(&voice.index));
+    let mut spans = heard.map(|(it, harmony)| (it.placed(harmony.chords()), it.end)).peekable();
     if voice.chords.is_none() && spans.peek().is_none() {
         return Ok(part);
     }
     let own =
         voice.chords.map(|id| chords(id, score.length(), plan)).transpose()?.unwrap_or_default();
+    let help = "print the chords above fewer voices, or shorten the piece";
+    let steps = own.iter().map(|(_, chord)| cost::chord(chord)).sum();
+    plan.limits().work(steps).map_err(|error| error.instead(help).in_voice(part.name()))?;
     // A section that prints no symbols is not one with no chord.
     let all = joined(&own, spans, None, score.length());
     let named = voice

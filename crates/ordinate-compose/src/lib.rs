@@ -6,6 +6,7 @@
 //! `search`. Each group of modules below imports only from the groups before it.
 
 mod bars;
+mod cost;
 mod findings;
 #[doc(hidden)]
 pub mod previewed_seed;

@@ -4,6 +4,8 @@
 pub(crate) const MAX_BARS: i64 = 100_000;
 /// The most bars in all parts together.
 pub(crate) const MAX_PART_BARS: usize = 5_000_000;
+/// The most chord symbols above all parts together.
+pub(crate) const MAX_SYMBOLS: usize = 5_000_000;
 /// The most noteheads in a file, which long ties and tied chords multiply.
 pub(crate) const MAX_NOTEHEADS: usize = 5_000_000;
 /// The longest bar, in whole notes.

@@ -103,7 +103,7 @@ impl Limits {
     }
 
     /// Does `work` whose memory is freed when it ends, so that all it takes counts only as work.
-    /// Nothing else may spend meanwhile.
+    /// A note then counts as 4 steps. Nothing else may spend meanwhile.
     pub fn lend<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let [lent @ .., _] = &self.0.spent;
         let before = lent.each_ref().map(|spent| spent.load(Relaxed));
@@ -111,7 +111,7 @@ impl Limits {
         let mut taken = 0;
         for (index, (spent, before)) in lent.iter().zip(before).enumerate() {
             let amount = spent.swap(before, Relaxed).saturating_sub(before);
-            taken += if index == Limit::Bytes as usize { amount / 8 } else { amount };
+            taken += if index == Limit::Bytes as usize { amount / 8 } else { 4 * amount };
         }
         self.spend(Limit::Work, taken).map(|()| result)
     }

@@ -115,8 +115,9 @@ impl State {
         written.sort_by_key(|note| (note.onset(), note.line()));
         for chord in written.chunk_by(|a, b| (a.onset(), a.line()) == (b.onset(), b.line())) {
             joint.pending.push(entry(chord, voice, &scout.cx.clock)?);
+            Joint::check_size(joint.pending.len())?;
         }
-        Ok(())
+        Joint::check_size(joint.pending.len())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The parts that a voice has in the sections of a form.
 
+use std::collections::BTreeSet;
 use std::fmt::Debug;
 use std::sync::Arc;
 
@@ -23,7 +24,7 @@ pub(crate) struct Played {
     pub(crate) has_tempo: bool,
     /// Where the first of its own keys starts, if it has any.
     pub(crate) first_key: Option<Ratio>,
-    pub(crate) without: Arc<[usize]>,
+    pub(crate) without: Arc<BTreeSet<usize>>,
     pub(crate) marker: String,
 }
 

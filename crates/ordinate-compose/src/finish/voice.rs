@@ -108,12 +108,8 @@ impl VoiceRun {
         parts.until = None;
         for (played, last) in parts.form.take(parts.voice) {
             let Some(part) = played.score.part(finisher.part.name()) else { continue };
-            let paid = cx.spend(part.notes().len() as u64).and_then(|()| cx.pay());
-            let notes = paid
-                .and_then(|()| {
-                    played.notes(part, finisher.length.map_or(last, |end| end.min(last)))
-                })
-                .map_err(|error| (played.start, error))?;
+            let end = finisher.length.map_or(last, |end| end.min(last));
+            let notes = played.notes(part, end).map_err(|error| (played.start, error))?;
             finisher.heard.iter_mut().for_each(|heard| heard.extend_from_slice(&notes));
             if !finisher.is_mute {
                 self.notes.extend(notes);

@@ -9,11 +9,9 @@ use ordinate_score::theory::Chord;
 use ordinate_time::{Ratio, Value};
 
 use crate::bars::Bars;
+use crate::cost;
 use crate::source::{Picker, SourceState};
 use crate::value::{Amount, overflow};
-
-/// The work of laying one chord. It also bounds their memory.
-const CHORD_WORK: usize = 40;
 
 /// Keys and the times that they start at, in order.
 pub(crate) type Keys = Arc<[(Ratio, Key)]>;
@@ -216,7 +214,7 @@ impl State {
             length.and_then(|it| it.checked_add(start)).ok_or_else(overflow)
         };
         self.limits
-            .work(CHORD_WORK)
+            .work(cost::chord(&chord))
             .map_err(|error| error.instead("let each chord last longer, or shorten the piece"))?;
         self.time = match share {
             Share::OfBar { from, to, of } => {

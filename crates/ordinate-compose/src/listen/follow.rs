@@ -98,7 +98,7 @@ impl Draw for Following {
             self.clock.score_time(step.time.checked_sub(self.delay).ok_or_else(overflow)?)?;
         match &self.reading {
             Reading::Sounds(wanted) => {
-                Ok((sounding(&mut self.listeners[0], time).is_empty() != *wanted).into())
+                Ok((self.listeners[0].through(time).sounds(time) == *wanted).into())
             }
             Reading::OfNote(read) => {
                 self.listeners[0].last_begun(time).as_ref().map(read).ok_or_else(|| {

@@ -59,6 +59,19 @@ impl Heard {
         moment
     }
 
+    /// Whether any note sounds at `time`.
+    pub(crate) fn sounds(&self, time: Ratio) -> bool {
+        // At each level, only the entries that no whole entry of the next stands for are read.
+        let (levels, mut count) =
+            (self.ends(), self.notes.partition_point(|it| it.onset() <= time));
+        levels.iter().enumerate().any(|(level, ends)| {
+            let first = if level + 1 == levels.len() { 0 } else { count - count % FAN };
+            let rest = &ends[first..count];
+            count /= FAN;
+            rest.iter().any(|&end| end > time)
+        })
+    }
+
     /// Visits each note that sounds at `time` or ends just then, and tells which it does.
     pub(crate) fn around(&self, time: Ratio, visit: &mut impl FnMut(&Note, bool)) {
         let started = self.notes.partition_point(|note| note.onset() <= time);
@@ -94,4 +107,24 @@ pub(crate) struct Moment {
     /// The highest pitch that sounded up to the onset.
     pub(crate) just_before: Option<Pitch>,
     pub(crate) notes_read: u64,
+}
+
+#[cfg(test)]
+mod tests {
+    use ordinate_time::r;
+
+    use super::*;
+
+    #[test]
+    fn a_voice_sounds_where_one_of_its_notes_does() {
+        for count in [0, 1, 8, 9, 64, 65, 200] {
+            let length = |index: i64| if index % 61 == 3 { 90 } else { 1 + index % 3 };
+            let note = |index| Note::new(r(3 * index, 1), r(length(index), 1), 60).unwrap();
+            let heard = Heard::new((0..count).map(note).collect(), None);
+            for time in (-1..700).map(|time| r(time, 1)) {
+                let sounds = heard.notes.iter().any(|it| (it.onset()..it.end()).contains(&time));
+                assert_eq!(heard.sounds(time), sounds, "{count} notes, at {time}");
+            }
+        }
+    }
 }

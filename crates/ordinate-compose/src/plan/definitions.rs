@@ -46,6 +46,7 @@ pub(super) fn check(scopes: impl Iterator<Item = ScopeId>, setting: Setting<'_>)
     let (mut phrases, mut harmonies) = (Vec::new(), Vec::new());
     for id in scopes {
         let scope = &setting.scopes().all[id];
+        setting.pay_if_redrawn(1 + scope.defined.len() + scope.phrases.len());
         for (name, _) in scope
             .defined
             .iter()

@@ -23,6 +23,7 @@ pub(super) fn ensemble(
 ) -> Vec<VoiceRun> {
     let searching = voices.iter().filter(|voice| voice.music.iter().any(|it| it.searches));
     let effort = Effort::shared_by(searching.count() as u64);
+    let effort = if outer.outer.is_some() { effort.metered() } else { effort };
     let widest_rules = |voice: &Voice| {
         outer
             .scopes()

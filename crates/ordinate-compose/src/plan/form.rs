@@ -1,6 +1,6 @@
 //! The form: which section plays when. It goes on only as far as it is asked to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ordinate_chance::Source;
@@ -15,6 +15,7 @@ use super::setting::{Owner, Setting};
 use super::stage::{SECTION_WORK, Stage, lay_written};
 use crate::bars::Bars;
 use crate::build::Written;
+use crate::cost;
 use crate::findings::Findings;
 use crate::finish::{Played, Sections};
 use crate::resolve::tree::{FormItem, Streams};
@@ -45,7 +46,7 @@ struct Play {
     /// What each voice has yet to sing of those.
     unsung: BTreeMap<String, Lyrics>,
     varies: bool,
-    without: Arc<[usize]>,
+    without: Arc<BTreeSet<usize>>,
     marker: Option<String>,
     place: Place,
     /// Its section, the turns that are left, its start, and where it is cut once that is known.
@@ -85,7 +86,7 @@ fn items(items: &[FormItem], outer: Setting<'_>) -> Vec<Item> {
                     lyrics: written.lyrics.clone(),
                     unsung: BTreeMap::new(),
                     varies: written.varies,
-                    without: without[..].into(),
+                    without: BTreeSet::from_iter(without.iter().copied()).into(),
                     marker: written.marker.clone(),
                     place: written.common.place.clone(),
                     pass: None,
@@ -291,13 +292,15 @@ impl Play {
             first_key = score.keys().first().map(|(at, _)| *at);
         }
         if let Some(lyrics) = &self.lyrics {
-            stage.planner.limits.work(SECTION_WORK + 4 * score.note_count())?;
+            let sung = 8 * lyrics.value.len() * score.parts().len();
+            stage.planner.limits.work(SECTION_WORK + 4 * score.note_count() + sung)?;
             score = Arc::new(with_lyrics(&score, &lyrics.value, &mut self.unsung)?);
         }
         let end = cut.map_or(after(score.length()), |cut| Ok(cut.min(after(score.length())?)))?;
         self.pass = Some((id, if end > now { left - 1 } else { 0 }, start, cut));
         let (section, without) = (&stage.planner.resolved.sections[id], Arc::clone(&self.without));
         let marker = self.marker.clone().unwrap_or_else(|| section.name.clone());
+        cost::pay_for_play(&score, &marker, &stage.planner.limits)?;
         let played = Played {
             origin,
             start: now.max(origin),

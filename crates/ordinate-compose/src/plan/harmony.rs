@@ -41,7 +41,7 @@ pub(super) fn harmony(resolved: &tree::Harmony, setting: Setting<'_>) -> Result<
             let is_named = &|name: &str, site| scopes.get(site, name, |it| &it.scales).is_some();
             let names = Names {
                 is_named,
-                read: &|text, site| chord(text, scopes, site),
+                read: &|text, site| chord(text, scopes, site, &setting.planner.limits),
                 likely: &Vec::new,
                 unlisted: str::parse,
             };

@@ -13,6 +13,7 @@ use ordinate_time::{ContourBuilder, Ratio, Time, Value};
 use super::learn;
 use super::setting::{Owner, Setting};
 use crate::build::{Follow, Written};
+use crate::cost;
 use crate::listen::{Following, Listener, Reading};
 use crate::resolve::{Scope, ScopeId, Site};
 use crate::source::{Picker, SourceKind, SourceState, index_of, listed_name};
@@ -58,6 +59,8 @@ pub(super) fn start_picker<T>(
     names: &Names<'_, T>,
     setting: Setting<'_>,
 ) -> Option<Picker<T>> {
+    let limits = &setting.planner.limits;
+    setting.findings().keep(limits.check().map_err(|error| error.at(&written.place)))?;
     let (items, by_text) = (RefCell::new(Vec::<Result<T>>::new()), RefCell::new(HashMap::new()));
     let name = |text: &str, site: Site| {
         if text.strip_prefix('@').is_some_and(|name| !(names.is_named)(name, site)) {
@@ -86,6 +89,8 @@ pub(super) fn start_picker<T>(
     if items.borrow().is_empty() {
         (names.likely)().iter().for_each(|text| drop(name(text, setting.site)));
     }
+    let paid = limits.hold::<[u8; 1024]>(items.borrow().len().saturating_sub(1));
+    setting.findings().keep(paid.map_err(|error| error.at(&written.place)))?;
     let mut by_text: Vec<_> =
         by_text.into_inner().into_iter().map(|((text, _), index)| (text, index)).collect();
     by_text.sort_by_key(|(_, index)| std::cmp::Reverse(*index));
@@ -386,6 +391,9 @@ impl Host for PieceHost<'_> {
             let harmony = setting
                 .shared
                 .harmony(*scopes.find(site, "harmony", name, |it| &it.harmonies)?.1, setting)?;
+            let items = harmony.items.iter().flat_map(|items| items.iter());
+            let steps = items.map(|item| 2 * cost::chord(&item.chord)).sum();
+            self.setting.planner.limits.work(steps)?;
             return Ok(learn::chords(&harmony)?.iter().map(|chord| self.result(chord)).collect());
         }
         let phrase = setting

@@ -10,6 +10,7 @@ use super::setting::{Owner, Setting};
 use super::written_time::Counter;
 use crate::bars::{Bars, lay};
 use crate::build::{MeterBuilder, Written};
+use crate::cost;
 use crate::source::Picker;
 
 /// A source of meters, and the barline at which it is next drawn from.
@@ -22,8 +23,10 @@ struct Drawing {
 impl Drawing {
     /// Draws one more bar, and says where that ends.
     fn draw(&mut self, meters: &mut Meters) -> Result<Ratio> {
-        self.limits.spend(Limit::Segments, 1).map_err(|error| self.picker.source.blame(error))?;
-        lay(meters, self.next, &self.picker.at(self.next)?)?;
+        let meter = self.picker.at(self.next)?;
+        let paid = self.limits.spend(Limit::Segments, cost::meter(&meter) as u64);
+        paid.map_err(|error| self.picker.source.blame(error))?;
+        lay(meters, self.next, &meter)?;
         self.next = meters.bar(meters.bar_at(self.next))?.end();
         Ok(self.next)
     }

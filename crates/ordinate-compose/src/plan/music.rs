@@ -22,6 +22,7 @@ pub(super) fn nodes(music: &[Element], outer: Setting<'_>) -> Vec<Node> {
 }
 
 fn node(element: &Element, setting: Setting<'_>) -> Option<Node> {
+    setting.pay_if_redrawn(if let Kind::Steps(steps) = &element.kind { steps.len() } else { 1 })?;
     let at = setting.position(element.at.as_deref(), "at");
     let cursor: Box<dyn Cursor> = match &element.kind {
         Kind::Steps(steps) => {

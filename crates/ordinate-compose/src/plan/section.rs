@@ -15,6 +15,7 @@ use super::timeline::{self, Reach};
 use crate::finish::{VoiceRun, run_whole};
 use crate::harmony::key_at;
 use crate::resolve::{bare, tree};
+use crate::search::Effort;
 use crate::time::Clock;
 
 /// A section with its clock laid, and its parts not yet planned.
@@ -39,6 +40,7 @@ impl<'a> Opened<'a> {
     ) -> Self {
         let (section, traits) = (&planner.resolved.sections[id], Traits::default());
         let mut frame = Frame::new(Arc::clone(&outer.clock), Arc::clone(&outer.keys), outer.length);
+        frame.effort.set(Effort::default().metered());
         let start = varied.map_or(Ratio::ZERO, |(_, start)| start);
         frame.varied = varied.map(|(number, _)| {
             (number, outer.clock.of_voice(start, Arc::clone(outer.clock.bars()), None).into())
@@ -51,6 +53,7 @@ impl<'a> Opened<'a> {
             frame.clock = Arc::new(Clock::of_score(bars));
         }
         let setting = setting(planner, &frame, Some(outer), &traits).in_scope(section.scope);
+        setting.pay_if_redrawn(section.timeline.meters.len());
         let length = setting.span(section.length.as_ref(), "length");
         let (reach, counter) = (length.or(outer.length).map(Reach::Time), setting.counter());
         let tempo = section

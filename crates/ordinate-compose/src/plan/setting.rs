@@ -12,6 +12,7 @@ use super::frame::{Frame, Planner};
 use super::written_time::{Counter, doubt_times};
 use crate::bars::Bars;
 use crate::build::Written;
+use crate::cost;
 use crate::findings::Findings;
 use crate::harmony::{Harmony, HarmonyReader, Scales};
 use crate::listen::Feed;
@@ -205,6 +206,16 @@ impl<'a> Setting<'a> {
         let (scopes, scope) = (self.scopes(), self.site.scope);
         let played = scopes.section_of(scope).zip(self.frame.dynamics.as_ref());
         played.filter(|_| scopes.all[scope].dynamics.is_none()).or_else(|| scopes.dynamics(scope))
+    }
+
+    /// Counts planning so many `elements` again for a section that is drawn at each play. If work has run out, that is reported.
+    pub(super) fn pay_if_redrawn(&self, elements: usize) -> Option<()> {
+        if self.frame.varied.is_none() && self.frame.dynamics.is_none() {
+            return Some(());
+        }
+        let paid = self.planner.limits.work(cost::ITEM * elements);
+        let help = "give fewer plays `vary` or `dynamics`, or put less in the section";
+        self.findings().keep(paid.map_err(|error| error.instead(help)))
     }
 
     pub(super) fn findings(&self) -> &'a Findings {

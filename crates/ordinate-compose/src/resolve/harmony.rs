@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ordinate_chance::Source;
-use ordinate_report::{Error, Place, Result, quoted};
+use ordinate_report::{Error, Limits, Place, Result, quoted};
 use ordinate_score::Score;
 use ordinate_score::theory::{Chart, Chord};
 use ordinate_time::Ratio;
@@ -16,12 +16,20 @@ use crate::harmony::{Item, Share};
 use crate::value::overflow;
 
 /// A chord as it is typed, or the `@name` of a scale.
-pub(crate) fn chord(text: &str, scopes: &Scopes, site: Site) -> Result<Chord> {
-    if !text.starts_with('@') {
-        return text.parse();
-    }
-    let (_, scale) = scopes.find(site, "scale", text, |scope| &scope.scales)?;
-    Chord::from_scale(scale.as_ref().ok_or_else(Error::already_reported)?)
+pub(crate) fn chord(text: &str, scopes: &Scopes, site: Site, limits: &Limits) -> Result<Chord> {
+    limits.hold::<u8>(text.len())?;
+    let chord = if text.starts_with('@') {
+        let (_, scale) = scopes.find(site, "scale", text, |scope| &scope.scales)?;
+        Chord::from_scale(scale.as_ref().ok_or_else(Error::already_reported)?)?
+    } else {
+        text.parse()?
+    };
+    hold_tones(&chord, limits).map(|()| chord)
+}
+
+/// Takes the memory of a chord that is larger than any symbol.
+fn hold_tones(chord: &Chord, limits: &Limits) -> Result<()> {
+    limits.hold::<[u8; 128]>(chord.tones().len().saturating_sub(12))
 }
 
 pub(super) fn harmony(harmony: &build::Harmony, scope: ScopeId, survey: &Survey<'_>) -> Harmony {
@@ -59,7 +67,8 @@ fn chords(written: &HarmonyParts, scope: ScopeId, survey: &Survey<'_>) -> Result
     let source = match (&written.chords, material(written)) {
         (Some(source), None) => source,
         (None, Some(score)) => {
-            return score.and_then(|it| of_score(&it, written)).map_err(|it| it.at(&written.place));
+            let chords = score.and_then(|it| of_score(&it, written, survey.limits));
+            return chords.map_err(|it| it.at(&written.place));
         }
         (given, _) => {
             let message = if given.is_some() {
@@ -109,7 +118,8 @@ fn chart(
         let mut to = 0;
         for (index, item) in bar.items.iter().enumerate().take_while(|_| !survey.findings.is_full())
         {
-            let read = chord(item.text, &survey.scopes, scope.into());
+            let read = chord(item.text, &survey.scopes, scope.into(), survey.limits);
+            survey.limits.check().map_err(|error| error.at(place))?;
             let chord = survey
                 .findings
                 .keep(read.map_err(|error| error.at(&place.part(text, item.span.clone()))));
@@ -127,15 +137,17 @@ fn chart(
 }
 
 /// The chords of the first harmony of `score`, at their own times unless `every` is given.
-fn of_score(score: &Score, written: &HarmonyParts) -> Result<HarmonyChords> {
+fn of_score(score: &Score, written: &HarmonyParts, limits: &Limits) -> Result<HarmonyChords> {
     let chords =
         score.harmonies().first().map(|harmony| harmony.chords()).filter(|it| !it.is_empty());
     let chords = chords.ok_or_else(|| {
         Error::new(format!("{} has no chord symbols", quoted(score.title())))
             .help("add some, or give the harmony `chords`")
     })?;
+    limits.hold::<[Item; 8]>(chords.len())?;
     let ends = chords.iter().skip(1).map(|(at, _)| *at).chain([score.length()]);
     let item = |((at, chord), end): (&(Ratio, Chord), Ratio)| {
+        hold_tones(chord, limits)?;
         let length = Some(end.checked_sub(*at).ok_or_else(overflow)?).filter(|it| it.is_positive());
         let share = if written.every.is_some() {
             Share::Every(1)

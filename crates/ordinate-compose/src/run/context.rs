@@ -19,6 +19,8 @@ const BLOCK: u64 = 1 << 14;
 const FREELY_KEPT: u64 = 5_000_000;
 /// The work of passing an element that makes no step.
 const IDLE_WORK: usize = 8;
+/// The work of checking a typed barline.
+const BARLINE_WORK: usize = 8;
 
 /// How far a cursor has come.
 #[derive(Clone, Copy, Debug)]
@@ -197,6 +199,10 @@ impl Context {
         start: Ratio,
         cut: Option<Ratio>,
     ) -> Result<()> {
+        if !barlines.is_empty() {
+            let help = "type one `|` for each bar, or repeat the notes fewer times";
+            self.limits.work(BARLINE_WORK * barlines.len()).map_err(|error| error.instead(help))?;
+        }
         for barline in barlines {
             let time = barline.time.checked_add(start).ok_or_else(overflow)?;
             if cut.into_iter().chain(self.horizon).any(|end| time > end) {

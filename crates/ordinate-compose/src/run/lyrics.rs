@@ -21,6 +21,11 @@ impl Lyrics {
         self.0.is_empty()
     }
 
+    /// The work of making those that are left.
+    pub(super) fn work(&self) -> usize {
+        self.0.iter().map(|syllable| 8 + syllable.len()).sum()
+    }
+
     /// The next syllable, or `""` after the last.
     pub(super) fn next(&mut self) -> String {
         self.0.pop_front().unwrap_or_default()

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use ordinate_report::{Error, Place, Result};
+use ordinate_report::{Error, Limit, Place, Result};
 use ordinate_time::Ratio;
 
 use super::context::{Context, Fault, Progress};
@@ -19,6 +19,11 @@ pub(crate) trait Cursor: Debug + Send {
     /// The earliest written position within it, at which notes may lie wherever it starts.
     fn anchor(&self) -> Option<Ratio> {
         None
+    }
+
+    /// Whether it is known to make as many steps, and to last as long, each time that it starts.
+    fn is_steady(&self) -> bool {
+        false
     }
 }
 
@@ -147,13 +152,29 @@ pub(crate) struct Repeat {
     /// The count since it last started; `None` for ever.
     times: Option<u64>,
     music: Sequence,
+    /// Whether all its passes are alike in their steps and their length.
+    has_steady_passes: bool,
     /// The passes that are over, where the present one starts, and the steps before it.
     paused: Option<(u64, Ratio, u64)>,
 }
 
 impl Repeat {
     pub(crate) fn new(count: Count, music: Sequence) -> Self {
-        Self { count, times: None, music, paused: None }
+        let has_steady_passes =
+            music.anchor.is_none() && music.nodes.iter().all(|(node, _)| node.cursor.is_steady());
+        Self { count, times: None, music, has_steady_passes, paused: None }
+    }
+
+    /// The fewest steps that it will make in all, where the first pass made `steps` from `start` to `end`.
+    fn fewest_steps(&self, steps: u64, (start, end): (Ratio, Ratio), cx: &Context) -> Option<u64> {
+        let stop = if self.times.is_none() { cx.end_of_forever() } else { cx.horizon };
+        let mut passes = self.times.unwrap_or(u64::MAX);
+        if let Some(stop) = stop {
+            let period = end.checked_sub(start).filter(|_| self.has_steady_passes)?;
+            let whole = stop.checked_sub(start)?.checked_div(period)?.floor();
+            passes = passes.min(whole.try_into().ok()?);
+        }
+        Some(passes.saturating_mul(if self.has_steady_passes { steps } else { 1 }))
     }
 }
 
@@ -193,6 +214,13 @@ impl Cursor for Repeat {
                 break;
             }
             cx.spend((cx.steps == steps).into()).map_err(|error| (time, error))?;
+            if passes == 1
+                && cx.through.is_none()
+                && self.fewest_steps(cx.steps - steps, (start, end), cx)
+                    > Some(cx.limits.max(Limit::Notes))
+            {
+                return Err((start, cx.limits.exceeded(Limit::Notes)));
+            }
             steps = cx.steps;
         }
         Ok(Progress::Done(time))
@@ -201,6 +229,10 @@ impl Cursor for Repeat {
     /// A pass that ends before it starts moves the anchors of the next one back.
     fn anchor(&self) -> Option<Ratio> {
         self.music.anchor.map(|_| Ratio::ZERO)
+    }
+
+    fn is_steady(&self) -> bool {
+        self.has_steady_passes && matches!(self.count, Count::Fixed(Some(_)))
     }
 }
 

@@ -69,6 +69,8 @@ impl Cursor for Play {
         }
         if let Some((lyrics, place)) = &pass.lyrics {
             lyrics.report(place, &mut cx.log);
+            let help = "give the play no more syllables than it has notes";
+            cx.limits.work(lyrics.work()).map_err(|error| (start, error.instead(help)))?;
         }
         Ok(Progress::Done(pass.cut.unwrap_or(pass.time)))
     }
@@ -76,6 +78,13 @@ impl Cursor for Play {
     /// Where it starts to reach its `end` is not known before it does.
     fn anchor(&self) -> Option<Ratio> {
         self.end.map(|_| Ratio::ZERO)
+    }
+
+    fn is_steady(&self) -> bool {
+        self.phrases.source.kind == SourceKind::Constant
+            && matches!(self.times, Count::Fixed(Some(_)))
+            && self.length.is_none()
+            && self.has_one_period()
     }
 }
 

@@ -30,6 +30,10 @@ impl Cursor for Steps {
         }
         Ok(Progress::Done(time))
     }
+
+    fn is_steady(&self) -> bool {
+        !self.steps.iter().any(|step| step.length.counts_bars())
+    }
 }
 
 /// Makes the notes of `step`, and returns its end.

@@ -28,6 +28,8 @@ pub(super) struct Cutoff {
 pub(crate) struct Effort {
     to_find: u64,
     to_improve: u64,
+    /// Whether its steps count as work, since a piece may have any number of such reserves.
+    pub(super) is_metered: bool,
 }
 
 impl Default for Effort {
@@ -39,15 +41,21 @@ impl Default for Effort {
 impl Effort {
     /// What each search of a voice with no end starts with. It improves a line only by the steps
     /// that the notes bring, so that it keeps up with a performance.
-    pub(crate) const ENDLESS: Self = Self { to_find: TO_FIND, to_improve: 0 };
+    pub(crate) const ENDLESS: Self = Self { to_find: TO_FIND, to_improve: 0, is_metered: false };
 
     /// What voices that are searched together have. They have so many lines that none can hope for the best.
-    pub(crate) const JOINT: Self = Self { to_find: TO_FIND, to_improve: TO_IMPROVE / 5 };
+    pub(crate) const JOINT: Self =
+        Self { to_find: TO_FIND, to_improve: TO_IMPROVE / 5, is_metered: true };
 
     /// The reserves of one of so many `voices` with rules.
     pub(crate) fn shared_by(voices: u64) -> Self {
         let reserve = RESERVE * WHOLE_RESERVES / voices.max(WHOLE_RESERVES);
-        Self { to_find: reserve, to_improve: reserve }
+        Self { to_find: reserve, to_improve: reserve, is_metered: false }
+    }
+
+    /// The same reserves, in a section.
+    pub(crate) fn metered(self) -> Self {
+        Self { is_metered: true, ..self }
     }
 
     pub(super) fn for_finding(&self, notes: usize) -> Cutoff {

@@ -88,6 +88,17 @@ impl Joint {
         Self { members, breaches, ..Self::default() }
     }
 
+    /// Fails if `count` entries are too many for one search.
+    pub(crate) fn check_size(count: usize) -> Result<()> {
+        if count > MAX_ENTRIES {
+            return Err(Error::limit(format!(
+                "voices that share rules have more than {MAX_ENTRIES} notes and rests"
+            ))
+            .help("shorten them, or put them in sections, which are searched one by one"));
+        }
+        Ok(())
+    }
+
     /// Adds a generator of a voice, with its source of pitches and its own rules.
     pub(crate) fn add_generator(
         &mut self,
@@ -109,12 +120,6 @@ impl Joint {
         limits: &Limits,
     ) -> Result<Option<Ratio>> {
         let mut pending = std::mem::take(&mut self.pending);
-        if pending.len() > MAX_ENTRIES {
-            return Err(Error::limit(format!(
-                "voices that share rules have more than {MAX_ENTRIES} notes and rests"
-            ))
-            .help("shorten them, or put them in sections, which are searched one by one"));
-        }
         pending.sort_by_key(|it| (it.slot.score_time, std::cmp::Reverse(it.voice), it.line));
         let seen =
             pending.partition_point(|it| until.is_none_or(|until| it.slot.score_time <= until));

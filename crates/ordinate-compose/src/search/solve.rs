@@ -16,10 +16,12 @@ pub(super) fn solve(
     effort: &mut Effort,
     blame: impl Fn(Error, usize) -> Error,
 ) -> Result<(Vec<u32>, Replay)> {
+    pay(search, effort, 0)?;
     let (root, notes) = (search.root()?, search.slots.len());
     let found = dive::find(search, &root, effort.for_finding(notes))?;
     check_voices(search)?;
     let finding = search.spent;
+    pay(search, effort, finding)?;
     let mut choices = found.map_err(|blockage| {
         effort.spend(notes, finding, 0);
         blame(failure(search, &blockage).in_bar(search.bar(blockage.furthest)), blockage.furthest)
@@ -27,7 +29,16 @@ pub(super) fn solve(
     let best = cheapest(search, &root, &mut choices, finding + effort.for_improving(notes))?;
     check_voices(search)?;
     effort.spend(notes, finding, search.spent - finding);
+    pay(search, effort, search.spent - finding)?;
     Ok((choices, best))
+}
+
+/// Counts some `steps` of a metered search as work.
+fn pay(search: &Search<'_>, effort: &Effort, steps: u64) -> Result<()> {
+    let help = "each choir and each varied section has a search of its own: use fewer, or fewer preferences";
+    let paid =
+        if effort.is_metered { search.request.limits.work(steps as usize / 4) } else { Ok(()) };
+    paid.map_err(|error| error.instead(help))
 }
 
 /// Puts cheaper `choices` in their place, if it finds any. Their pitches are left on the search's line.

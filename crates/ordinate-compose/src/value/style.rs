@@ -111,6 +111,12 @@ impl Style {
         Ok(())
     }
 
+    /// A note with the grace notes and words of the step, if it has any.
+    #[inline(always)]
+    pub(crate) fn top(&self) -> Option<&Note> {
+        self.top.as_ref()
+    }
+
     /// Whether [`plain_note`](Self::plain_note) gives all of it.
     #[inline(always)]
     pub(crate) fn is_plain(&self) -> bool {

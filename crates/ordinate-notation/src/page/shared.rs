@@ -9,7 +9,7 @@ use ordinate_time::Ratio;
 
 use super::player::Clock;
 use crate::bars::Bars;
-use crate::limits::{MAX_NOTEHEADS, MAX_PART_BARS, MAX_TUPLET};
+use crate::limits::{MAX_NOTEHEADS, MAX_PART_BARS, MAX_SYMBOLS, MAX_TUPLET};
 use crate::options::Options;
 use crate::pitch::names;
 
@@ -88,6 +88,13 @@ impl<'a> Page<'a> {
                 "{parts} voices of {count} bars are more than the {MAX_PART_BARS} bars that notation holds"
             ))
             .help("shorten the piece, or use fewer voices"));
+        }
+        let printed = score.parts().iter().filter_map(|part| score.harmony(part.chords()?));
+        if printed.map(|harmony| harmony.chords().len()).sum::<usize>() > MAX_SYMBOLS {
+            return Err(Error::limit(format!(
+                "the voices print more than {MAX_SYMBOLS} chord symbols"
+            ))
+            .help("print the chords above fewer voices, or shorten the piece"));
         }
         let silent = [Part::new("").with_clef(Clef::Treble)];
         let (names, fermatas) = Default::default();

@@ -56,3 +56,12 @@ impl fmt::Display for Syllable<'_> {
         f.pad(self.0)
     }
 }
+
+/// The most characters in a note's text, and in its syllable.
+pub(crate) const MAX_WORDS: usize = 1000;
+
+/// As much of `words` as a note can hold.
+#[doc(hidden)]
+pub fn clipped(words: &str) -> &str {
+    words.char_indices().nth(MAX_WORDS).map_or(words, |(end, _)| &words[..end])
+}

@@ -12,6 +12,7 @@ mod lyrics;
 mod mark;
 mod staff;
 
-pub use lyrics::{Syllable, syllables};
+pub(crate) use lyrics::MAX_WORDS;
+pub use lyrics::{Syllable, clipped, syllables};
 pub use mark::{Mark, Marks};
 pub use staff::Staff;

@@ -5,11 +5,22 @@ use ordinate_report::{Error, Result};
 use super::details::{EXTRAS, MARKS, STAFF};
 use super::extras::{Extras, Grace};
 use super::{Note, TYPED, check_playable};
-use crate::marks::{Marks, Staff, Syllable, syllables};
+use crate::marks::{MAX_WORDS, Marks, Staff, Syllable, clipped, syllables};
 use crate::{Articulation, IntoPitch, Pitch};
 
 /// The most grace notes before one note.
 const MAX_GRACE_NOTES: usize = 32;
+
+/// `words`, unless they are too long for a note.
+fn short(words: &str) -> Result<&str> {
+    if clipped(words).len() < words.len() {
+        return Err(Error::limit(format!(
+            "a note's text or syllable has more than {MAX_WORDS} characters"
+        ))
+        .help("shorten it, or share it among several notes"));
+    }
+    Ok(words)
+}
 
 impl Note {
     /// Its articulation. If its [`marks`](Self::marks) hold several, this is the first.
@@ -105,9 +116,10 @@ impl Note {
     /// The note with words above it, or with `""` none.
     ///
     /// # Errors
-    /// If the program has put over a million different texts, syllables and grace notes on notes.
+    /// If they have more than 1,000 characters; or if the program has put over a million different
+    /// texts, syllables and grace notes on notes.
     pub fn with_text(self, text: impl AsRef<str>) -> Result<Self> {
-        self.with_extras(Extras { text: text.as_ref().trim(), ..self.extras() })
+        self.with_extras(Extras { text: short(text.as_ref().trim())?, ..self.extras() })
     }
 
     /// The note singing one [`Syllable`] as it is typed, such as `Ma-` or `_`; or with `""` none.
@@ -116,7 +128,8 @@ impl Note {
     /// # Errors
     /// As [`with_text`](Self::with_text).
     pub fn with_lyric(self, syllable: impl AsRef<str>) -> Result<Self> {
-        let words: Vec<_> = syllables(syllable.as_ref().trim()).map(Syllable::as_str).collect();
+        let words: Vec<_> =
+            syllables(short(syllable.as_ref().trim())?).map(Syllable::as_str).collect();
         self.with_extras(Extras { lyric: &words.join("\u{a0}"), ..self.extras() })
     }
 

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::plain_notes::seeded;
-use crate::{error, in_voice, render, repository};
+use crate::{error, in_voice, refused, render, repository, score};
 
 fn nested(depth: usize) -> String {
     let open = "<together>".repeat(depth);
@@ -72,4 +72,93 @@ fn a_spec_with_a_mistake_is_not_held_to_the_usual_number_of_notes() {
     let spec = r#"<score tilte=""><phrase name="p"><generate count="30000000"/></phrase></score>"#;
     let error = render(spec).map(|score| score.note_count()).unwrap_err();
     assert!(error.problems().len() == 1 && error.to_string().contains("`title`"), "{error}");
+}
+
+/// A set of `count` tones within an octave.
+fn set(count: usize) -> String {
+    let tones: Vec<_> = (0..count).map(|cents| format!("{:.2}", cents as f64 / 100.0)).collect();
+    format!("[{}]", tones.join(" "))
+}
+
+/// A piece that plays one section, which holds `signs` and a note.
+fn form(signs: &str, play: &str) -> String {
+    format!(
+        "<voice name='A'/><section name='S'>{signs}<part voice='A'><note pitch='C4'/></part></section>
+         <form><play section='@S' {play}/></form>"
+    )
+}
+
+#[test]
+fn a_repeat_that_must_pass_the_limit_is_refused_before_its_music_does() {
+    let play = "<play phrase='@p'/>";
+    let nested = format!("{}{play}{}", "<repeat times='1000'>".repeat(3), "</repeat>".repeat(3));
+    for (length, music) in [
+        ("", format!("<repeat times='1e9'>{play}</repeat>")),
+        ("", "<repeat times='1e9'><generate count='1'/></repeat>".to_owned()),
+        ("length='1e12'", format!("<repeat times='1e9'>{play}</repeat>")),
+        ("length='1e12'", format!("<repeat times='forever'>{play}</repeat>")),
+        ("", nested.replace(play, "<play phrase='@p' repeat='30'/>")),
+    ] {
+        let phrase = "<phrase name='p'><note pitch='C4'/></phrase>";
+        let spec = format!("<score {length}>{phrase}<voice>{music}</voice></score>");
+        let message = error(&spec).to_string();
+        let column: usize = message.split(':').nth(2).unwrap().parse().unwrap();
+        assert!(spec[column - 1..].starts_with("<repeat"), "{message}");
+        assert!(message.contains("more than 20000000 notes"), "{message}");
+    }
+}
+
+#[test]
+fn a_long_repeat_that_the_score_cuts_short_is_played() {
+    let music = "<repeat times='1e9'><note pitch='C4'/></repeat>";
+    assert_eq!(
+        render(format!("<score length='2'><voice>{music}</voice></score>")).unwrap().note_count(),
+        8
+    );
+}
+
+#[test]
+fn the_notes_of_sections_are_counted_as_the_form_is_played() {
+    let spec = format!("<score>{}</score>", form("", "vary='true' repeat='11' without='A'"));
+    let piece = ordinate_spec::read("form.xml", spec.as_bytes(), &repository("")).unwrap();
+    assert!(piece.clone().max_notes(11).render().is_ok());
+    assert!(piece.max_notes(10).render().unwrap_err().to_string().contains("more than 10 notes"));
+}
+
+#[test]
+fn what_each_play_of_a_section_copies_is_work() {
+    let (long, chord) = ("x".repeat(1_000_000), set(1200));
+    for (signs, marker) in [
+        (String::new(), &*long),
+        (format!("<tempo bpm='90' text='{long}'/>"), "A"),
+        (format!("<harmony name='h' chords='{chord}'/>"), "A"),
+    ] {
+        refused(
+            &form(&signs, &format!("repeat='100000' marker='{marker}'")),
+            &["each play copies"],
+        );
+    }
+}
+
+#[test]
+fn large_chords_count_by_their_size() {
+    let harmony = format!("<harmony name='h' loop='true' chords='{}'/>", set(1200));
+    let voice = |music: &str| format!("{harmony}<voice>{music}</voice>");
+    refused(&voice("<note pitch='C4' at='100000'/>"), &["steps of work"]);
+    refused(&voice("<generate count='1' scale='@h' voicing='close'/>"), &["at most 64 tones"]);
+    refused(
+        &format!("<harmony name='h' chords='{}V'/>", "V/".repeat(50)),
+        &["more than 100 characters"],
+    );
+}
+
+#[test]
+fn the_words_on_a_note_are_short() {
+    for attribute in ["text", "lyrics"] {
+        let voice = |count| {
+            format!("<voice><note pitch='C4' {attribute}='{}'/></voice>", "é".repeat(count))
+        };
+        assert_eq!(score(&voice(1000)).note_count(), 1);
+        refused(&voice(1001), &["more than 1000 characters"]);
+    }
 }

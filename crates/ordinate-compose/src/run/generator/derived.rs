@@ -176,6 +176,11 @@ impl Derived {
         Ok(Stride { next, length: length.ok_or_else(overflow)?, is_silent: false })
     }
 
+    /// How many notes the present step has.
+    pub(super) fn size(&self) -> usize {
+        self.notes.len()
+    }
+
     /// Whether no step follows the present one.
     pub(super) fn is_exhausted(&self) -> bool {
         self.upcoming.is_empty()

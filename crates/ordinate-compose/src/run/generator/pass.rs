@@ -8,10 +8,13 @@ use ordinate_time::Ratio;
 use super::block::{BLOCK, add_notes};
 use super::ruled::{Found, Ruled};
 use super::step::{PITCHES, Stage, Stepper};
+use crate::cost;
 use crate::harmony::HarmonyReader;
 use crate::run::choir::Choir;
 use crate::run::context::{Context, Fault, Goal, Progress};
+use crate::run::lyrics::Lyrics;
 use crate::run::node::Cursor;
+use crate::search::Joint;
 use crate::search::{Cast, Entry};
 use crate::source::{Count, Length};
 use crate::time::ContourReader;
@@ -185,6 +188,7 @@ impl Generator {
                 stop.filter(|_| stepper.sustain.is_none()).map_or(end, |stop| end.min(stop)),
             )?;
             if let Choir::Scout(scouted) = &mut cx.choir {
+                Joint::check_size(scouted.entries.len())?;
                 scouted.entries.push(Entry {
                     voice: 0,
                     line,
@@ -289,6 +293,7 @@ impl Generator {
         } else if pass.at_once > 0 {
             pass.release(length, cx);
         }
+        cost::pay_for_step(drawn.work(), &cx.limits)?;
         if !drawn.sounds {
             return Ok(());
         }
@@ -398,6 +403,7 @@ impl Generator {
         pass.release(last.max(stepper.rhythm.grid()), cx);
         self.report(pass, end, cx);
         if let Some(fresh) = self.state.fresh.take() {
+            cx.limits.work(self.stepper.lyrics.as_ref().map_or(0, Lyrics::work))?;
             self.stepper = *fresh;
         }
         Ok(end)

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ordinate_chance::{Domain, Read, Step, Stream};
-use ordinate_report::{Place, Result};
+use ordinate_report::{Error, Place, Result};
 use ordinate_score::Pitch;
 use ordinate_time::{Ratio, Value};
 
@@ -13,12 +13,16 @@ use super::doubling::Move;
 use super::rhythm::{Rhythm, Stride};
 use super::ruled::Found;
 use crate::bars::Bars;
+use crate::cost;
 use crate::harmony::Scales;
 use crate::run::lyrics::Lyrics;
 use crate::source::{SourceKind, SourceState};
 use crate::value::{
     Amount, Defaults, Parameter, PitchReader, Style, Tuning, Velocity, chord_size, words,
 };
+
+/// The most tones in a chord that is voiced.
+const MAX_VOICED: usize = 64;
 
 /// How many steps a generator makes before it tabulates its lists, and the longest that it does.
 const SHORT_RUN: u64 = 256;
@@ -151,10 +155,33 @@ impl Stepper {
             .filter(|_| !self.derived.as_ref().is_some_and(|derived| derived.is_exhausted()))
     }
 
+    /// The work of the present step, whether or not it sounds.
+    #[inline(always)]
+    pub(super) fn work(&self) -> usize {
+        let voiced = self.pitch_reader.voicing.and(self.pitch_reader.chord.as_ref());
+        self.style.top().map_or(0, cost::extras)
+            + self.derived.as_ref().map_or(0, |derived| 4 * derived.size())
+            + voiced.map_or(0, |chord| chord.tones().len().pow(2) / 4)
+    }
+
+    /// Fails if it would voice a chord that is too large.
+    #[inline]
+    fn check_voiced(&self) -> Result<()> {
+        let tones = self.pitch_reader.chord.as_ref().map_or(0, |chord| chord.tones().len());
+        if tones > MAX_VOICED && self.source(&[Parameter::Voicing]).is_some() {
+            return Err(Error::limit(format!(
+                "a voicing takes at most {MAX_VOICED} tones, and the chord has {tones}"
+            ))
+            .help("use a smaller chord, or draw from it with `pitch` and `chord`"));
+        }
+        Ok(())
+    }
+
     /// Reads the harmony and the notes that the present step stands on.
     fn look_around(&mut self, stop: Option<Ratio>) -> Result<()> {
         if let Some(harmony) = self.harmony.as_deref_mut() {
             self.sounds &= follow_harmony(harmony, &mut self.pitch_reader, self.step.time)?;
+            self.check_voiced()?;
         }
         if let Some(derived) = &mut self.derived {
             self.step.from = derived.advance(stop)?;

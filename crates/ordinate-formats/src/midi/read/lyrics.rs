@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use ordinate_report::Result;
+use ordinate_score::marks::clipped;
 use ordinate_score::{Note, Part};
 use ordinate_time::{Ratio, r};
 
@@ -56,7 +57,7 @@ pub(super) fn sing(
         }
     }
     for (index, syllable) in placed {
-        notes[index] = notes[index].with_lyric(syllable)?;
+        notes[index] = notes[index].with_lyric(clipped(&syllable))?;
     }
     *singer = std::mem::replace(singer, Part::new("")).with_notes(notes)?;
     Ok(true)

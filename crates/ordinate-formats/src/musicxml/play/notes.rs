@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use ordinate_report::Result;
+use ordinate_score::marks::clipped;
 use ordinate_score::{Note, Pitch};
 use ordinate_time::Ratio;
 
@@ -41,7 +42,7 @@ pub(super) fn play(part: &WrittenPart, route: &Route, losses: &mut Losses) -> Re
                 }
                 None => {
                     let note = head.note.with_times_unchecked(onset, head.note.duration());
-                    notes.push(syllable.map_or(Ok(note), |it| note.with_lyric(it))?);
+                    notes.push(syllable.map_or(Ok(note), |it| note.with_lyric(clipped(it)))?);
                     notes.len() - 1
                 }
             };

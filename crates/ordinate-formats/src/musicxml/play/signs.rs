@@ -2,7 +2,7 @@
 
 use ordinate_report::Result;
 use ordinate_score::Control;
-use ordinate_score::marks::Marks;
+use ordinate_score::marks::{Marks, clipped};
 use ordinate_time::{Ratio, r};
 
 use super::route::{Route, steps};
@@ -65,7 +65,7 @@ fn place(signs: &[&TimedSign], heads: &mut [Head]) -> Result<()> {
             )
             .collect();
         words.dedup();
-        struck[bearer].note = struck[bearer].note.with_text(words.join(" "))?;
+        struck[bearer].note = struck[bearer].note.with_text(clipped(&words.join(" ")))?;
     }
     Ok(())
 }

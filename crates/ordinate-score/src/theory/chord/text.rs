@@ -13,6 +13,8 @@ use crate::{Key, Pitch, Scale, Spelling, drums};
 
 /// The most characters of an unknown chord that a fix is sought in.
 const MAX_SUGGESTED_FOR: usize = 40;
+/// The most characters in a symbol or a numeral.
+const MAX_NAME: usize = 100;
 
 impl Chord {
     /// Reads any chord, and a numeral in `key`. Parsing reads a numeral in C major.
@@ -37,6 +39,9 @@ impl Chord {
             Ok(Self::silence())
         } else if let Some(members) = text.strip_prefix('[') {
             read_set(members)
+        } else if text.chars().nth(MAX_NAME).is_some() {
+            Err(Error::limit(format!("a chord's name has more than {MAX_NAME} characters"))
+                .help("put a space between one chord and the next"))
         } else if let Some((root, name)) = text.split_once(':') {
             read_scale(root.trim(), name.trim())
         } else if let Some(symbol) = read_symbol(text) {

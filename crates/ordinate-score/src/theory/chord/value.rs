@@ -1,5 +1,6 @@
 //! The chord itself.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -145,13 +146,9 @@ impl Chord {
         Self::assemble(tones, form, None)
     }
 
-    fn assemble(all: Vec<Tone>, form: Form, numeral: Option<String>) -> Self {
-        let mut tones: Vec<Tone> = Vec::with_capacity(all.len());
-        for tone in all {
-            if tones.iter().all(|earlier| earlier.class != tone.class) {
-                tones.push(tone);
-            }
-        }
+    fn assemble(mut tones: Vec<Tone>, form: Form, numeral: Option<String>) -> Self {
+        let mut classes = BTreeSet::new();
+        tones.retain(|tone| classes.insert(tone.class));
         let symbol = match (&form, tones.first()) {
             (_, None) => "N.C.".to_owned(),
             (Form::Symbol(Symbol { root, suffix, bass, .. }), _) => match bass {
