@@ -23,6 +23,8 @@ const MAX_WARNING_CHARS: usize = 2000;
 const DISK: usize = 256 << 10;
 /// Scores of these many bars are rightly slow to write; longer ones are refused at once.
 const SLOW_BARS: std::ops::Range<i64> = 100..1 << 40;
+/// How errors say that a time does not fit a ratio.
+const OVERFLOWS: [&str; 2] = ["too large or too fine", "64-bit terms"];
 
 /// One file of each kind that a spec can name.
 static FILES: LazyLock<BTreeMap<&str, Vec<u8>>> = LazyLock::new(|| {
@@ -170,12 +172,11 @@ fn try_score(score: &Score, share: &mut Share) {
     if let Some(json) = write(Format::Json, 32, DISK) {
         assert_same_notes(&ordinate_formats::json::read("a.json", &json).unwrap(), score);
     }
-    // Words that a spec would misread get an invisible character, and keep it.
-    let is_unguarded = |spec: &Vec<u8>| !String::from_utf8_lossy(spec).contains('\u{2060}');
-    if let Some(frozen) = write(Format::Spec, 32, DISK).filter(is_unguarded) {
+    if let Some(frozen) = write(Format::Spec, 32, DISK) {
         match read_spec(&frozen).and_then(|it| it.render()) {
             // At the very edge of 64 bits, the end of a bar or a chord may not fit where a note's does.
-            Err(error) if error.to_string().contains("too large or too fine") => {}
+            Err(error) if OVERFLOWS.iter().any(|words| error.to_string().contains(words)) => {}
+            Ok(thawed) if thawed.parts().iter().flat_map(Part::notes).any(has_guard) => {}
             thawed => assert_same_notes(&thawed.unwrap(), score),
         }
     }
@@ -219,6 +220,12 @@ impl Write for Disk {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// Whether its words have the invisible character that keeps a spec from misreading them.
+fn has_guard(note: &Note) -> bool {
+    let words = [note.text(), note.lyric().map(|it| it.as_str())];
+    words.iter().flatten().any(|words| words.starts_with('\u{2060}'))
 }
 
 fn assert_same_notes(again: &Score, score: &Score) {
