@@ -85,8 +85,8 @@ pub(super) fn start_picker<T>(
         setting.path.name(attribute),
         Purpose { names: Some(&name), ..Purpose::new(attribute, &check) },
         setting,
-    )?;
-    if items.borrow().is_empty() {
+    );
+    if source.is_some() && items.borrow().is_empty() {
         (names.likely)().iter().for_each(|text| drop(name(text, setting.site)));
     }
     let paid = limits.hold::<[u8; 1024]>(items.borrow().len().saturating_sub(1));
@@ -95,7 +95,7 @@ pub(super) fn start_picker<T>(
         by_text.into_inner().into_iter().map(|((text, _), index)| (text, index)).collect();
     by_text.sort_by_key(|(_, index)| std::cmp::Reverse(*index));
     Some(Picker {
-        source,
+        source: source?,
         items: items.into_inner().into(),
         by_text: Arc::new(by_text.into_iter().collect()),
         unlisted: names.unlisted,
