@@ -27,8 +27,8 @@ fn main() {
 
 /// A block that runs the script `text`, which may open with a comment on itself.
 fn example((page, text): (String, String)) -> pages::Block {
-    let run = "pub fn run() -> ordinate::Result<()> { main() }";
-    let code = format!("mod script {{\n{text}{run}\n}}\nuse script::run as main;\n");
+    let run = "pub fn run_main() -> ordinate::Result<()> { main() }";
+    let code = format!("mod script {{\n{text}{run}\n}}\nuse script::run_main as main;\n");
     pages::Block { page, line: 1, info: "rust".to_owned(), code }
 }
 
