@@ -22,8 +22,8 @@ pub use imports::{data, midi, musicxml, scala};
 pub use input::{Loader, load, load_score};
 pub use options::SaveOptions;
 pub use ordinate_chance::{
-    Draws, Driver, IntoSource, IntoSources, IntoValues, Sieve, Source, Step, Stream, Table,
-    Transform, of_step, of_time, sources,
+    Draws, Driver, FromNote, IntoSource, IntoSources, IntoValues, Sieve, Source, Step, Stream,
+    Table, Transform, of_step, of_time, sources,
 };
 pub use ordinate_compose::{
     IntoMusic, Music, NoteStream, OrSource, Piece, Rests, StreamedNote, Voices, choir, control,

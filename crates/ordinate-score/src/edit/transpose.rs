@@ -8,6 +8,7 @@ use crate::{Key, Note, Part, Pitch, Progression, Score};
 
 /// How far to transpose: a number of semitones, or an [`Interval`], which also says how to spell.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Distance {
     /// A size, which is spelled to suit the key.
     Semitones(f64),

@@ -10,6 +10,7 @@ use crate::names::{alike, unknown};
 
 /// One of the two staves of a keyboard or harp.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Staff {
     /// The right hand's.
     Upper,
@@ -18,8 +19,8 @@ pub enum Staff {
 }
 
 impl Staff {
-    /// Both staves, from the top.
-    pub const ALL: [Self; 2] = [Self::Upper, Self::Lower];
+    /// The staves, from the top.
+    pub const ALL: &[Self] = &[Self::Upper, Self::Lower];
 
     /// Its name in a spec.
     pub const fn name(self) -> &'static str {
@@ -34,8 +35,8 @@ impl FromStr for Staff {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|staff| alike(staff.name(), text));
-        found.ok_or_else(|| unknown("staff", text, Self::ALL.into_iter().map(Self::name)))
+        let found = Self::ALL.iter().copied().find(|staff| alike(staff.name(), text));
+        found.ok_or_else(|| unknown("staff", text, Self::ALL.iter().copied().map(Self::name)))
     }
 }
 

@@ -56,6 +56,7 @@ impl<'a> PerformedTempo<'a> {
     }
 
     /// As [`seconds`](Self::seconds), but quicker while `time` moves forward.
+    #[doc(hidden)]
     #[inline]
     pub fn seconds_with(&self, cursor: &mut Cursor, time: Ratio) -> f64 {
         self.delayed(self.tempo.seconds_with(cursor, time))

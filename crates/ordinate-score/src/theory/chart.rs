@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ordinate_report::{Error, quoted};
 
 /// A chart that has been cut into bars and items. What each item means is left to the caller.
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct Chart<'a> {
     /// At least one, with each `%` written out.
@@ -15,6 +16,7 @@ pub struct Chart<'a> {
 }
 
 /// One bar of a [`Chart`].
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ChartBar<'a> {
     /// At least one. A bar that starts with `/` has the chord before as its first item.
@@ -26,6 +28,7 @@ pub struct ChartBar<'a> {
 }
 
 /// A chord or an `@name`, with the slashes after it in its bar.
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct ChartItem<'a> {
     /// As it was typed.
@@ -37,6 +40,7 @@ pub struct ChartItem<'a> {
 }
 
 /// What is wrong with a chart, and where.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct ChartError {
     /// The fault and its fix, with no place.

@@ -226,6 +226,7 @@ impl Key {
     ///
     /// # Errors
     /// If `semitones` is not a number within 2000.
+    #[doc(hidden)]
     pub fn interval_of(self, semitones: impl Into<f64>) -> Result<Interval> {
         let plain = Interval::from_semitones(semitones)?;
         if plain.fifths == 0 {

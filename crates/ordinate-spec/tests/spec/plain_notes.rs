@@ -138,7 +138,7 @@ fn marked_chord() -> impl Strategy<Value = Vec<Note>> {
         })
     };
     let signs = (vec(select(Mark::ALL), 0..3), vec(pitch(), 0..3), words(), words());
-    let place = (weighted(0.5, select(&Staff::ALL[..])), -5000..5000, 0..4_usize, any::<bool>());
+    let place = (weighted(0.5, select(Staff::ALL)), -5000..5000, 0..4_usize, any::<bool>());
     (chord(), weighted(0.4, (signs, place))).prop_map(|(chord, marked)| {
         let Some(((marks, grace, text, lyric), (staff, shift, line, is_typed))) = marked else {
             return chord;

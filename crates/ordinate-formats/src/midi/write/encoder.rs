@@ -138,6 +138,11 @@ impl Packed {
                 length: 1 + usize::from(is_long),
             };
         }
+        Self::long_quantity(value)
+    }
+
+    #[cold]
+    fn long_quantity(value: u64) -> Self {
         let mut bytes = Self { bytes: 0, length: 0 };
         for shift in [21, 14, 7].into_iter().filter(|shift| value >> shift != 0).chain([0]) {
             bytes.bytes |=

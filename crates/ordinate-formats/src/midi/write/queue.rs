@@ -22,14 +22,22 @@ impl Queue {
 
     #[inline(always)]
     pub(super) fn push(&mut self, number: u64) {
-        if self.first != u64::MAX {
-            self.others.push(Reverse(self.first.max(number)));
-        }
-        self.first = self.first.min(number);
+        if self.first == u64::MAX { self.first = number } else { self.push_another(number) }
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
-        self.first = self.others.pop().map_or(u64::MAX, |Reverse(number)| number);
+        self.first = if self.others.is_empty() { u64::MAX } else { self.pop_another() };
+    }
+
+    #[inline(never)]
+    fn push_another(&mut self, number: u64) {
+        self.others.push(Reverse(self.first.max(number)));
+        self.first = self.first.min(number);
+    }
+
+    #[inline(never)]
+    fn pop_another(&mut self) -> u64 {
+        self.others.pop().map_or(u64::MAX, |Reverse(number)| number)
     }
 }

@@ -129,11 +129,16 @@ impl<'a, S: Sink> Sequencer<'a, S> {
             return Ok(false);
         }
         if !self.is_ready_for(strike) {
-            self.send_programs(strike.start, std::slice::from_ref(strike));
-            self.send_bends(strike.start, std::slice::from_ref(strike))?;
+            self.prepare_for(strike)?;
         }
         self.note_on(strike);
         Ok(true)
+    }
+
+    #[inline(never)]
+    fn prepare_for(&mut self, strike: &Strike) -> Result<()> {
+        self.send_programs(strike.start, std::slice::from_ref(strike));
+        self.send_bends(strike.start, std::slice::from_ref(strike))
     }
 
     /// Plays the notes that have gathered on one tick.
@@ -165,11 +170,19 @@ impl<'a, S: Sink> Sequencer<'a, S> {
     /// Sends all that comes before `tick`, and the note-offs at it.
     #[inline(always)]
     fn run_until(&mut self, tick: u64) -> Result<()> {
+        if self.next_change < tick {
+            self.change_before(tick)?;
+        }
+        self.release_until(tick);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn change_before(&mut self, tick: u64) -> Result<()> {
         while self.next_change < tick {
             self.release_until(self.next_change);
             self.change(self.next_change, &[])?;
         }
-        self.release_until(tick);
         Ok(())
     }
 

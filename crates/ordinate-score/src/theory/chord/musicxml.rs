@@ -22,6 +22,7 @@ const OTHER_KINDS: [(&str, &str); 7] = [
 ];
 
 /// What a `<harmony>` says.
+#[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
 pub struct MusicXmlHarmony {
     /// `<root>`, which means nothing if the kind is `none`.
@@ -39,6 +40,7 @@ pub struct MusicXmlHarmony {
 }
 
 /// What a `<degree>` says.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DegreeChange {
     /// `<degree-value>`.
@@ -50,6 +52,7 @@ pub struct DegreeChange {
 }
 
 /// The content of `<degree-type>`.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DegreeType {
     /// `add`.

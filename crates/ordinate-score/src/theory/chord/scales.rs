@@ -17,7 +17,7 @@ const WHOLE_HALF: Degrees = &[(2, 0), (3, -1), (4, 0), (5, -1), (6, -1), (7, -2)
 const ALTERED: Degrees = &[(2, -1), (2, 1), (3, 0), (4, 1), (5, 1), (7, -1)];
 
 impl Chord {
-    /// Its [`basic_tones`](Self::basic_tones) as a scale, counted upward from the bass, which lies in
+    /// Its tones, but for its tensions, as a scale, counted upward from the bass, which lies in
     /// the octave from `anchor` up. Silence has no scale.
     ///
     /// ```
@@ -98,6 +98,7 @@ impl Chord {
     /// assert_eq!([C4, E4, G4].map(|it| riff.map_into(it, &target).unwrap()), [A3, C4, E4]);
     /// # Ok::<(), ordinate_report::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn tone_scale_near(&self, pitch: Pitch) -> Option<Scale> {
         Some(self.tones_from(self.root()?, self.anchor_around(pitch)))
     }
@@ -110,6 +111,7 @@ impl Chord {
     /// assert_eq!(target.pitch_of(0)?, G3);
     /// # Ok::<(), ordinate_report::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn scale_near(&self, key: Key, pitch: Pitch) -> Option<Scale> {
         self.scale(key, self.anchor_around(pitch))
     }

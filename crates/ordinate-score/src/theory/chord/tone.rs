@@ -137,6 +137,7 @@ impl Tone {
     }
 
     /// Whether it is a perfect fifth, which a chord can do without.
+    #[doc(hidden)]
     pub fn is_perfect_fifth(self) -> bool {
         self.role == Role::Fifth && self.alter == 0
     }

@@ -63,6 +63,7 @@ pub(super) struct Symbol {
 
 impl Chord {
     /// The most tones in a set or a scale that stands as a chord.
+    #[doc(hidden)]
     pub const MAX_TONES: usize = 1200;
 
     /// No chord: `N.C.`
@@ -85,7 +86,7 @@ impl Chord {
     /// ```
     ///
     /// # Errors
-    /// If one is no pitch, or there are none, or more than [`MAX_TONES`](Self::MAX_TONES).
+    /// If one is no pitch, or there are none, or more than 1,200.
     pub fn from_pitches(pitches: impl IntoIterator<Item = impl IntoPitch>) -> Result<Self> {
         let tone = |pitch: Pitch| Tone::of_pitch(pitch, Role::Member);
         Self::from_members(pitches.into_iter().map(|pitch| pitch.into_pitch().map(tone)), Form::Set)
@@ -101,7 +102,7 @@ impl Chord {
     /// ```
     ///
     /// # Errors
-    /// If it has more than [`MAX_TONES`](Self::MAX_TONES) degrees, or one is no pitch.
+    /// If it has more than 1,200 degrees, or one is no pitch.
     pub fn from_scale(scale: &Scale) -> Result<Self> {
         Self::from_named_scale(scale, None)
     }
@@ -211,6 +212,7 @@ impl Chord {
     /// assert_eq!(names, ["E", "C", "G", "Bb"]);
     /// # Ok::<(), ordinate_report::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn basic_tones(&self) -> impl Iterator<Item = Tone> + Clone {
         let tones = self.tones().iter().copied().enumerate();
         tones.filter(|(at, tone)| *at == 0 || !tone.role.is_tension()).map(|(_, tone)| tone)
