@@ -263,16 +263,16 @@ impl Part {
     /// If a note is not one that [`Note::new`] would make.
     pub fn with_notes(self, mut notes: Vec<Note>) -> Result<Self> {
         let mut summary = Summary::EMPTY;
-        let admitted = notes
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, note)| summary.admit(note).map_err(|error| (index, error)));
+        let admitted = notes.iter().enumerate().try_for_each(|(index, note)| {
+            summary.admit_but_for_its_end(note).map_err(|error| (index, error))
+        });
         admitted.map_err(|(index, error)| {
             error.about(format_args!("note {}", index + 1)).in_voice(&self.name)
         })?;
         if !summary.is_in_order {
             notes.sort_by(order);
         }
+        summary.reach_ends_of(&notes);
         Ok(Self { notes: Notes { pushed: notes, sorted: None, summary }, ..self })
     }
 

@@ -48,18 +48,35 @@ impl Summary {
     /// Checks `note` and takes it into account. An ordinary note costs no division.
     #[inline(always)]
     pub(crate) fn admit(&mut self, note: &Note) -> Result<()> {
+        self.admit_but_for_its_end(note).map(|()| self.reach_end_of(note))
+    }
+
+    /// Counts the ends of `notes`, which are in order, and of which all else has been counted.
+    pub(crate) fn reach_ends_of(&mut self, notes: &[Note]) {
+        // Only a note that starts within the longest length of the last can end after it.
+        let from = notes.last().and_then(|last| last.onset().checked_sub(self.longest));
+        let late = notes.iter().rev().take_while(|note| Some(note.onset()) >= from);
+        late.for_each(|note| self.reach_end_of(note));
+    }
+
+    #[inline(always)]
+    fn reach_end_of(&mut self, note: &Note) {
         let (onset, duration) = (note.onset(), note.duration());
         let end = if note.is_surely_valid() {
             let numer = onset.numer() * duration.denom() + duration.numer() * onset.denom();
             (numer, onset.denom() * duration.denom())
         } else {
-            note.check()?;
-            let end = note.end();
-            (end.numer(), end.denom())
+            (note.end().numer(), note.end().denom())
         };
         if i128::from(end.0) * i128::from(self.end.1) > i128::from(self.end.0) * i128::from(end.1) {
             self.end = end;
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn admit_but_for_its_end(&mut self, note: &Note) -> Result<()> {
+        note.check()?;
+        let (onset, duration) = (note.onset(), note.duration());
         if duration > self.longest {
             self.longest = duration;
         }

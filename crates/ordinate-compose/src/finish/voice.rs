@@ -41,19 +41,20 @@ pub(crate) struct VoiceRun {
 /// Makes each voice after those that it reads, and in parallel where it can. Each has random streams of
 /// its own, so the result is the same on any number of threads. It gives each one's [`part`](VoiceRun::part).
 pub(crate) fn run_whole(voices: &mut [VoiceRun], is_section: bool) -> Result<Vec<(Part, Ratio)>> {
-    let mut waiting: Vec<_> = voices.iter_mut().collect();
-    waiting.sort_by_key(|voice| voice.round);
+    let mut waiting: Vec<_> = voices.iter_mut().enumerate().collect();
+    waiting.sort_by_key(|(_, voice)| voice.round);
     // A section is often too short to pay for threads.
     let together = if is_section { usize::MAX } else { 1 };
-    for round in waiting.chunk_by_mut(|a, b| a.round == b.round) {
-        round.par_iter_mut().with_min_len(together).for_each(|voice| voice.make_whole());
+    let mut parts = Vec::new();
+    for round in waiting.chunk_by_mut(|(_, a), (_, b)| a.round == b.round) {
+        parts.par_extend(round.par_iter_mut().with_min_len(together).map(|(place, voice)| {
+            voice.make_whole();
+            (*place, voice.part(is_section).map_err(|error| voice.blame(error)))
+        }));
     }
-    let parts = voices
-        .par_iter_mut()
-        .with_min_len(together)
-        .map(|it| it.part(is_section).map_err(|error| it.blame(error)));
-    let (findings, parts) = (Findings::default(), parts.collect::<Vec<_>>());
-    let parts = parts.into_iter().filter_map(|part| findings.keep(part)).collect();
+    parts.sort_by_key(|&(place, _)| place);
+    let findings = Findings::default();
+    let parts = parts.into_iter().filter_map(|(_, part)| findings.keep(part)).collect();
     findings.verdict().map(|()| parts)
 }
 

@@ -14,6 +14,9 @@ fn a_closure_sees_this_steps_pitch_or_none() {
     assert_eq!(times(&heard(early)), "0:1/8 1/8:1/8 1/4:1/8 3/8:1/8");
     let late = tune.clone().velocity(of_step(|step| step.pitch().unwrap_or(1.0)));
     assert_eq!(each(&heard(late), Note::velocity), "72 48 84 36");
+    let degree = |step: &Step| step.last_degree().map_or(1, |degree| 50 + degree);
+    let in_scale = tune.clone().scale("C major").velocity(of_step(degree));
+    assert_eq!(each(&heard(in_scale), Note::velocity), "1 57 43 64");
     let last = tune.velocity(of_step(|step| step.last_pitch().unwrap_or(1.0)));
     assert_eq!(each(&heard(last), Note::velocity), "1 72 48 84");
 }

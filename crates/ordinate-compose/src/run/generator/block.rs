@@ -26,9 +26,8 @@ const MAX_LIST: usize = 64;
 #[derive(Debug)]
 pub(super) struct Row {
     note: Note,
-    /// Its duration and its sustain, as other parameters read them.
+    /// Its duration, where the note's length is its sustain.
     length: Ratio,
-    sustain: Ratio,
     sounds: bool,
 }
 
@@ -95,7 +94,8 @@ impl Stepper {
         let first = self.step;
         let made = self.draw_rhythm(count, stop, bars, rows).and_then(|()| {
             let mut rows = Rows { rows, first, waits: self.waits };
-            (1..self.stages.len()).try_for_each(|stage| self.draw_stage(stage, &mut rows))
+            (1..self.stages.len()).try_for_each(|stage| self.draw_stage(stage, &mut rows))?;
+            self.cut(rows.rows.last_mut()?, stop)
         });
         if made.is_none() {
             *self = before;
@@ -119,7 +119,7 @@ impl Stepper {
             |onset, stride| {
                 let Stride { next, length, is_silent } = stride;
                 let note = model.with_times_unchecked(onset, length);
-                rows.push(Row { note, length, sustain: length, sounds: !is_silent });
+                rows.push(Row { note, length, sounds: !is_silent });
                 let goes_on = (rows.len() as u64) < count
                     && next.is_some_and(|next| stop.is_none_or(|stop| next < stop));
                 if !goes_on {
@@ -129,11 +129,16 @@ impl Stepper {
             },
         )?;
         self.step.number += 1;
-        if let Some((last, stop)) = rows.last_mut().zip(stop).filter(|_| self.stride.next > stop) {
-            let onset = last.note.onset();
-            last.note =
-                last.note.with_times_unchecked(onset, last.length.min(stop.checked_sub(onset)?));
-        }
+        Some(())
+    }
+
+    /// Cuts the `last` step of a block at `stop`, unless it has a sustain.
+    fn cut(&self, last: &mut Row, stop: Option<Ratio>) -> Option<()> {
+        let stop = stop
+            .filter(|_| self.stride.next > stop && self.stage_of(&[Parameter::Sustain]).is_none());
+        let onset = last.note.onset();
+        let room = stop.map_or(Some(last.note.duration()), |stop| stop.checked_sub(onset))?;
+        last.note = last.note.with_times_unchecked(onset, last.note.duration().min(room));
         Some(())
     }
 
@@ -158,9 +163,8 @@ impl Stepper {
             }
             (Parameter::Sustain, _) => rows.read(source, Amount::fixed, |row, sustain| {
                 let onset = row.note.onset();
-                row.sustain =
-                    self.rhythm.held(sustain.not_negative("sustain").ok()?, onset).ok()?;
-                row.note = row.note.with_times_unchecked(onset, row.sustain);
+                let held = self.rhythm.held(sustain.not_negative("sustain").ok()?, onset).ok()?;
+                row.note = row.note.with_times_unchecked(onset, held);
                 Some(())
             }),
             (Parameter::Pitch | Parameter::Degree, None) => rows.read(
@@ -219,7 +223,7 @@ impl Rows<'_> {
         for row in &mut *self.rows {
             if row.sounds || !self.waits {
                 step.time = row.note.onset();
-                (step.duration, step.sustain) = (Some(row.length), Some(row.sustain));
+                (step.duration, step.sustain) = (Some(row.length), Some(row.note.duration()));
                 visit(row, &step)?;
             }
             step.number += 1;

@@ -103,9 +103,13 @@ impl<'a, S: Sink> Sequencer<'a, S> {
             if self.chord.first().is_some_and(|first| first.start != strike.start) {
                 self.strike_chord()?;
             }
-            let is_alone = self.chord.is_empty()
-                && later.first().is_some_and(|next| next.start != strike.start);
-            if !(is_alone && self.strike_alone(strike)?) {
+            let next =
+                later.first().filter(|next| next.start != strike.start && self.chord.is_empty());
+            if !next.map_or(
+                Ok(false),
+                #[inline(always)]
+                |next| self.strike_alone(strike, next.start),
+            )? {
                 self.chord.push(*strike);
             }
             strikes = later;
@@ -121,17 +125,25 @@ impl<'a, S: Sink> Sequencer<'a, S> {
         self.run_until(NEVER).map(|()| self.out)
     }
 
-    /// Plays the only note of its tick, unless its key is held or more happens there.
+    /// Plays the only note of its tick, unless its key is held or more happens there. The next note starts at `next`.
     #[inline(always)]
-    fn strike_alone(&mut self, strike: &Strike) -> Result<bool> {
+    fn strike_alone(&mut self, strike: &Strike, next: u64) -> Result<bool> {
         self.run_until(strike.start)?;
-        if self.next_change == strike.start || self.held[slot(strike)].end != 0 {
+        let is_silent = self.releases.first().is_none();
+        if self.next_change == strike.start || !is_silent && self.held[slot(strike)].end != 0 {
             return Ok(false);
         }
         if !self.is_ready_for(strike) {
             self.prepare_for(strike)?;
         }
-        self.note_on(strike);
+        if is_silent && strike.end <= next.min(self.next_change) {
+            // Nothing comes before its end, so that need not wait in the queue.
+            let Strike { start, end, lane, key, velocity, .. } = *strike;
+            self.out.note_on(start, lane.channel(), key, velocity);
+            self.out.note_off(end, lane.channel(), key);
+        } else {
+            self.note_on(strike);
+        }
         Ok(true)
     }
 
