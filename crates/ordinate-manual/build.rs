@@ -28,6 +28,9 @@ fn main() {
 /// A block that runs the script `text`, which may open with a comment on itself.
 fn example((page, text): (String, String)) -> pages::Block {
     let run = "pub fn run_main() -> ordinate::Result<()> { main() }";
+    // It finds its files beside it, as it did in the crate of examples.
+    let folder = format!("{:?}", pages::root().join(&page).with_file_name(""));
+    let text = text.replace(r#"env!("CARGO_MANIFEST_DIR")"#, &folder);
     let code = format!("mod script {{\n{text}{run}\n}}\nuse script::run_main as main;\n");
     pages::Block { page, line: 1, info: "rust".to_owned(), code }
 }
