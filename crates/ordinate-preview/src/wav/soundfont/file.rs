@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, OnceLock};
 
 use super::generator::{INSTRUMENT, SAMPLE};
 use super::modulator::{Modulator, Route};
-use super::sample::Sample;
+use super::sample::{MAX_DECODED, Sample};
 use super::zone::{Zone, Zones};
 
 /// The chunks that playing needs: the samples, and nine tables.
@@ -60,7 +61,9 @@ pub(super) fn read(file: &mut (impl Read + Seek)) -> Result<Contents, Fault> {
     let headers = chunks.table::<22>("inst")?;
     let instruments = chunks.zones(headers, 20, ["inst", "ibag", "igen", "imod"], SAMPLE)?;
     let headers = chunks.table::<46>("shdr")?.iter();
-    let samples = headers.map(|it| sample(it).filter(|sample| sample.lies_in(&data))).collect();
+    let room = Arc::new(AtomicUsize::new(MAX_DECODED));
+    let samples =
+        headers.map(|it| sample(it, &room).filter(|sample| sample.lies_in(&data))).collect();
     Ok(Contents { presets, instruments, samples, data })
 }
 
@@ -152,7 +155,7 @@ fn modulator(record: &[u8; 10]) -> Modulator {
     Modulator { route: Route { source, generator, scale }, amount: amount as i16, transform }
 }
 
-fn sample(header: &[u8; 46]) -> Option<Sample> {
+fn sample(header: &[u8; 46], room: &Arc<AtomicUsize>) -> Option<Sample> {
     let kind = word(header, 44);
     (kind & IS_IN_ROM == 0).then(|| Sample {
         name: name(header),
@@ -163,6 +166,7 @@ fn sample(header: &[u8; 46]) -> Option<Sample> {
         root_key: if header[40] < 128 { header[40] } else { 60 },
         cents: header[41] as i8,
         decoded: (kind & IS_COMPRESSED != 0).then(OnceLock::new),
+        room: Arc::clone(room),
     })
 }
 

@@ -1,9 +1,13 @@
 //! A recorded sound. A compressed one is decoded when it is first played.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use super::vorbis::decode;
+
+/// The most points in all the decoded samples of a file: 1 GiB.
+pub(super) const MAX_DECODED: usize = 1 << 29;
 
 /// One value of a sample: 16 bits, the low byte first.
 pub(super) type Point = [u8; 2];
@@ -20,6 +24,8 @@ pub(super) struct Sample {
     pub(super) cents: i8,
     /// Present if it is compressed; and then empty if it is damaged.
     pub(super) decoded: Option<OnceLock<Vec<Point>>>,
+    /// How many more points its file may decode.
+    pub(super) room: Arc<AtomicUsize>,
 }
 
 impl Sample {
@@ -36,7 +42,40 @@ impl Sample {
             return Some((data.as_chunks().0, self.place.clone()));
         };
         let stream = data.get(self.place.clone())?;
-        let points = decoded.get_or_init(|| decode(stream).unwrap_or_default());
+        let points = decoded.get_or_init(|| {
+            let fits = |points: &Vec<Point>| {
+                self.room
+                    .fetch_update(Relaxed, Relaxed, |room| room.checked_sub(points.len()))
+                    .is_ok()
+            };
+            decode(stream).filter(fits).unwrap_or_default()
+        });
         (!points.is_empty()).then_some((points, 0..points.len()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_samples_of_a_file_share_one_limit() {
+        // It has 4,400 points.
+        let data = include_bytes!("../../../tests/data/sine.ogg");
+        let room = Arc::new(AtomicUsize::new(10_000));
+        let sample = || Sample {
+            name: String::new(),
+            place: 0..data.len(),
+            looped: 0..0,
+            rate: 44_100,
+            root_key: 60,
+            cents: 0,
+            decoded: Some(OnceLock::new()),
+            room: Arc::clone(&room),
+        };
+        assert_eq!(
+            [sample(), sample(), sample()].map(|it| it.points(data).is_some()),
+            [true, true, false]
+        );
     }
 }
