@@ -1,5 +1,7 @@
 //! What a file holds, as far as a writer that would replace it must know.
 
+use std::borrow::Cow;
+
 use quick_xml::events::Event;
 
 /// Elements that a score written as plain notes never has.
@@ -20,7 +22,10 @@ impl Contents {
     /// Judges a file by the `head` of it, in which a last tag may be cut short.
     pub fn of(head: &[u8]) -> Self {
         // Without its zeros, UTF-16 reads as ASCII does.
-        let text: Vec<u8> = head.iter().copied().filter(|&byte| byte != 0).collect();
+        let text: Cow<'_, [u8]> = match head.contains(&0) {
+            true => head.iter().copied().filter(|&byte| byte != 0).collect(),
+            false => head.into(),
+        };
         let mut reader = quick_xml::Reader::from_reader(&text[..]);
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
@@ -29,7 +34,8 @@ impl Contents {
         loop {
             match reader.read_event() {
                 Ok(Event::Start(tag) | Event::Empty(tag)) => {
-                    let is = |name: &str| tag.name().0.eq_ignore_ascii_case(name.as_bytes());
+                    let own = tag.name().0;
+                    let is = |name: &str| own.eq_ignore_ascii_case(name.as_bytes());
                     if PROCESSES.into_iter().any(is) {
                         return Self::Process;
                     }

@@ -78,9 +78,24 @@ struct Layout {
     arrays: usize,
     /// Whether the next value is an item of a list.
     is_item: bool,
+    /// Recent numbers and their text. Pitches come again, and a note often starts where the last one ends.
+    numbers: [(u64, Vec<u8>); 32],
 }
 
 impl serde_json::ser::Formatter for Layout {
+    #[inline]
+    fn write_f64<W: ?Sized + Write>(&mut self, out: &mut W, number: f64) -> io::Result<()> {
+        let bits = number.to_bits();
+        let (known, text) =
+            &mut self.numbers[(bits.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 59) as usize];
+        if *known != bits || text.is_empty() {
+            *known = bits;
+            text.clear();
+            serde_json::ser::CompactFormatter.write_f64(text, number)?;
+        }
+        out.write_all(text)
+    }
+
     #[inline]
     fn begin_object<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         if std::mem::take(&mut self.is_item) {

@@ -37,8 +37,11 @@ impl<'a> Markup<'a> {
     }
 
     /// Adds an attribute whose value needs no escaping.
+    #[inline]
     pub(super) fn set(&mut self, name: &str, value: impl Display) -> &mut Self {
-        self.block.extend([" ", name, "=\""]);
+        self.block.push(' ');
+        self.block.push_str(name);
+        self.block.push_str("=\"");
         // Writing to a string cannot fail.
         let _ = write!(self.block, "{value}");
         self.block.push('"');
@@ -46,6 +49,7 @@ impl<'a> Markup<'a> {
         self
     }
 
+    #[inline]
     pub(super) fn set_some(&mut self, name: &str, value: Option<impl Display>) -> &mut Self {
         match value {
             Some(value) => self.set(name, value),
@@ -54,6 +58,7 @@ impl<'a> Markup<'a> {
     }
 
     /// Adds an attribute whose value is `value`, unless the reader would take it for granted.
+    #[inline]
     pub(super) fn set_unless<T: Display + PartialEq>(
         &mut self,
         name: &str,

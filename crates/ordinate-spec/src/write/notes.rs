@@ -45,7 +45,9 @@ fn line(xml: &mut Markup<'_>, notes: &[Note], part: &Part, meters: &Meters) -> i
         let pitches = Pitches { pitches: chord.iter().map(Note::pitch), are_drums };
         xml.begin("note").set_unless("at", onset, now).set("pitch", pitches);
         manner(xml.set("duration", note.duration()), note, part);
-        signs(xml, note, are_drums);
+        if note.is_marked() || note.staff().is_some() || !note.marks().is_empty() {
+            signs(xml, note, are_drums);
+        }
         xml.end()?;
         now = note.end();
     }
@@ -107,7 +109,7 @@ impl<I: ExactSizeIterator<Item = Pitch> + Clone> fmt::Display for Pitches<I> {
             let is_drum = self.are_drums && pitch.spelling().is_none() && pitch.cents() == 0.0;
             match u8::try_from(pitch.key()).ok().filter(|_| is_drum).and_then(drums::name) {
                 Some(name) => f.write_str(name)?,
-                None => write!(f, "{pitch}")?,
+                None => pitch.fmt(f)?,
             }
         }
         f.write_str(close)
