@@ -12,7 +12,7 @@ use crate::midi::protocol::{DRUM_CHANNEL, Lane, SEMITONE, wheel};
 /// How many strikes are made at a time, which then stay in the processor's nearest cache.
 const BATCH: usize = 256;
 /// The fewest that are worth a thread.
-pub(super) const PARALLEL_BATCH: usize = 1 << 12;
+const PARALLEL_BATCH: usize = 1 << 12;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strike {

@@ -8,11 +8,13 @@ use rayon::prelude::*;
 
 use super::aim::Aim;
 use super::grain::Grain;
-use super::strike::PARALLEL_BATCH;
 use crate::midi::protocol::wheel;
 
 /// A resolution that places a shifted note within a millisecond at any usual tempo.
 const FOR_SHIFTS: Grain = Grain::of_ppq(960);
+
+/// How many notes a thread times at once.
+const CHUNK: usize = 1 << 12;
 
 pub(super) struct Survey {
     /// Written onsets and ends.
@@ -93,10 +95,10 @@ impl Survey {
         });
         if !part.is_plain() {
             let of_chunk = |first| {
-                let chunk = part.performed_from(first, score.meters()).take(PARALLEL_BATCH);
+                let chunk = part.performed_from(first, score.meters()).take(CHUNK);
                 chunk.fold(Times::NONE, |times, played| times.with(&played))
             };
-            let firsts = (0..part.notes().len()).into_par_iter().step_by(PARALLEL_BATCH);
+            let firsts = (0..part.notes().len()).into_par_iter().step_by(CHUNK);
             let Times { starts, ends, end } =
                 firsts.map(of_chunk).reduce(|| Times::NONE, Times::and);
             (survey.starts, survey.ends, survey.end) = (starts, ends, survey.end.max(end));
